@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { errorCode } from '../text/errors';
+import { OsError } from './os-error';
+
+const SEPARATOR = Buffer.from(path.sep);
+
+/** Removes a file or a tree, read-only folders included. Links are removed, never followed. */
+export function removeTree(target: string): void {
+  try {
+    // Paths are bytes, since a program may have made names that are not UTF-8.
+    remove(Buffer.from(target), fs.lstatSync(target).isDirectory());
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw new OsError('unlinkat', target, error);
+  }
+}
+
+function remove(target: Buffer, isDirectory: boolean): void {
+  try {
+    if (isDirectory) removeDirectory(target);
+    else fs.unlinkSync(target);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+  }
+}
+
+function removeDirectory(dir: Buffer): void {
+  try {
+    removeEntries(dir);
+  } catch (error) {
+    // Fixing permissions only after a refusal keeps the usual case to the fewest system calls.
+    if (!grantAccess(dir)) throw error;
+    removeEntries(dir);
+  }
+  fs.rmdirSync(dir);
+}
+
+/** False if the owner already had all access, so that trying again would be futile. */
+function grantAccess(dir: Buffer): boolean {
+  if ((fs.statSync(dir).mode & 0o700) === 0o700) return false;
+  fs.chmodSync(dir, 0o700);
+  return true;
+}
+
+function removeEntries(dir: Buffer): void {
+  for (const entry of fs.readdirSync(dir, { withFileTypes: true, encoding: 'buffer' })) {
+    remove(Buffer.concat([dir, SEPARATOR, entry.name]), entry.isDirectory());
+  }
+}
