@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { tryStat } from '../system/files';
+import { OsError, osCall } from '../system/os-error';
+
+const HEADER_SIZE = 256;
+const BINFMT_RULES = '/proc/sys/fs/binfmt_misc';
+
+/** The first bytes of a file, or undefined if it cannot be read. */
+export function readHeader(file: string): Buffer | undefined {
+  let fd: number | undefined;
+  try {
+    fd = fs.openSync(file, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+    const header = Buffer.allocUnsafe(HEADER_SIZE);
+    return header.subarray(0, fs.readSync(fd, header));
+  } catch {
+    return undefined;
+  } finally {
+    if (fd !== undefined) fs.closeSync(fd);
+  }
+}
+
+export function hasNativeFormat(header: Buffer, platform = process.platform): boolean {
+  if (/^#![ \t]*[^ \t\n]/.test(header.toString('latin1'))) return true;
+  const magic = header.toString('hex', 0, 4);
+  if (platform === 'darwin') return /^(?:c[ef]faedfe|cafebab[ef])$/.test(magic);
+  // An ELF file must be a program or a shared object, in either byte order.
+  return magic === '7f454c46' && /^(?:0[23]00|000[23])$/.test(header.toString('hex', 16, 18));
+}
+
+/** Whether a rule of Linux's binfmt_misc, by which WSL runs .exe files, covers a file. */
+export function matchesBinfmtRule(rule: string, file: string, header: Buffer): boolean {
+  const field = (name: string): string => new RegExp(`^${name} (.*)`, 'm').exec(rule)?.[1] ?? '';
+  if (!rule.startsWith('enabled')) return false;
+  if (field('extension') !== '') return file.endsWith(field('extension'));
+  const magic = Buffer.from(field('magic'), 'hex');
+  const mask = Buffer.from(field('mask'), 'hex');
+  const bytes = header.subarray(Number(field('offset')));
+  const agrees = (byte: number, i: number): boolean =>
+    ((byte ^ (bytes[i] ?? ~byte)) & (mask[i] ?? 0xff)) === 0;
+  return magic.length > 0 && magic.every(agrees);
+}
+
+function binfmtRules(): string[] {
+  try {
+    const names = fs.readdirSync(BINFMT_RULES).filter((name) => name !== 'register');
+    return names.map((name) => fs.readFileSync(path.join(BINFMT_RULES, name), 'latin1'));
+  } catch {
+    return [];
+  }
+}
+
+/** Throws what the kernel would answer. Node would hand a file of unknown format to a shell. */
+export function assertExecutable(program: string, cwd: string): void {
+  if (process.platform === 'win32') return;
+  if (!tryStat(cwd)) throw new OsError('chdir', cwd, { code: 'ENOENT' });
+  const file = path.isAbsolute(program) ? program : cwd + path.sep + program;
+  osCall('fork/exec', program, () => fs.accessSync(file, fs.constants.X_OK));
+  const header = readHeader(file);
+  if (!header || hasNativeFormat(header)) return;
+  if (binfmtRules().some((rule) => matchesBinfmtRule(rule, file, header))) return;
+  throw new OsError('fork/exec', program, { code: 'ENOEXEC' });
+}

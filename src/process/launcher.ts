@@ -1,0 +1,122 @@
+import type { Outputs, Running } from './child';
+import { assertExecutable } from './executable';
+import type { ProcessGroup } from './group';
+import { PipePool } from './pipe-pool';
+import { type CommandLine, commandLine, type Program } from './programs';
+import { type Spawned, spawnGroup } from './spawn';
+import { Terminal } from './terminal';
+import { Watchdog } from './watchdog';
+import { type Wiring, wirePipes, wireSockets } from './wiring';
+
+/** Which standard streams go to a new controlling terminal. */
+export type TerminalUse = 'controlling' | 'stdin' | 'all';
+
+export interface Launch {
+  readonly file: string;
+  /** The program under test that `file` is the shim of. */
+  readonly program?: Program;
+  readonly args: readonly string[];
+  readonly cwd: string;
+  readonly env: Readonly<Record<string, string>>;
+  readonly stdin: Buffer;
+  readonly terminal?: TerminalUse;
+  /** A warm program may be called in a waiting process. */
+  readonly mayBeWarm?: boolean;
+}
+
+/** The script for which a process is started. */
+export interface Owner {
+  /** Makes the owner responsible for ending a group. */
+  adopt(group: ProcessGroup): void;
+}
+
+/** Starts processes for all the scripts of a run, and holds what they share. */
+export class Launcher {
+  readonly #pipes = new PipePool();
+  readonly #watchdog: Watchdog | undefined;
+
+  constructor(tempDir: string, _concurrency: number) {
+    this.#watchdog = process.platform === 'win32' ? undefined : new Watchdog(tempDir);
+  }
+
+  async launch(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
+    const [file, ...leading]: CommandLine = launch.program
+      ? commandLine(launch.program, launch.file)
+      : [launch.file];
+    const args = [...leading, ...launch.args];
+    assertExecutable(file, launch.cwd);
+    if (launch.terminal) return this.#launchOnTerminal({ ...launch, file, args }, outputs, owner);
+    const wiring = await this.#wire(launch.stdin, outputs);
+    return this.#spawn({ ...launch, file, args }, wiring.stdio, wiring, owner);
+  }
+
+  /** Whether a process is a warm worker, which outlives scripts. */
+  isWorker(_pid: number): boolean {
+    return false;
+  }
+
+  /** Leaves only the watchdog, which should see the temporary folder removed first. */
+  async close(): Promise<void> {
+    this.#pipes.close();
+  }
+
+  async dismissWatchdog(): Promise<void> {
+    await this.#watchdog?.dismiss();
+  }
+
+  async #wire(stdin: Buffer, outputs: Outputs): Promise<Wiring> {
+    return (await wirePipes(this.#pipes, stdin, outputs)) ?? wireSockets(stdin, outputs);
+  }
+
+  async #spawn(
+    { file, args, cwd, env }: Launch,
+    stdio: Wiring['stdio'],
+    wiring: Wiring | undefined,
+    owner: Owner,
+  ): Promise<Running> {
+    let spawned: Spawned;
+    try {
+      spawned = await spawnGroup(file, args, { cwd, env, stdio: [...stdio] }, this.#watchdog);
+    } catch (error) {
+      void wiring?.handOver();
+      throw error;
+    }
+    const { group } = spawned;
+    owner.adopt(group);
+    return {
+      pid: group.id,
+      exited: group.exited,
+      drained: wiring?.handOver(spawned.process) ?? Promise.resolve(),
+      signal: (signal) => group.signalLeader(signal),
+      signalGroup: (signal) => group.signal(signal),
+      disconnect: () => wiring?.disconnect(),
+    };
+  }
+
+  async #launchOnTerminal(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
+    const use = launch.terminal;
+    const terminal = new Terminal(use === 'all' ? outputs.stdout : outputs.terminal);
+    try {
+      const wiring = use === 'all' ? undefined : await this.#wire(launch.stdin, outputs);
+      const stdio = [0, 1, 2].map((fd) =>
+        use === 'stdin' && fd === 0 ? terminal.slave : (wiring?.stdio[fd] ?? terminal.slave),
+      );
+      const args = terminal.wrap(launch.file, launch.args, launch.env);
+      const wrapped = { ...launch, file: '/bin/sh', args, env: {} };
+      const running = await this.#spawn(wrapped, stdio, wiring, owner);
+      void running.exited.then(() => terminal.releaseSlave());
+      return {
+        ...running,
+        drained: Promise.all([running.drained, terminal.drained]),
+        type: (data) => terminal.type(data),
+        disconnect() {
+          running.disconnect();
+          terminal.close();
+        },
+      };
+    } catch (error) {
+      terminal.close();
+      throw error;
+    }
+  }
+}

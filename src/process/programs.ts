@@ -1,0 +1,103 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { tryStat } from '../system/files';
+import { readHeader } from './executable';
+
+/** A program under test, which scripts know by `name`. */
+export interface Program {
+  readonly name: string;
+  readonly path: string;
+  readonly nodeOptions: readonly string[];
+  /** The module exports `main(args)`, which is what runs. */
+  readonly warm: boolean;
+}
+
+export type CommandLine = readonly [file: string, ...args: string[]];
+
+/** Calls a warm program's `main`. The build puts it beside every bundle. */
+export const RUNNER = path.join(__dirname, 'runner.js');
+
+const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/i.test(file);
+
+export function runsUnderNode(file: string): boolean {
+  if (/\.[cm]?jsx?$/i.test(file) || isTypeScript(file)) return true;
+  return /^#!\S*\/(?:env +)?node *\r?\n/.test(readHeader(file)?.toString('latin1') ?? '');
+}
+
+/** Options that make a version of Node read TypeScript; undefined if it cannot. */
+export function typeScriptOptions(versions: { node: string; bun?: string }): string[] | undefined {
+  const [major = 0, minor = 0] = versions.node.split('.').map(Number);
+  const version = major * 100 + minor;
+  if (versions.bun !== undefined || version >= 2403) return [];
+  if (version < 2206) return undefined;
+  return ['--experimental-strip-types', '--disable-warning=ExperimentalWarning'];
+}
+
+/** Why the program cannot run, if it cannot. Asked late, since a hook may still build it. */
+export function programFault(program: Program): string | undefined {
+  const subject = `program "${program.name}": ${program.path}`;
+  const stats = tryStat(program.path);
+  if (!stats) return `${subject} does not exist`;
+  if (stats.isDirectory()) return `${subject} is a directory`;
+  if (!program.warm && !runsUnderNode(program.path)) {
+    if (program.nodeOptions.length > 0) return `${subject} has nodeOptions but is not JavaScript`;
+    const executable = process.platform === 'win32' || (stats.mode & 0o111) !== 0;
+    return executable ? undefined : `${subject} is not executable`;
+  }
+  if (nodeOptionsFor(program)) return undefined;
+  return `${subject} is TypeScript, which Node ${process.versions.node} cannot run; give it a loader, as in nodeOptions: ['--import', 'tsx']`;
+}
+
+export function nodeOptionsFor(program: Program): readonly string[] | undefined {
+  const hasLoader = program.nodeOptions.some((option) => LOADER_OPTION.test(option));
+  if (hasLoader || !isTypeScript(program.path)) return program.nodeOptions;
+  const needed = typeScriptOptions(process.versions);
+  return needed && [...needed, ...program.nodeOptions];
+}
+
+/** Node options that name a module to load first. */
+export const LOADER_OPTION = /^(?:-r|--require|--import|--loader|--experimental-loader)(?:=|$)/;
+
+export function commandLine(program: Program, shim: string): CommandLine {
+  if (!program.warm && !runsUnderNode(program.path)) return [program.path];
+  const entry = program.warm ? [RUNNER, 'once', shim, program.path] : [program.path];
+  return [process.execPath, ...(nodeOptionsFor(program) ?? []), ...entry];
+}
+
+export function shimName(name: string, platform = process.platform): string {
+  return platform === 'win32' ? `${name}.cmd` : name;
+}
+
+export function shimText(command: CommandLine, platform = process.platform): string {
+  if (platform === 'win32') {
+    return `@${command.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ')} %*\r\n`;
+  }
+  const { quote } = require('shell-quote') as typeof import('shell-quote');
+  return `#!/bin/sh\nexec ${quote([...command])} "$@"\n`;
+}
+
+/** A folder for the script's PATH with a small launcher per program, so others can start it. */
+export class ProgramShelf {
+  readonly #byShim = new Map<string, Program>();
+
+  constructor(
+    readonly dir: string,
+    programs: Iterable<Program>,
+  ) {
+    if (dir.includes(path.delimiter)) {
+      throw new Error(
+        `the temporary folder ${dir} cannot go on PATH: it has a "${path.delimiter}"`,
+      );
+    }
+    fs.mkdirSync(dir);
+    for (const program of programs) {
+      const shim = path.join(dir, shimName(program.name));
+      fs.writeFileSync(shim, shimText(commandLine(program, shim)), { mode: 0o755 });
+      this.#byShim.set(shim, program);
+    }
+  }
+
+  programAt(file: string): Program | undefined {
+    return this.#byShim.get(file);
+  }
+}

@@ -1,0 +1,34 @@
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { OsError } from '../system/os-error';
+import { ProcessGroup } from './group';
+import type { Watchdog } from './watchdog';
+
+export interface Spawned {
+  readonly process: ChildProcess;
+  readonly group: ProcessGroup;
+}
+
+/** Starts a process as the leader of a new group. */
+export function spawnGroup(
+  file: string,
+  args: readonly string[],
+  options: Pick<SpawnOptions, 'cwd' | 'env' | 'stdio'>,
+  watchdog: Watchdog | undefined,
+): Spawned | Promise<never> {
+  const onWindows = process.platform === 'win32';
+  // cross-spawn runs .cmd files. It adds nothing elsewhere, and is slow to load.
+  const start = onWindows ? (require('cross-spawn') as typeof spawn) : spawn;
+  let child: ChildProcess;
+  try {
+    // On Windows, `detached` would open a console window instead of making a group.
+    child = start(file, args, { ...options, detached: !onWindows, windowsHide: true });
+  } catch (error) {
+    return Promise.reject(new OsError('fork/exec', file, error));
+  }
+  if (child.pid !== undefined) {
+    return { process: child, group: new ProcessGroup(child.pid, child, watchdog) };
+  }
+  return new Promise((_, reject) => {
+    child.once('error', (error) => reject(new OsError('fork/exec', file, error)));
+  });
+}

@@ -1,0 +1,125 @@
+import fs from 'node:fs';
+import { clearTimeout, setTimeout } from '../system/clock';
+import { errorCode, errorMessage } from '../text/errors';
+import type { Capture } from './capture';
+
+const PACKAGE = '@lydell/node-pty';
+// The native `open` is outside the package's public API, so the version is pinned.
+const VERSION = '1.1.0';
+const [COLUMNS, ROWS] = [80, 24];
+const POLL_MS = 2;
+const READS_PER_POLL = 256;
+
+interface NativePty {
+  open(columns: number, rows: number): { master: number; slave: number; pty: string };
+}
+
+/** Throws, with the remedy, where there can be no terminal. */
+export function loadPty(platform = process.platform): NativePty {
+  if (platform === 'win32') throw new Error('unsupported: terminals on windows');
+  try {
+    const loader: {
+      requireBinary(file: string): NativePty;
+    } = require('@lydell/node-pty/requireBinary');
+    return loader.requireBinary('pty.node');
+  } catch (error) {
+    const cause = errorMessage(error).split('\n')[0];
+    throw new Error(
+      `terminals need the optional package ${PACKAGE}: run "npm install --save-dev ${PACKAGE}@${VERSION}" (${cause})`,
+    );
+  }
+}
+
+/**
+ * A pseudo-terminal. Its master is polled, because Node's terminal streams block the whole
+ * process when a program does not read, and lose the last output when it exits.
+ */
+export class Terminal {
+  readonly path: string;
+  readonly slave: number;
+  readonly drained: Promise<void>;
+  readonly #master: number;
+  readonly #chunk = Buffer.allocUnsafe(65_536);
+  #unsent: Buffer[] = [];
+  #timer: NodeJS.Timeout | undefined;
+  #slaveOpen = true;
+  #markDrained!: () => void;
+
+  constructor(private readonly screen: Capture) {
+    const opened = loadPty().open(COLUMNS, ROWS);
+    this.path = opened.pty;
+    this.#master = opened.master;
+    // The slave that came with it is non-blocking, and every later process would inherit it.
+    this.slave = fs.openSync(opened.pty, fs.constants.O_RDWR | fs.constants.O_NOCTTY);
+    fs.closeSync(opened.slave);
+    this.drained = new Promise((resolve) => {
+      this.#markDrained = resolve;
+    });
+    this.#timer = setTimeout(() => this.#poll(), POLL_MS);
+  }
+
+  /**
+   * The command line that runs a program with this as its controlling terminal, which a new
+   * session acquires by opening it. `env` passes variables whose names a shell would drop.
+   */
+  wrap(file: string, args: readonly string[], env: Readonly<Record<string, string>>): string[] {
+    const variables = Object.entries(env).map(([name, value]) => `${name}=${value}`);
+    // env would take a path with an equals sign for one more variable.
+    const program = file.includes('=') ? ['/usr/bin/nice', '-n', '0', file] : [file];
+    const acquire = 'exec 3<>"$0" && exec /usr/bin/env -i -- "$@"';
+    return ['-c', acquire, this.path, ...variables, ...program, ...args];
+  }
+
+  type(data: Buffer): void {
+    if (!this.#timer) return;
+    this.#unsent.push(data);
+    this.#send();
+  }
+
+  /** Lets the output end once the program and its descendants have closed the terminal. */
+  releaseSlave(): void {
+    if (this.#slaveOpen) fs.closeSync(this.slave);
+    this.#slaveOpen = false;
+  }
+
+  close(): void {
+    if (!this.#timer) return;
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.releaseSlave();
+    fs.closeSync(this.#master);
+    this.#markDrained();
+  }
+
+  #poll(): void {
+    this.#send();
+    if (this.#receive()) this.#timer = setTimeout(() => this.#poll(), POLL_MS);
+    else this.close();
+  }
+
+  #send(): void {
+    try {
+      for (let data = this.#unsent[0]; data; data = this.#unsent[0]) {
+        const rest = data.subarray(fs.writeSync(this.#master, data));
+        if (rest.length > 0) this.#unsent[0] = rest;
+        else this.#unsent.shift();
+      }
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') this.#unsent = [];
+    }
+  }
+
+  /** False at the end of output, which Linux reports as EIO. */
+  #receive(): boolean {
+    try {
+      for (let reads = 0; reads < READS_PER_POLL; reads++) {
+        const count = fs.readSync(this.#master, this.#chunk);
+        if (count === 0) return false;
+        this.screen.append(Buffer.from(this.#chunk.subarray(0, count)));
+      }
+      return true;
+    } catch (error) {
+      return errorCode(error) === 'EAGAIN';
+    }
+  }
+}

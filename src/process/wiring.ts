@@ -1,0 +1,119 @@
+import type { ChildProcess } from 'node:child_process';
+import fs from 'node:fs';
+import net from 'node:net';
+import type { Readable, Writable } from 'node:stream';
+import type { Capture } from './capture';
+import type { Outputs } from './child';
+import type { Pipe, PipePool } from './pipe-pool';
+
+/** The connection to a process's three standard streams. */
+export interface Wiring {
+  /** What to give `spawn`. */
+  readonly stdio: readonly (number | 'pipe')[];
+  /** Names by which a process that is already running can open the same streams. */
+  readonly paths?: readonly string[];
+  /** Call once the process has its ends, or has failed to start. Resolves at end of output. */
+  handOver(process?: ChildProcess): Promise<unknown>;
+  disconnect(): void;
+}
+
+/** Resolves to whether the stream was read to its end. */
+function collect(stream: Readable, capture: Capture): Promise<boolean> {
+  return new Promise((resolve) => {
+    stream.on('data', (chunk: Buffer) => capture.append(chunk));
+    stream.on('end', () => resolve(true));
+    stream.on('error', () => resolve(false));
+    stream.on('close', () => resolve(false));
+  });
+}
+
+function feed(stream: Writable, input: Buffer): void {
+  // A process need not read its input.
+  stream.on('error', () => {});
+  stream.write(input, () => stream.destroy());
+}
+
+/** Node's own pipes, for where there are no real ones. */
+export function wireSockets(input: Buffer, outputs: Outputs): Wiring {
+  let streams: ChildProcess['stdio'][number][] = [];
+  return {
+    stdio: ['pipe', 'pipe', 'pipe'],
+    async handOver(process) {
+      const { stdin, stdout, stderr } = process ?? {};
+      streams = [stdin, stdout, stderr];
+      stdin?.on('error', () => {}).end(input);
+      await Promise.all([
+        stdout && collect(stdout, outputs.stdout),
+        stderr && collect(stderr, outputs.stderr),
+      ]);
+    },
+    disconnect() {
+      for (const stream of streams.splice(0)) stream?.destroy();
+    },
+  };
+}
+
+/** Undefined where real pipes cannot be had. */
+export async function wirePipes(
+  pool: PipePool,
+  input: Buffer,
+  outputs: Outputs,
+): Promise<Wiring | undefined> {
+  const neverWritten = await pool.neverWritten();
+  const pipes = await pool.take(input.length > 0 ? 3 : 2);
+  if (!pipes || !neverWritten) return undefined;
+  const [stdout, stderr, stdin = neverWritten] = pipes as [Pipe, Pipe, Pipe?];
+  const [childIn, childOut, childErr, ourOut, ourErr, ourIn] = openAll(pipes, [
+    () => stdin.openReadEnd(),
+    () => stdout.openWriteEnd(),
+    () => stderr.openWriteEnd(),
+    () => stdout.openReadEnd(),
+    () => stderr.openReadEnd(),
+    ...(input.length > 0 ? [() => stdin.openWriteEnd()] : []),
+  ]) as [number, number, number, number, number, number?];
+
+  const sockets: net.Socket[] = [];
+  const open = (fd: number, readable: boolean): net.Socket => {
+    const socket = new net.Socket({ fd, readable, writable: !readable });
+    sockets.push(socket);
+    return socket;
+  };
+  const read = async (pipe: Pipe, fd: number, capture: Capture): Promise<void> => {
+    const socket = open(fd, true);
+    const ended = await collect(socket, capture);
+    socket.destroy();
+    if (ended) pool.giveBack(pipe);
+    else pipe.destroy();
+  };
+  if (ourIn !== undefined) feed(open(ourIn, false), input);
+  const drained = Promise.all([
+    read(stdout, ourOut, outputs.stdout),
+    read(stderr, ourErr, outputs.stderr),
+  ]);
+  const stdio = [childIn, childOut, childErr];
+  return {
+    stdio,
+    paths: [stdin.path, stdout.path, stderr.path],
+    handOver() {
+      for (const fd of stdio) fs.closeSync(fd);
+      // A descendant may keep its input for ever, and must not get another process's.
+      if (stdin !== neverWritten) stdin.destroy();
+      return drained;
+    },
+    disconnect() {
+      for (const socket of sockets.splice(0)) socket.destroy();
+    },
+  };
+}
+
+function openAll(pipes: readonly Pipe[], openers: readonly (() => number)[]): number[] {
+  const fds: number[] = [];
+  try {
+    for (const open of openers) fds.push(open());
+    return fds;
+  } catch (error) {
+    for (const fd of fds) fs.closeSync(fd);
+    for (const pipe of pipes) pipe.destroy();
+    throw error;
+  }
+}
