@@ -1,0 +1,49 @@
+import { errorMessage, errorStack } from '../text/errors';
+import type { Failure } from './api';
+import { Halt, isBug } from './failure';
+import type { Transcript } from './transcript';
+
+/** A script's failures, warnings and hints. */
+export class Findings {
+  readonly failures: Failure[] = [];
+  readonly warnings: Failure[] = [];
+  readonly hints = new Set<string>();
+  #suspicions: string[] = [];
+  #warningsEnforced = 0;
+
+  constructor(
+    private readonly file: string,
+    private readonly transcript: Transcript,
+  ) {}
+
+  get failed(): boolean {
+    return this.failures.length > 0;
+  }
+
+  fail(line: number, thrown: unknown): void {
+    const message = this.transcript.clip(errorMessage(thrown));
+    this.failures.push({ line, message });
+    this.transcript.line(`FAIL: ${this.file}:${line}: ${message}`, 'failure');
+    if (thrown instanceof Halt && thrown.hint) this.hints.add(thrown.hint);
+    const frame = isBug(thrown) && /^\s+(at .*)/m.exec(errorStack(thrown) ?? '')?.[1];
+    if (frame) this.hints.add(`the error was thrown ${frame}`);
+    for (const hint of this.#suspicions.splice(0)) this.hints.add(hint);
+  }
+
+  warn(line: number, message: string): void {
+    this.warnings.push({ line, message });
+  }
+
+  /** A hint that is given only if this line or a later one fails. */
+  suspect(hint: string): void {
+    this.#suspicions.push(hint);
+  }
+
+  /** Turns the warnings so far into failures. */
+  enforceWarnings(): void {
+    for (const { line, message } of this.warnings.slice(this.#warningsEnforced)) {
+      this.fail(line, `${message} (a warning, which fails under strict)`);
+    }
+    this.#warningsEnforced = this.warnings.length;
+  }
+}

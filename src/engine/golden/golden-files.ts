@@ -1,0 +1,142 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { readFileOrPipe, tryStat } from '../../system/files';
+import type { ArchiveFile } from '../../txtar/archive';
+import { Fault } from '../failure';
+import type { Script } from '../script';
+import { asSeen, type Demand, isMet, type Proposal, propose } from './demand';
+import type { Rewrite } from './rewrites';
+
+interface GoldenFile extends ArchiveFile {
+  readonly path: string;
+  readonly rewrites: Rewrite[];
+  readonly demands: { readonly demand: Demand; readonly proposal: Proposal | undefined }[];
+  /** The content on which all comparisons so far agree, if that is not the old one. */
+  update: Buffer | undefined;
+  inConflict: boolean;
+  /** Something other than a comparison has read it, and may depend on the old content. */
+  readElsewhere: boolean;
+}
+
+/** The files of a script's archive, and the new contents that its comparisons want for them. */
+export class GoldenFiles {
+  readonly #byPath = new Map<string, GoldenFile>();
+
+  constructor(
+    private readonly script: Script,
+    files: readonly ArchiveFile[],
+    paths: readonly string[],
+  ) {
+    for (const [index, { name, data }] of files.entries()) {
+      const file = paths[index] as string;
+      this.#byPath.set(file, {
+        name,
+        data,
+        path: file,
+        rewrites: [],
+        demands: [],
+        update: undefined,
+        inConflict: false,
+        readElsewhere: false,
+      });
+      clearAccessTime(file);
+    }
+  }
+
+  noteRead(file: string): void {
+    const golden = this.#find(file);
+    if (golden) golden.readElsewhere = true;
+  }
+
+  /** Reads a file as the expected side of a comparison, or in order to rewrite it. */
+  async read(file: string): Promise<Buffer> {
+    if (wasAccessed(file)) this.noteRead(file);
+    const data = await readFileOrPipe(file, () => this.script.signal);
+    if (this.#find(file)) clearAccessTime(file);
+    return data;
+  }
+
+  noteRewrite(file: string, rewrite: Rewrite): void {
+    const golden = this.#find(file);
+    golden?.rewrites.push(rewrite);
+    if (golden?.demands.length) golden.readElsewhere = true;
+  }
+
+  /** Takes on a comparison, which then passes. False if the file is not from the archive. */
+  accept(comparison: Omit<Demand, 'line' | 'rewrites'>, matches: boolean): boolean {
+    const golden = this.#find(this.script.mkAbs(comparison.spelling));
+    if (!golden) return false;
+    const demand = { ...comparison, line: this.script.line.number, rewrites: [...golden.rewrites] };
+    const untouched = asSeen(golden.data, demand.rewrites)?.equals(demand.found);
+    if (matches && !untouched) return true;
+    let proposal = matches ? undefined : this.#propose(demand);
+    if (proposal && !untouched) {
+      const edit = 'the script changes it before the comparison, which may fail again';
+      proposal = { ...proposal, edits: [...proposal.edits, edit] };
+    }
+    golden.demands.push({ demand, proposal });
+    this.#reconcile(golden, demand);
+    return true;
+  }
+
+  /** The new contents by section name. Warns about each that will not simply pass next time. */
+  updates(): Map<string, Buffer> {
+    const { findings } = this.script;
+    const updates = new Map<string, Buffer>();
+    for (const golden of this.#byPath.values()) {
+      const { name, update } = golden;
+      if (!update || golden.inConflict) continue;
+      const changed = !update.equals(golden.data);
+      if (changed) updates.set(name, update);
+      const asking = golden.demands.find(({ proposal }) => proposal?.stored.equals(update));
+      const edits = [...(asking?.proposal?.edits ?? [])];
+      if (changed && (golden.readElsewhere || wasAccessed(golden.path))) {
+        edits.push('another command read its old content: run the script again to check it');
+      }
+      for (const edit of edits) {
+        findings.warn(asking?.demand.line ?? 0, `${name} is updated, but ${edit}`);
+      }
+    }
+    return updates;
+  }
+
+  #find(file: string): GoldenFile | undefined {
+    return this.#byPath.get(path.resolve(file));
+  }
+
+  #propose(demand: Demand): Proposal {
+    const { secrets, workDir } = this.script;
+    const references = [[workDir, '${WORK}'] as const, ...secrets.references];
+    return propose(demand, { references, masks: secrets.masks });
+  }
+
+  #reconcile(golden: GoldenFile, latest: Demand): void {
+    const { demands } = golden;
+    const proposed = demands.flatMap(({ proposal }) => proposal?.stored ?? []);
+    if (proposed.length === 0) return;
+    golden.update = proposed.find((stored) =>
+      demands.every(
+        ({ demand, proposal }) => proposal?.stored.equals(stored) || isMet(demand, stored),
+      ),
+    );
+    if (golden.update) return;
+    golden.inConflict = true;
+    const earlier =
+      demands.find(({ demand }) => !demand.actual.equals(latest.actual)) ?? demands[0];
+    const { line, actual } = earlier?.demand ?? latest;
+    this.script.logDiff(`line ${latest.line}`, latest.actual, `line ${line}`, actual);
+    throw new Fault(
+      `cannot update ${golden.name}: lines ${line} and ${latest.line} want different contents in it; give each its own file`,
+    );
+  }
+}
+
+// A read by any program moves the access time on, except where the file system records none.
+function clearAccessTime(file: string): void {
+  const stats = tryStat(file);
+  if (stats?.isFile()) fs.utimesSync(file, 0, stats.mtimeMs / 1000);
+}
+
+function wasAccessed(file: string): boolean {
+  return (tryStat(file)?.atimeMs ?? 0) > 0;
+}

@@ -1,0 +1,156 @@
+import path from 'node:path';
+import type { Child } from '../process/child';
+import { describeExit, type Exit } from '../process/exit';
+import { nextTurn, unlessAborted } from '../system/clock';
+import { EMPTY, toBuffer } from '../text/bytes';
+import { goQuote } from '../text/go-strings';
+import type { BackgroundCmd, StartOptions } from './api';
+import { Fault, Mismatch, ProgramFailure } from './failure';
+import { INTERRUPT_GRACE_MS } from './processes';
+import type { Line, Script } from './script';
+
+export interface Job {
+  readonly name: string;
+  readonly commandLine: string;
+  readonly process: Child;
+  readonly line: Line;
+  /** Where `waitmatch` goes on in each stream. */
+  readonly matched: { stdout: number; stderr: number };
+  waitedFor: boolean;
+}
+
+/** A script's background jobs, in the order in which they were started. */
+export class Jobs {
+  #jobs: Job[] = [];
+
+  constructor(private readonly script: Script) {}
+
+  get all(): readonly Job[] {
+    return this.#jobs;
+  }
+
+  named(name: string): Job {
+    const job = this.#find(name);
+    if (!job) throw new Fault(`unknown background process ${goQuote(name)}`);
+    return job;
+  }
+
+  async start(program: string, args: readonly string[], options: StartOptions): Promise<Job> {
+    const { streams, processes } = this.script;
+    return this.add(options.name ?? '', [path.basename(program), ...args].join(' '), () => {
+      if (streams.ttyin) throw new ProgramFailure('ttyin is not supported by background commands');
+      if (options.terminal) return processes.start(program, args, { terminal: 'all' });
+      processes.locate(program);
+      const { stdin } = streams;
+      streams.stdin = EMPTY;
+      return processes.start(program, args, { stdin });
+    });
+  }
+
+  async add(name: string, commandLine: string, start: () => Promise<Child>): Promise<Job> {
+    const { streams, processes, line } = this.script;
+    if (this.#find(name)) throw new Fault(`duplicate background process name ${goQuote(name)}`);
+    streams.set(EMPTY, EMPTY);
+    processes.lastEnd = undefined;
+    const matched = { stdout: 0, stderr: 0 };
+    const job = { name, commandLine, line, matched, waitedFor: false, process: await start() };
+    this.#jobs.push(job);
+    return job;
+  }
+
+  handle(job: Job): BackgroundCmd {
+    const { script } = this;
+    return {
+      name: job.name,
+      pid: job.process.pid,
+      kill: (signal = 'SIGKILL') => job.process.signal(signal),
+      write(data) {
+        if (script.hasEnded) return;
+        const subject = `background process ${goQuote(job.name)}`;
+        if (!job.process.type(toBuffer(data))) throw new Fault(`${subject} has no terminal`);
+        if (job.process.exit) throw new Mismatch(`${subject} has ended`);
+      },
+      wait: () => script.promise(() => this.waitFor(job)),
+    };
+  }
+
+  /** As in Go, a job that ends unexpectedly stays listed, and the script's end shows it again. */
+  async waitFor(job: Job): Promise<void> {
+    const { streams, processes } = this.script;
+    const exit = await unlessAborted(job.process.finish(), this.script.signal);
+    streams.set(job.process.stdout.bytes(), job.process.stderr.bytes());
+    streams.show();
+    processes.lastEnd = exit;
+    this.#check(job, exit);
+    this.#jobs = this.#jobs.filter((other) => other !== job);
+  }
+
+  async waitForAll(): Promise<void> {
+    const { streams, processes } = this.script;
+    for (const job of this.#jobs) {
+      const exit = await unlessAborted(job.process.finish(), this.script.signal);
+      this.#show(job, exit);
+      this.#check(job, exit);
+    }
+    const joined = (stream: 'stdout' | 'stderr'): Buffer =>
+      Buffer.concat(this.#jobs.map((job) => job.process[stream].bytes()));
+    streams.set(joined('stdout'), joined('stderr'));
+    processes.lastEnd = undefined;
+    this.#jobs = [];
+  }
+
+  /** Interrupts every job, and kills those that ignore it. */
+  interruptAll(): Promise<Exit[]> {
+    return Promise.all(this.#jobs.map((job) => job.process.stop('SIGINT', INTERRUPT_GRACE_MS)));
+  }
+
+  /** The end of a script: as in Go, how an interrupted job exits does not matter. */
+  async endAll({ show }: { show: boolean }): Promise<void> {
+    if (this.#jobs.length === 0) return;
+    // A job may have exited during lines that never gave the event loop a turn.
+    await nextTurn();
+    for (const job of this.#jobs) this.#warnIfCrashed(job);
+    const exits = await this.interruptAll();
+    for (const [index, job] of this.#jobs.splice(0).entries()) {
+      if (show) this.#show(job, exits[index] as Exit);
+      try {
+        if (!job.waitedFor) this.#checkOutput(job);
+      } catch (error) {
+        this.script.findings.fail(job.line.number, error);
+      }
+    }
+  }
+
+  #find(name: string): Job | undefined {
+    return name === '' ? undefined : this.#jobs.find((job) => job.name === name);
+  }
+
+  #show({ commandLine, process }: Job, exit: Exit): void {
+    const { transcript } = this.script;
+    transcript.line(`[background] ${commandLine}: ${describeExit(exit)}`);
+    transcript.stream('stdout', process.stdout.bytes());
+    transcript.stream('stderr', process.stderr.bytes());
+  }
+
+  #check(job: Job, exit: Exit): void {
+    job.waitedFor = true;
+    this.#checkOutput(job);
+    const { expects } = job.line;
+    if (expects === 'either' || (exit.code === 0) === (expects === 'success')) return;
+    throw new Mismatch(`unexpected command ${exit.code === 0 ? 'success' : 'failure'}`);
+  }
+
+  #checkOutput(job: Job): void {
+    this.script.processes.checkOutput(job.process, goQuote(job.commandLine), job.line.number);
+  }
+
+  #warnIfCrashed({ process, line, commandLine, waitedFor }: Job): void {
+    const { exit } = process;
+    const accountedFor = waitedFor || process.wasSignalled || process.overflowed;
+    if (!exit || exit.code === 0 || accountedFor || line.expects !== 'success') return;
+    this.script.findings.warn(
+      line.number,
+      `background job ${goQuote(commandLine)} failed with ${describeExit(exit)} and was never waited for`,
+    );
+  }
+}

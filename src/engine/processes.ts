@@ -1,0 +1,165 @@
+import { type Child, OUTPUT_GRACE_MS } from '../process/child';
+import { describeExit, type Exit } from '../process/exit';
+import type { Family } from '../process/family';
+import type { Launch } from '../process/launcher';
+import { resolveProgram } from '../process/lookup';
+import { programFault } from '../process/programs';
+import { unlessAborted } from '../system/clock';
+import { EMPTY } from '../text/bytes';
+import { formatDuration } from '../text/duration';
+import { errorMessage } from '../text/errors';
+import { Fault, Halt, ProgramFailure } from './failure';
+import type { Script } from './script';
+import type { Workspace } from './settings';
+import { overflow } from './streams';
+
+/** How long a process has to end by itself after an interrupt. */
+export const INTERRUPT_GRACE_MS = 2000;
+const QUIT_GRACE_MS = 500;
+const END_OF_INPUT = Buffer.of(4);
+
+export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm'>>;
+
+const isTimeout = (thrown: unknown): boolean => thrown instanceof Halt && thrown.kind === 'timeout';
+
+/** Runs programs in a script's directory and environment. */
+export class Processes {
+  /** How the last `exec` or `wait name` ended, or why it did not start. */
+  lastEnd: Exit | ProgramFailure | undefined;
+  #family: Family | undefined;
+  #inForeground = new Set<Promise<unknown>>();
+
+  constructor(
+    private readonly script: Script,
+    private readonly workspace: Workspace,
+  ) {}
+
+  /** Throws a `ProgramFailure` if the program cannot be started. */
+  async start(program: string, args: readonly string[], connections: Connections): Promise<Child> {
+    return this.#launch(this.locate(program), args, connections);
+  }
+
+  locate(program: string): string {
+    try {
+      return resolveProgram(program, this.script);
+    } catch (error) {
+      throw new ProgramFailure(errorMessage(error));
+    }
+  }
+
+  /** Runs a program on the pending input, and makes its output the script's. */
+  exec(program: string, args: readonly string[], logSuffix = ''): Promise<void> {
+    const { streams } = this.script;
+    return this.#foreground(async () => {
+      let child: Child | undefined;
+      let timedOut = false;
+      try {
+        const file = this.locate(program);
+        const { stdin, ttyin } = streams;
+        streams.stdin = EMPTY;
+        streams.ttyin = undefined;
+        child = await this.#launch(file, args, { stdin, terminal: ttyin?.use, mayBeWarm: true });
+        if (ttyin) child.type(Buffer.concat([ttyin.data, END_OF_INPUT]));
+        await this.#finishOrStop(child);
+        if (ttyin) streams.ttyout = child.terminal.bytes();
+      } catch (error) {
+        if (error instanceof ProgramFailure) this.lastEnd = error;
+        timedOut = isTimeout(error);
+        throw error;
+      } finally {
+        streams.set(child?.stdout.bytes() ?? EMPTY, child?.stderr.bytes() ?? EMPTY);
+        streams.show(logSuffix);
+        if (timedOut) this.script.transcript.line('[context deadline exceeded]');
+      }
+      this.lastEnd = child.exit;
+      this.#requireSuccess(child, program);
+    });
+  }
+
+  /** Runs a program for its stdout alone. */
+  output(program: string, args: readonly string[]): Promise<Buffer> {
+    return this.#foreground(async () => {
+      const child = await this.start(program, args, {});
+      await this.#finishOrStop(child);
+      this.#requireSuccess(child, program);
+      return child.stdout.bytes();
+    });
+  }
+
+  /** Reports what went wrong with a finished process's output. */
+  checkOutput(child: Child, program: string, line = this.script.line.number): void {
+    if (child.overflowed) throw overflow(child.overflowed, this.script.settings.maxOutput);
+    if (!child.outputHeld) return;
+    child.outputHeld = false;
+    const grace = formatDuration(OUTPUT_GRACE_MS);
+    this.script.findings.warn(
+      line,
+      `a process started by ${program} still held its output open ${grace} after it exited; redirect that process's output, or start it with &`,
+    );
+  }
+
+  /** After a halt: resolves once the programs that were running have been stopped and logged. */
+  async idle(): Promise<void> {
+    await Promise.allSettled(this.#inForeground);
+  }
+
+  async end(): Promise<void> {
+    await this.#family?.end();
+  }
+
+  /** For when this process is exiting and cannot wait. */
+  killNow(): void {
+    this.#family?.kill();
+    this.#family?.killStrays();
+  }
+
+  #foreground<T>(run: () => Promise<T>): Promise<T> {
+    const running = run().finally(() => this.#inForeground.delete(running));
+    this.#inForeground.add(running);
+    // A promise of its own, because a command's promises are watched for who awaits them.
+    return running.then();
+  }
+
+  async #launch(file: string, args: readonly string[], connections: Connections): Promise<Child> {
+    const { script, workspace } = this;
+    script.steps.limit.check();
+    const program = workspace.shelf?.programAt(file);
+    const fault = program && programFault(program);
+    if (fault) throw new Fault(fault);
+    const env = script.variables.forProcess(script.cwd);
+    if (Object.entries(env).some((variable) => variable.join('').includes('\0'))) {
+      throw new ProgramFailure('exec: environment variable contains NUL');
+    }
+    const mayBeWarm = connections.mayBeWarm && script.allowsWarmCalls;
+    const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm };
+    // Loaded on first use, since child_process is a good part of a short run's time.
+    const { Family } = require('../process/family') as typeof import('../process/family');
+    try {
+      this.#family ??= new Family(workspace.launcher, script.workDir);
+      return await this.#family.start({ ...launch, cwd: script.cwd }, script.settings.maxOutput);
+    } catch (error) {
+      const message = errorMessage(error);
+      // Only the program's own failure to start can be expected with `!`.
+      const isOwn = /^(?:fork\/exec|chdir) /.test(message) && !/too many open files/.test(message);
+      throw isOwn ? new ProgramFailure(message) : new Fault(message);
+    }
+  }
+
+  async #finishOrStop(child: Child): Promise<void> {
+    try {
+      await unlessAborted(child.finish(), this.script.signal);
+    } catch (reason) {
+      // At a timeout Go sends SIGQUIT, which makes Go and Java programs print their stacks.
+      await (isTimeout(reason)
+        ? child.stop('SIGQUIT', QUIT_GRACE_MS)
+        : child.stop('SIGINT', INTERRUPT_GRACE_MS));
+      throw reason;
+    }
+  }
+
+  #requireSuccess(child: Child, program: string): void {
+    this.checkOutput(child, program);
+    const { exit } = child;
+    if (exit && exit.code !== 0) throw new ProgramFailure(describeExit(exit), exit);
+  }
+}

@@ -1,0 +1,25 @@
+import type { Script } from './script';
+
+/** One test of a suite, in whatever file format. */
+export interface TestCase {
+  readonly name: string;
+  /** The path as the user gave it, for messages. */
+  readonly file: string;
+  readonly absolutePath: string;
+  /** Reads the test, anew for each attempt. What it throws fails the test at line 0. */
+  open(): Scenario;
+}
+
+/** What a file format does in a script's sandbox. The engine does all that formats share. */
+export interface Scenario {
+  /** The whole file as UTF-8, from which failures quote their lines. */
+  readonly text: Buffer;
+  /** The test's own limit in milliseconds, in place of the suite's. */
+  readonly timeout?: number;
+  /** Puts the test's files in `$WORK`, before the `setup` hook. */
+  unpack(script: Script): unknown;
+  /** Runs each step through `script.steps.run`, for as long as `script.steps.proceeds`. */
+  play(script: Script): Promise<void>;
+  /** Stores the updates that `play` collected. Tells whether the file changed. */
+  save(script: Script): boolean;
+}

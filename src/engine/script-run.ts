@@ -1,0 +1,148 @@
+import { now } from '../system/clock';
+import { removeTree } from '../system/remove-tree';
+import { formatDuration } from '../text/duration';
+import { errorMessage } from '../text/errors';
+import { Halt } from './failure';
+import { describeOutcome, type Outcome } from './outcome';
+import type { Scenario, TestCase } from './scenario';
+import { Script } from './script';
+import type { Secrets } from './secrets';
+import { setUp } from './set-up';
+import type { Settings, Workspace } from './settings';
+import { deadlineHalt, timeoutHalt } from './time-limit';
+
+/** The least time for a deferred action, and the most once the run has been interrupted. */
+const CLEAN_UP_MS = 5000;
+
+/** One attempt at one test, from an empty work directory to its removal. */
+export class ScriptRun {
+  readonly #script: Script;
+  #scenario: Scenario | undefined;
+  #timeout: number;
+  #cleaningUp = false;
+  #interrupted = false;
+
+  constructor(
+    private readonly test: TestCase,
+    private readonly settings: Settings,
+    private readonly workspace: Workspace,
+  ) {
+    const workDir = workspace.makeWorkDir(test.name);
+    this.#script = new Script(test.name, test.file, workDir, settings, workspace);
+    this.#timeout = settings.timeout;
+  }
+
+  get secrets(): Secrets {
+    return this.#script.secrets;
+  }
+
+  /** Never rejects: whatever goes wrong is a failure in the outcome. */
+  async run(): Promise<Outcome> {
+    const script = this.#script;
+    const startedAt = now();
+    const ready = await script.steps.run(0, () => this.#setUp());
+    const scenario = ready && !script.steps.skipped ? this.#scenario : undefined;
+    if (scenario) await this.#play(scenario);
+    const updated = scenario !== undefined && this.#save(scenario);
+    await this.#cleanUp();
+    return describeOutcome(this.test, script, {
+      text: this.#scenario?.text,
+      updated,
+      durationMs: now() - startedAt,
+      interrupted: this.#interrupted,
+    });
+  }
+
+  /** Fails the running line, and hurries what is deferred. */
+  interrupt(message: string): void {
+    this.#interrupted = true;
+    const { limit } = this.#script.steps;
+    if (this.#cleaningUp) limit.shorten(CLEAN_UP_MS, () => deferredHalt(CLEAN_UP_MS));
+    else limit.halt(new Halt(message, 'interrupt'));
+  }
+
+  /** For when this process is exiting and cannot wait. */
+  killNow(): void {
+    this.#script.processes.killNow();
+  }
+
+  #setUp(): Promise<void> {
+    const { limit } = this.#script.steps;
+    this.#scenario = this.test.open();
+    const timeout = this.#scenario.timeout ?? this.settings.timeout;
+    this.#timeout = timeout;
+    limit.shorten(timeout, () => timeoutHalt(timeout));
+    limit.shorten(this.settings.deadline - now(), deadlineHalt);
+    limit.check();
+    return setUp(this.#script, this.#scenario, this.workspace.shelf?.dir);
+  }
+
+  async #play(scenario: Scenario): Promise<void> {
+    const script = this.#script;
+    const { transcript, findings, steps } = script;
+    if (this.settings.verbose) {
+      for (const [name, value] of script.variables.entries()) transcript.line(`${name}=${value}`);
+      transcript.line('');
+      transcript.keepSoFar();
+    }
+    try {
+      await scenario.play(script);
+    } catch (error) {
+      findings.fail(script.line.number, error);
+    }
+    steps.limit.lift();
+    if (steps.cutShort) return;
+    await script.jobs.endAll({ show: true });
+    if (this.settings.strict) findings.enforceWarnings();
+    transcript.fold();
+    if (findings.failed) return;
+    transcript.stampTime();
+    if (!steps.stopped) transcript.pass();
+  }
+
+  #save(scenario: Scenario): boolean {
+    const script = this.#script;
+    if (!this.settings.updateScripts) return false;
+    try {
+      const updated = scenario.save(script);
+      if (updated) script.transcript.line(`${script.file} updated`);
+      return updated;
+    } catch (error) {
+      script.findings.fail(0, `cannot update script: ${errorMessage(error)}`);
+      return false;
+    }
+  }
+
+  async #cleanUp(): Promise<void> {
+    const script = this.#script;
+    const { findings, steps, deferred } = script;
+    this.#cleaningUp = true;
+    for (let next = deferred.pop(); next; next = deferred.pop()) {
+      const allowed = Math.min(this.#timeout, this.settings.deadline - now());
+      const bound = this.#interrupted ? CLEAN_UP_MS : Math.max(allowed, CLEAN_UP_MS);
+      steps.renewLimit().shorten(bound, () => deferredHalt(bound));
+      await steps.run(next.line, next.action);
+    }
+    await script.jobs.endAll({ show: this.settings.verbose || findings.failed });
+    script.hasEnded = true;
+    steps.limit.halt(ENDED);
+    await script.processes.end();
+    if (!this.settings.testWork) this.#removeWorkDir();
+    if (this.settings.strict) findings.enforceWarnings();
+    script.transcript.stampTime();
+  }
+
+  #removeWorkDir(): void {
+    try {
+      removeTree(this.#script.workDir);
+    } catch (error) {
+      this.#script.findings.warn(0, `cannot remove the work directory: ${errorMessage(error)}`);
+    }
+  }
+}
+
+const ENDED = new Halt('the script has ended', 'interrupt');
+
+function deferredHalt(bound: number): Halt {
+  return new Halt(`deferred work timed out after ${formatDuration(bound)}`, 'timeout');
+}

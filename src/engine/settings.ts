@@ -1,0 +1,35 @@
+import type { Launcher } from '../process/launcher';
+import type { ProgramShelf } from '../process/programs';
+import type { Env } from './api';
+import type { Registry } from './registry';
+
+/** What all scripts of a run have in common. */
+export interface Settings {
+  readonly registry: Registry;
+  readonly setup: ((env: Env) => unknown) | undefined;
+  readonly env: ReadonlyMap<string, string>;
+  readonly fixtures: string | undefined;
+  readonly redact: readonly string[];
+  /** Milliseconds, or Infinity. */
+  readonly timeout: number;
+  /** On the clock of `now()`, or Infinity. */
+  readonly deadline: number;
+  readonly maxOutput: number;
+  readonly updateScripts: boolean;
+  readonly testWork: boolean;
+  readonly requireUniqueNames: boolean;
+  readonly requireSortedNames: boolean;
+  readonly continueOnError: boolean;
+  readonly verbose: boolean;
+  readonly short: boolean;
+  readonly strict: boolean;
+  readonly cold: boolean;
+}
+
+/** Where the scripts of a run work, and what starts their processes. */
+export interface Workspace {
+  readonly shelf: ProgramShelf | undefined;
+  readonly launcher: Launcher;
+  /** A new, empty directory with no links in its path. */
+  makeWorkDir(scriptName: string): string;
+}

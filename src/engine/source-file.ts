@@ -1,0 +1,55 @@
+import { readFile } from '../system/files';
+import { replaceFile } from '../system/replace-file';
+import { type Decoded, decode } from '../text/encoding';
+import { errorMessage } from '../text/errors';
+
+export const SIZE_LIMIT = 64 * 2 ** 20;
+
+/** A test's text as UTF-8, whatever it was saved as, and the way to change it. */
+export interface Source {
+  readonly data: Buffer;
+  /** Stores new text, or throws and leaves the old. */
+  save(data: Buffer): void;
+}
+
+/** `path` is absolute; errors call the file `name`, as the user did. */
+export function openSource(path: string, name: string): Source {
+  let saved = withName(path, name, () => readFile(path, SIZE_LIMIT));
+  const decoded = decodeScript(saved);
+  return {
+    data: decoded.data,
+    save(data) {
+      const encoded = decoded.encode(data);
+      withName(path, name, () => replaceFile(path, saved, encoded));
+      saved = encoded;
+    },
+  };
+}
+
+/** Text that came from a pipe. */
+export function unsavedSource(data: Buffer): Source {
+  if (data.length > SIZE_LIMIT) throw new Error('the script is larger than the limit of 64 MiB');
+  return {
+    data: decodeScript(data).data,
+    save() {
+      throw new Error('it was read from standard input');
+    },
+  };
+}
+
+function decodeScript(saved: Buffer): Decoded {
+  const decoded = decode(saved);
+  // Read as one line, a script that starts with a comment would pass without running anything.
+  if (!decoded.data.includes('\n') && /\r./s.test(decoded.data.toString('latin1'))) {
+    throw new Error('the lines of the file end in CR alone; save it with LF line ends');
+  }
+  return decoded;
+}
+
+function withName<T>(path: string, name: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new Error(errorMessage(error).replace(path, () => name));
+  }
+}

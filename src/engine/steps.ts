@@ -1,0 +1,109 @@
+import { nextTurn, now } from '../system/clock';
+import { errorMessage } from '../text/errors';
+import { Halt, isForgivable, Skip } from './failure';
+import { LooseEnds } from './loose-ends';
+import type { Script } from './script';
+import { TimeLimit } from './time-limit';
+
+// Lines that never wait would otherwise starve other scripts, timers and Ctrl-C.
+const LONGEST_TURN_MS = 50;
+
+/** Runs a script's units of work (setup, a line, a deferred action) and judges each. */
+export class Steps {
+  readonly looseEnds = new LooseEnds();
+  limit = this.#newLimit();
+  skipped: Skip | undefined;
+  /** `stop` was run. */
+  stopped = false;
+  halted = false;
+  #verdict: { readonly thrown: unknown } | undefined;
+  #wake: (() => void) | undefined;
+  #turnStart = now();
+
+  constructor(private readonly script: Script) {}
+
+  /** Whether the next line should run. */
+  get proceeds(): boolean {
+    return !this.stopped && !this.cutShort;
+  }
+
+  /** Whether the script was left at some line, rather than at its end or at `stop`. */
+  get cutShort(): boolean {
+    const { findings, settings } = this.script;
+    return this.halted || !!this.skipped || (findings.failed && !settings.continueOnError);
+  }
+
+  /** Runs `action` as the work of a line, recording its failure there. Tells if it succeeded. */
+  async run(lineNumber: number, action: () => unknown): Promise<boolean> {
+    const { script } = this;
+    if (now() - this.#turnStart > LONGEST_TURN_MS) {
+      await nextTurn();
+      this.#turnStart = now();
+    }
+    script.beginLine(lineNumber);
+    const verdict = await this.#attempt(action);
+    if (verdict?.thrown instanceof Halt) {
+      this.halted = true;
+      await script.processes.idle();
+    }
+    this.looseEnds.forget();
+    script.streams.flush();
+    if (!verdict) return true;
+    if (verdict.thrown instanceof Skip) {
+      this.skipped ??= verdict.thrown;
+      return true;
+    }
+    if (script.line.expects === 'either' && isForgivable(verdict.thrown)) {
+      script.transcript.line(`[${errorMessage(verdict.thrown)}]`);
+      return true;
+    }
+    script.findings.fail(lineNumber, verdict.thrown);
+    for (const hint of script.line.hints) script.findings.hints.add(hint);
+    return false;
+  }
+
+  /** Decides the current step, even if the command catches what it throws or never settles. */
+  decide(thrown: unknown): void {
+    if (!this.#verdict || thrown instanceof Halt) this.#verdict = { thrown };
+    this.#wake?.();
+  }
+
+  /** Gives deferred work a limit of its own. */
+  renewLimit(): TimeLimit {
+    this.limit.lift();
+    this.limit = this.#newLimit();
+    this.#verdict = undefined;
+    return this.limit;
+  }
+
+  #newLimit(): TimeLimit {
+    return new TimeLimit((reason) => this.decide(reason));
+  }
+
+  async #attempt(action: () => unknown): Promise<{ readonly thrown: unknown } | undefined> {
+    await this.#until(() => {
+      this.limit.check();
+      return action();
+    });
+    // A command that has already failed should not wait out a program that it left running.
+    if (!this.#verdict && !this.looseEnds.isEmpty) await this.#until(() => this.looseEnds.settle());
+    const verdict = this.#verdict;
+    this.#verdict = undefined;
+    return verdict;
+  }
+
+  /** Resolves when the work settles or the step is decided. Later outcomes are ignored. */
+  #until(work: () => unknown): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = (): void => {
+        if (this.#wake === wake) this.#wake = undefined;
+        resolve();
+      };
+      this.#wake = wake;
+      new Promise((settle) => settle(work())).then(wake, (thrown: unknown) => {
+        if (this.#wake === wake) this.decide(thrown);
+      });
+      if (this.#verdict) wake();
+    });
+  }
+}

@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { makeDirs, writeFile } from '../system/files';
+import { isWithin, landingPlace } from '../system/paths';
+import { errorCode } from '../text/errors';
+import { compareBytes, goQuote } from '../text/go-strings';
+import type { ArchiveFile } from '../txtar/archive';
+import { Fault } from './failure';
+import type { Script } from './script';
+
+/** Writes files into `$WORK` and returns their paths. Names may use the initial variables. */
+export function unpackFiles(script: Script, files: readonly ArchiveFile[]): string[] {
+  const { workDir, settings } = script;
+  if (settings.requireSortedNames) requireSorted(files.map(({ name }) => name));
+  const dirs = new Set([workDir]);
+  const written = new Set<string>();
+  return files.map(({ name, data }) => {
+    const target = path.resolve(workDir, script.expand(name));
+    const dir = path.dirname(target);
+    // Only copied fixtures can have put links in the way.
+    const mayHaveLinks = script.hasFixtures;
+    if (!isWithin(workDir, target) || (mayHaveLinks && !isWithin(workDir, landingPlace(dir)))) {
+      throw new Fault(`file name ${goQuote(name)} is outside the work directory`);
+    }
+    if (!dirs.has(dir)) makeDirs(dir);
+    dirs.add(dir);
+    if (mayHaveLinks && !written.has(target)) removeFixture(target);
+    written.add(target);
+    try {
+      writeFile(target, data, { exclusive: settings.requireUniqueNames });
+    } catch (error) {
+      if (errorCode(error) !== 'EEXIST') throw error;
+      throw new Fault(`${name} would overwrite ${target} (because RequireUniqueNames is enabled)`);
+    }
+    return target;
+  });
+}
+
+/** Makes way for an archive's file, where the fixture is a link or read-only too. */
+function removeFixture(file: string): void {
+  if (fs.lstatSync(file, { throwIfNoEntry: false })?.isDirectory() === false) fs.unlinkSync(file);
+}
+
+function requireSorted(names: readonly string[]): void {
+  for (const [index, name] of names.entries()) {
+    const previous = names[index - 1];
+    if (previous !== undefined && compareBytes(previous, name) > 0) {
+      throw new Fault(
+        `file names are not sorted: ${name} must come before ${previous} (because requireSortedNames is enabled)`,
+      );
+    }
+  }
+}
+
+/** Copies a folder's contents, or a file, to a place in `$WORK`. Links are copied as links. */
+export function copyFixtures(script: Script, from: string, to: string = script.workDir): void {
+  // Slow to load, and most suites have no fixtures folder.
+  const { copySync } = require('fs-extra') as typeof import('fs-extra');
+  script.hasFixtures = true;
+  copySync(fs.realpathSync(from), to);
+  // The copy takes the folder's mode, and a checkout may be read-only.
+  fs.chmodSync(script.workDir, fs.statSync(script.workDir).mode | 0o700);
+}

@@ -1,0 +1,62 @@
+/** Windows ignores case in the names of variables. */
+export function variableKey(name: string, platform = process.platform): string {
+  return platform === 'win32' ? name.toLowerCase() : name;
+}
+
+interface Variable {
+  readonly name: string;
+  readonly value: string;
+  readonly setAt: number;
+}
+
+/** A script's environment. */
+export class Variables {
+  readonly #byKey = new Map<string, Variable>();
+  #sets = 0;
+
+  constructor(private readonly onSet: (name: string, value: string) => void) {}
+
+  get(name: string): string | undefined {
+    return this.#byKey.get(variableKey(name))?.value;
+  }
+
+  set(name: string, value: string): void {
+    const key = variableKey(name);
+    this.#byKey.set(key, { name: this.#byKey.get(key)?.name ?? name, value, setAt: this.#sets++ });
+    this.onSet(name, value);
+  }
+
+  delete(name: string): void {
+    this.#byKey.delete(variableKey(name));
+  }
+
+  /** In the order in which they first appeared, which is how `env` lists them. */
+  entries(): [name: string, value: string][] {
+    return Array.from(this.#byKey.values(), ({ name, value }) => [name, value]);
+  }
+
+  /** A lookup that later changes do not reach. */
+  snapshot(): (name: string) => string {
+    const copy = new Map(this.#byKey);
+    return (name) => copy.get(variableKey(name))?.value ?? '';
+  }
+
+  /** In the order in which they were last set and with `PWD` at the end, as Go passes them. */
+  forProcess(cwd: string): Record<string, string> {
+    const env: Record<string, string> = Object.create(null);
+    for (const { name, value } of [...this.#byKey.values()].sort((a, b) => a.setAt - b.setAt)) {
+      if (variableKey(name) !== variableKey('PWD')) env[name] = value;
+    }
+    env.PWD = cwd;
+    return env;
+  }
+}
+
+/** Why a program or hook may not set this variable, if it may not. */
+export function variableFault(name: unknown, value: unknown): string | undefined {
+  if (typeof name !== 'string' || name === '' || name.includes('=')) {
+    return `invalid environment variable key ${JSON.stringify(name)}`;
+  }
+  if (typeof value === 'string') return undefined;
+  return `the value of variable ${name} must be a string, got ${value === null ? 'null' : typeof value}`;
+}
