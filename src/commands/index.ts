@@ -1,0 +1,20 @@
+import type { CommandEntry } from '../engine/registry';
+import { cmp, cmpenv } from './compare';
+import { replace, trimnl, unix2dos, unquote } from './edit';
+import { exec, status } from './exec';
+import { cd, chmod, cp, exists, mkdir, mv, rm, symlink } from './files';
+import { skip, stop } from './flow';
+import { help } from './help';
+import { stdin, ttyin } from './input';
+import { kill, wait, waitmatch } from './jobs';
+import { grep, stderr, stdout, ttyout } from './match';
+import { cat, echo, env } from './print';
+import { sleep } from './sleep';
+
+export const builtinCommands: readonly CommandEntry[] = [
+  ...[cd, chmod, cp, exists, mkdir, mv, rm, symlink],
+  ...[replace, trimnl, unix2dos, unquote],
+  ...[cmp, cmpenv, grep, stderr, stdout, ttyout],
+  ...[exec, status, stdin, ttyin, kill, wait, waitmatch, sleep],
+  ...[cat, echo, env, help, skip, stop],
+];
