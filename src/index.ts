@@ -1,0 +1,19 @@
+import { runScripts } from './suite/run-scripts';
+
+export type {
+  BackgroundCmd,
+  Command,
+  CommandFunction,
+  Condition,
+  ConditionFunction,
+  Env,
+  ExecError,
+  Failure,
+  ScriptResult,
+  StartOptions,
+  TestScript,
+} from './engine/api';
+export type { HostName, Params, ProgramOptions } from './suite/params';
+export { runScripts };
+
+export default { runScripts };

@@ -1,0 +1,59 @@
+import { runInThisContext } from 'node:vm';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const ECHO_SECONDS = 0.5;
+
+// Shared by every copy of this module, of which Jest loads one per test file.
+const OURS = Symbol.for('testscript.exit-guard');
+
+/** Jest hands tests a copy of `process`, which hears of no signal. */
+export function realProcess(): NodeJS.Process {
+  return runInThisContext('globalThis.process') ?? process;
+}
+
+export interface Guarded {
+  /** Ends the scripts and cleans up. */
+  interrupt(signal: NodeJS.Signals): Promise<void>;
+  /** Cleans up as far as is possible without waiting. */
+  abandon(): void;
+}
+
+/**
+ * After a signal, the process is ended with that signal `always`, as a test runner would have
+ * done; or only if it is `unhandled` by the program that called us; or `never`.
+ */
+export type Resend = 'always' | 'unhandled' | 'never';
+
+/** Cleans up when this process is signalled or exits. Returns the function that ends the guard. */
+export function guardExit(guarded: Guarded, resend: Resend): () => void {
+  const real = realProcess();
+  let signalledAt: number | undefined;
+  const onExit = (): void => guarded.abandon();
+  const release = (): void => {
+    real.off('exit', onExit);
+    for (const signal of SIGNALS) real.off(signal, onSignal);
+  };
+  const listeners = (signal: NodeJS.Signals, ours: boolean): number =>
+    real.listeners(signal).filter((listener) => OURS in listener === ours).length;
+
+  async function onSignal(signal: NodeJS.Signals): Promise<void> {
+    const isUnhandled = listeners(signal, false) === 0;
+    const isRepeat = signalledAt !== undefined;
+    signalledAt ??= real.uptime();
+    // A second Ctrl-C means now. npm passes the terminal's on, so one at once is only an echo.
+    if (isRepeat && real.uptime() - signalledAt < ECHO_SECONDS) return;
+    if (isRepeat) guarded.abandon();
+    else await guarded.interrupt(signal);
+    release();
+    const wanted = isRepeat || resend === 'always' || (resend === 'unhandled' && isUnhandled);
+    // With several suites, the last to finish sends it.
+    if (wanted && listeners(signal, true) === 0) real.kill(real.pid, signal);
+  }
+
+  Object.defineProperty(onSignal, OURS, { value: true });
+  real.on('exit', onExit);
+  for (const signal of SIGNALS) real.prependListener(signal, onSignal);
+  return () => {
+    if (signalledAt === undefined) release();
+  };
+}

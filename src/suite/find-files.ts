@@ -1,0 +1,68 @@
+import path from 'node:path';
+import { tryStat } from '../system/files';
+import { expandGlob, fileMatcher, hasWildcards, isFolder, listDir, walk } from './glob';
+import type { Params } from './params';
+import { asList, toPath } from './paths';
+import { UsageError } from './validate';
+
+export const SCRIPT_EXTENSION = /\.(?:txtar|txt)$/i;
+
+/** Editors' lock files and macOS's resource forks take the name of the file that they are for. */
+const isScript = (file: string): boolean =>
+  SCRIPT_EXTENSION.test(file) && !/^\.[#_]/.test(path.basename(file));
+
+function noScripts(dir: string): UsageError {
+  const stats = tryStat(dir);
+  const why = !stats ? ': it does not exist' : stats.isDirectory() ? '' : ': it is not a directory';
+  return new UsageError(`no txtar nor txt scripts found in dir ${dir}${why}`);
+}
+
+function scriptsIn(dir: string): string[] {
+  const entries = tryStat(dir)?.isDirectory() ? listDir(dir) : [];
+  const scripts = entries.filter((entry) => isScript(entry.name) && !isFolder(dir, entry));
+  if (scripts.length === 0) throw noScripts(dir);
+  return scripts.map((entry) => path.join(dir, entry.name));
+}
+
+function scriptsBelow(dir: string): string[] {
+  const enters = (folder: string): boolean => !/^(?:\.|node_modules$)/.test(path.basename(folder));
+  const scripts = walk(dir, enters).filter(isScript);
+  if (scripts.length === 0) throw noScripts(dir);
+  return scripts;
+}
+
+function expandEntry(entry: string): string[] {
+  const stats = tryStat(entry);
+  if (stats?.isDirectory()) return scriptsBelow(entry);
+  // A file that is missing fails as a script of its own, as in Go.
+  if (stats || !hasWildcards(entry)) return [entry];
+  const matches = expandGlob(entry);
+  if (matches.length === 0) throw new UsageError(`no scripts match ${entry}`);
+  return matches;
+}
+
+/** The files that `dir` and `files` stand for, each once, spelled as the user would. */
+export function findFiles({ dir, files }: Pick<Params, 'dir' | 'files'>): string[] {
+  if (files === undefined) return scriptsIn(toPath(dir ?? 'testdata'));
+  const entries = asList(files).map(toPath);
+  if (entries.length === 0) throw new UsageError('no scripts: param "files" is an empty list');
+  const isExclusion = (entry: string): boolean => entry.startsWith('!') && !tryStat(entry);
+  const included = entries.filter((entry) => !isExclusion(entry));
+  if (dir !== undefined && included.length > 0) {
+    throw new UsageError('give "dir" or "files", not both; with "dir", "files" can only exclude');
+  }
+  const found = included.length > 0 ? included.flatMap(expandEntry) : findFiles({ dir });
+  const exclusions = entries.filter(isExclusion).map((entry) => fileMatcher(entry.slice(1)));
+  const seen = new Set<string>();
+  const chosen = found.filter((file) => {
+    const isNew = seen.size < seen.add(path.resolve(file)).size;
+    return isNew && !exclusions.some((excludes) => excludes(file));
+  });
+  if (chosen.length === 0) throw new UsageError(`no scripts are left by ${entries.join(' ')}`);
+  return chosen;
+}
+
+export function requireAnyExists(files: readonly string[]): void {
+  if (files.some((file) => tryStat(file))) return;
+  throw new UsageError(`no scripts found: no such file or directory: ${files.join(', ')}`);
+}

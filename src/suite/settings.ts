@@ -1,0 +1,37 @@
+import type { Settings } from '../engine/settings';
+import type { Program } from '../process/programs';
+import { now } from '../system/clock';
+import { buildRegistry, type Extras } from './build-registry';
+import type { Params } from './params';
+import { toAbsolutePath } from './paths';
+
+const DEFAULT_TIMEOUT_MS = 120_000;
+const DEFAULT_MAX_OUTPUT = 256 * 2 ** 20;
+
+export function toSettings(
+  params: Params,
+  programs: readonly Program[],
+  extras?: Extras,
+): Settings {
+  const { timeout = DEFAULT_TIMEOUT_MS, deadline = Number.POSITIVE_INFINITY, fixtures } = params;
+  const env = Object.entries(params.env ?? {});
+  return {
+    registry: buildRegistry(params, programs, extras),
+    setup: params.setup,
+    env: new Map(env.filter((entry): entry is [string, string] => entry[1] !== undefined)),
+    fixtures: fixtures === undefined ? undefined : toAbsolutePath(fixtures),
+    redact: params.redact ?? [],
+    timeout: timeout || Number.POSITIVE_INFINITY,
+    deadline: now() + (Number(deadline) - Date.now()),
+    maxOutput: params.maxOutput ?? DEFAULT_MAX_OUTPUT,
+    updateScripts: params.updateScripts ?? false,
+    testWork: params.workdirRoot !== undefined || (params.testWork ?? false),
+    requireUniqueNames: params.requireUniqueNames ?? false,
+    requireSortedNames: params.requireSortedNames ?? false,
+    continueOnError: params.continueOnError ?? false,
+    verbose: params.verbose ?? false,
+    short: params.short ?? false,
+    strict: params.strict ?? false,
+    cold: params.cold ?? false,
+  };
+}

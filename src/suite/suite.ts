@@ -1,0 +1,209 @@
+import os from 'node:os';
+import { notStarted, type Outcome } from '../engine/outcome';
+import type { TestCase } from '../engine/scenario';
+import { ScriptRun } from '../engine/script-run';
+import { Secrets } from '../engine/secrets';
+import type { Settings } from '../engine/settings';
+import { type Program, programFault } from '../process/programs';
+import { nextTurn } from '../system/clock';
+import { tryStat } from '../system/files';
+import { errorMessage } from '../text/errors';
+import type { Extras } from './build-registry';
+import { withEnvironment } from './environment';
+import { guardExit, type Resend } from './exit-guard';
+import { findFiles, requireAnyExists } from './find-files';
+import type { Params } from './params';
+import { toAbsolutePath } from './paths';
+import { declaredPrograms, packagePrograms } from './programs';
+import { Scheduler } from './scheduler';
+import { toSettings } from './settings';
+import { TempWorkspace } from './temp-workspace';
+import { inShard, serialMatcher, testsIn, withUniqueNames } from './test-cases';
+import { UsageError, validate } from './validate';
+
+export interface SuiteOptions {
+  readonly resendSignal: Resend;
+  readonly extras?: Extras;
+  /** Finds the tests, in place of `dir` and `files`. */
+  readonly find?: (params: Params) => readonly TestCase[];
+  /** Starts the watchdog at once, for a process that may be killed with no signal that we hear. */
+  readonly mayBeKilled?: boolean;
+}
+
+export function findTests(params: Params): TestCase[] {
+  const files = findFiles(params);
+  requireAnyExists(files);
+  return files.flatMap((file) => testsIn(file, params));
+}
+
+export function programsOf(params: Params): Program[] {
+  return params.programs ? declaredPrograms(params.programs) : packagePrograms();
+}
+
+/**
+ * Checked params and the tests that they stand for. Making one touches nothing:
+ * the first `run` takes what is needed, and `close` gives it back.
+ */
+export class Suite {
+  /** With the environment's settings filled in. */
+  readonly params: Params;
+  readonly settings: Settings;
+  readonly tests: readonly TestCase[];
+  readonly concurrency: number;
+  readonly runsAlone: (test: TestCase) => boolean;
+  /** The signal that interrupted the run. */
+  signal: NodeJS.Signals | undefined;
+  readonly #programs: readonly Program[];
+  readonly #workdirRoot: string | undefined;
+  readonly #scheduler: Scheduler;
+  readonly #active = new Map<ScriptRun, Promise<Outcome>>();
+  #interruption: string | undefined;
+  #open: { readonly workspace: TempWorkspace; readonly release: () => void } | undefined;
+  #closing: Promise<void> = Promise.resolve();
+
+  constructor(
+    given: unknown,
+    private readonly options: SuiteOptions,
+  ) {
+    validate(given);
+    const params = withEnvironment(given);
+    this.params = params;
+    this.#programs = programsOf(params);
+    this.#workdirRoot = params.workdirRoot && toAbsolutePath(params.workdirRoot);
+    this.settings = toSettings(params, this.#programs, options.extras);
+    this.tests = inShard(withUniqueNames((options.find ?? findTests)(params)), params.shard);
+    this.concurrency = params.concurrency ?? os.availableParallelism();
+    this.runsAlone = serialMatcher(params.serial);
+    this.#scheduler = new Scheduler(this.concurrency);
+  }
+
+  /** Throws if a program or the fixtures are missing. A hook may make them, so ask late. */
+  checkFiles(): void {
+    const declared = this.params.programs ? this.#programs : [];
+    const fault = declared.map(programFault).find(Boolean);
+    if (fault) throw new UsageError(fault);
+    const { fixtures } = this.settings;
+    if (fixtures === undefined || tryStat(fixtures)?.isDirectory()) return;
+    throw new UsageError(`param "fixtures": ${fixtures} is not a directory`);
+  }
+
+  /** Runs a test when its turn comes, unless `admit` then says no. Never rejects. */
+  run(test: TestCase): Promise<Outcome>;
+  run(test: TestCase, admit: () => boolean): Promise<Outcome | undefined>;
+  run(test: TestCase, admit = (): boolean => true): Promise<Outcome | undefined> {
+    return this.#scheduler.run(this.runsAlone(test), async () => {
+      // Signals, timers and the last script's report get their turn between scripts.
+      await nextTurn();
+      return admit() ? this.#runWithRetries(test) : undefined;
+    });
+  }
+
+  /** Starts all the tests, those that run alone last. The promises are in the order given. */
+  runAll<T>(tests: readonly TestCase[], start: (test: TestCase) => Promise<T>): Promise<T>[] {
+    const started = new Map<TestCase, Promise<T>>();
+    for (const alone of [false, true]) {
+      for (const test of tests) if (this.runsAlone(test) === alone) started.set(test, start(test));
+    }
+    return tests.map((test) => started.get(test) as Promise<T>);
+  }
+
+  /** Fails the scripts that are running, and those still to come. */
+  interrupt(message: string): void {
+    this.#interruption ??= message;
+    for (const run of this.#active.keys()) run.interrupt(message);
+  }
+
+  /** For text that no one script is the source of. */
+  hideSecrets(text: string): string {
+    const known = [
+      new Secrets(this.settings.redact),
+      ...Array.from(this.#active.keys(), (run) => run.secrets),
+    ];
+    return known.reduce((hidden, secrets) => secrets.hide(hidden), text);
+  }
+
+  /** Waits for the running scripts, then ends the shared processes and removes the folder. */
+  close(): Promise<void> {
+    this.#closing = this.#closing.then(async () => {
+      await Promise.all(this.#active.values());
+      const open = this.#open;
+      this.#open = undefined;
+      await open?.workspace.close();
+      open?.release();
+    });
+    return this.#closing;
+  }
+
+  async #runWithRetries(test: TestCase): Promise<Outcome> {
+    const first = await this.#attempt(test);
+    let outcome = first;
+    let attempts = 1;
+    const mayRetry = (): boolean => !outcome.interrupted && attempts <= (this.params.retries ?? 0);
+    for (; outcome.result.status === 'fail' && mayRetry(); attempts++) {
+      outcome = await this.#attempt(test);
+    }
+    return attempts > 1 ? afterRetry(first, outcome, attempts) : outcome;
+  }
+
+  async #attempt(test: TestCase): Promise<Outcome> {
+    if (this.params.signal?.aborted) this.#onAbort();
+    if (this.#interruption) return notStarted(test, this.#interruption, true);
+    let run: ScriptRun;
+    try {
+      run = new ScriptRun(test, this.settings, this.#workspace());
+    } catch (error) {
+      return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
+    }
+    // Listed before it starts, since its setup hook may abort the run at once.
+    const outcome = Promise.resolve().then(() => run.run());
+    this.#active.set(run, outcome);
+    return outcome.finally(() => this.#active.delete(run));
+  }
+
+  readonly #onAbort = (): void => {
+    this.interrupt(`test aborted: ${errorMessage(this.params.signal?.reason)}`);
+  };
+
+  #workspace(): TempWorkspace {
+    if (this.#open) return this.#open.workspace;
+    this.checkFiles();
+    const workspace = new TempWorkspace({
+      programs: this.#programs,
+      concurrency: this.concurrency,
+      keepsWork: this.settings.testWork,
+      workdirRoot: this.#workdirRoot,
+    });
+    const endGuard = guardExit(
+      {
+        interrupt: (signal) => {
+          this.signal = signal;
+          this.interrupt(`test interrupted by ${signal}`);
+          return this.close();
+        },
+        abandon: () => {
+          for (const run of this.#active.keys()) run.killNow();
+          workspace.removeNow();
+        },
+      },
+      this.options.resendSignal,
+    );
+    this.params.signal?.addEventListener('abort', this.#onAbort);
+    const release = (): void => {
+      endGuard();
+      this.params.signal?.removeEventListener('abort', this.#onAbort);
+    };
+    this.#open = { workspace, release };
+    if (this.options.mayBeKilled) void workspace.launcher;
+    return workspace;
+  }
+}
+
+function afterRetry(first: Outcome, last: Outcome, attempts: number): Outcome {
+  const result = { ...last.result, updated: first.result.updated || last.result.updated };
+  if (result.status === 'fail') return { ...last, result };
+  // A script that fails and then skips has not shown that it can pass.
+  if (result.status === 'skip') return first;
+  const [failure] = first.result.failures;
+  const warning = `${result.file}:${failure?.line}: flaky: passed on attempt ${attempts}, after failing with: ${failure?.message}`;
+  return { ...last, result: { ...result, flaky: true, warnings: [...result.warnings, warning] } };
+}

@@ -1,0 +1,91 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Workspace } from '../engine/settings';
+import type { Launcher } from '../process/launcher';
+import { type Program, ProgramShelf } from '../process/programs';
+import { makeDirs } from '../system/files';
+import { OsError, osCall } from '../system/os-error';
+import { removeTree } from '../system/remove-tree';
+import { errorCode } from '../text/errors';
+
+export interface WorkspaceOptions {
+  readonly programs: readonly Program[];
+  readonly concurrency: number;
+  readonly keepsWork: boolean;
+  readonly workdirRoot: string | undefined;
+}
+
+function makeTempDir(): string {
+  const prefix = path.resolve(os.tmpdir(), 'testscript-');
+  // Resolved, or a program that prints its directory would not print $WORK.
+  return osCall('mkdir', `${prefix}*`, () => fs.realpathSync.native(fs.mkdtempSync(prefix)));
+}
+
+/** A script's name as a part of a file name that every platform takes, and PATH too. */
+export function folderName(scriptName: string): string {
+  const safe = scriptName.replace(/[<>:;"/\\|?*\p{Cc}]|[. ]$/gu, '_');
+  return `script-${Buffer.byteLength(safe) > 200 ? [...safe].slice(0, 50).join('') : safe}`;
+}
+
+/** The temporary folder of a run, and the processes that serve it. */
+export class TempWorkspace implements Workspace {
+  readonly shelf: ProgramShelf | undefined;
+  readonly #tempDir = makeTempDir();
+  #workRoot: string | undefined;
+  #launcher: Launcher | undefined;
+
+  constructor(private readonly options: WorkspaceOptions) {
+    const { programs } = options;
+    try {
+      if (programs.length > 0)
+        this.shelf = new ProgramShelf(path.join(this.#tempDir, 'bin'), programs);
+    } catch (error) {
+      this.removeNow();
+      throw error;
+    }
+  }
+
+  get launcher(): Launcher {
+    // Loaded on first use: scripts that start no process should not pay for child_process.
+    const { Launcher } = require('../process/launcher') as typeof import('../process/launcher');
+    this.#launcher ??= new Launcher(this.#tempDir, this.options.concurrency);
+    return this.#launcher;
+  }
+
+  makeWorkDir(scriptName: string): string {
+    this.#workRoot ??= this.#makeWorkRoot();
+    const base = path.join(this.#workRoot, folderName(scriptName));
+    // What an earlier run left is neither a script's to see nor ours to remove.
+    for (let attempt = 1; ; attempt++) {
+      const dir = attempt === 1 ? base : `${base}-${attempt}`;
+      try {
+        fs.mkdirSync(dir);
+        return dir;
+      } catch (error) {
+        if (errorCode(error) !== 'EEXIST') throw new OsError('mkdir', dir, error);
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#launcher?.close();
+    this.removeNow();
+    await this.#launcher?.dismissWatchdog();
+  }
+
+  removeNow(): void {
+    try {
+      removeTree(this.#tempDir);
+    } catch {
+      // The script whose directory is stuck has already warned about it.
+    }
+  }
+
+  #makeWorkRoot(): string {
+    const { workdirRoot, keepsWork } = this.options;
+    if (workdirRoot === undefined) return keepsWork ? makeTempDir() : this.#tempDir;
+    makeDirs(workdirRoot);
+    return fs.realpathSync.native(workdirRoot);
+  }
+}

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import type { TestCase } from '../engine/scenario';
+import { openSource } from '../engine/source-file';
+import { TxtarScenario } from '../engine/txtar-scenario';
+import { compareBytes } from '../text/go-strings';
+import { SCRIPT_EXTENSION } from './find-files';
+import { fileMatcher } from './glob';
+import type { Params } from './params';
+import { asList, withSlashes } from './paths';
+import { UsageError } from './validate';
+
+/** The tests in a file. */
+export function testsIn(file: string, _params: Params): TestCase[] {
+  const absolutePath = path.resolve(file);
+  const name = path.basename(file).replace(SCRIPT_EXTENSION, '');
+  const open = (): TxtarScenario => new TxtarScenario(openSource(absolutePath, file));
+  return [{ name, file, absolutePath, open }];
+}
+
+/** Tests of one name become `name`, `name#1` and so on, as in Go. */
+export function withUniqueNames(tests: readonly TestCase[]): TestCase[] {
+  const taken = new Set<string>();
+  const lastSuffix = new Map<string, number>();
+  return tests.map((test) => {
+    let { name } = test;
+    let suffix = lastSuffix.get(test.name) ?? 0;
+    while (taken.has(name)) name = `${test.name}#${++suffix}`;
+    lastSuffix.set(test.name, suffix);
+    taken.add(name);
+    return { ...test, name };
+  });
+}
+
+/** Deals the files out in turn, in an order that does not depend on the machine or the arguments. */
+export function inShard(
+  tests: readonly TestCase[],
+  shard: string | undefined,
+): readonly TestCase[] {
+  if (shard === undefined) return tests;
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [];
+  if (index < 1 || index > count) {
+    throw new UsageError(`shard must be I/N with I from 1 to N, such as 2/5, got "${shard}"`);
+  }
+  const keyOf = (test: TestCase): string => withSlashes(path.relative('.', test.absolutePath));
+  const files = [...new Set(tests.map(keyOf))].sort(compareBytes);
+  const mine = new Set(files.filter((_, position) => position % count === index - 1));
+  return tests.filter((test) => mine.has(keyOf(test)));
+}
+
+export function serialMatcher(serial: Params['serial']): (test: TestCase) => boolean {
+  const withoutExtension = (file: string): string =>
+    file.slice(0, -path.extname(file).length || undefined);
+  if (serial === undefined) return (test) => withoutExtension(test.file).endsWith('_serial');
+  const matchers = asList(serial).map(fileMatcher);
+  return ({ absolutePath }) =>
+    matchers.some((matches) => matches(absolutePath) || matches(withoutExtension(absolutePath)));
+}
