@@ -1,0 +1,29 @@
+import { cmpenvJSON, cmpregex } from './compare';
+import { defer } from './defer';
+import { as, at, git } from './git';
+import { http } from './http';
+import { ptyRun, ptyStart, send } from './terminal';
+import { env2upper, expandenv, stdout2env } from './variables';
+import { waitFor } from './wait-for';
+
+/** Ready-made project commands, for the `cmds` param. */
+export const commands = {
+  as,
+  at,
+  cmpenvJSON,
+  cmpregex,
+  defer,
+  env2upper,
+  expandenv,
+  http,
+  'pty-run': ptyRun,
+  'pty-start': ptyStart,
+  send,
+  stdout2env,
+  'wait-for': waitFor,
+};
+
+/** Ready-made project conditions, for the `conditions` param. */
+export const conditions = { git };
+
+export default { commands, conditions };
