@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { extract, runTool } from '../txtar-tools';
+
+void runTool(extract);

@@ -1,0 +1,91 @@
+import type { Env } from '../engine/api';
+import type { Params } from '../suite/params';
+import { parseDuration } from '../text/duration';
+import { errorMessage } from '../text/errors';
+import { type Flag, FlagError, isOn, type ParsedArgs } from './flags';
+
+export const FLAGS = {
+  u: { help: 'update the golden files that differ' },
+  v: { help: 'show the whole log of every script' },
+  e: { value: 'NAME[=VALUE]', help: 'give scripts a variable; may repeat' },
+  work: { help: 'keep the work directories, and print where they are' },
+  continue: { help: 'go on after a failing line' },
+  run: { value: 'REGEXP', help: 'run only the scripts whose names match' },
+  list: { help: 'print the scripts instead of running them' },
+  p: { value: 'N', help: 'run N scripts at once (default: one per processor)' },
+  shard: { value: 'I/N', help: 'run part I of N' },
+  timeout: { value: 'DURATION', help: 'the limit for each script (default 2m; 0 for none)' },
+  retries: { value: 'N', help: 'try a failing script up to N more times' },
+  failfast: { help: 'start no more scripts after a failure' },
+  short: { help: 'make [short] true and [net] false' },
+  strict: { help: 'fail scripts that have warnings' },
+  cold: { help: 'start a new process for every call of a warm program' },
+  dialect: { value: 'NAME', help: 'read the files as tests for another tool: slightish' },
+  reporter: { value: 'NAME', help: 'pretty (default), plain, tap, junit or json' },
+  config: { value: 'FILE', help: 'take params from FILE (default testscript.config.js)' },
+  help: { help: 'show this text' },
+  version: { help: 'show the version' },
+} as const satisfies Record<string, Flag>;
+
+export type FlagName = keyof typeof FLAGS;
+export type Args = ParsedArgs<FlagName>;
+
+/** The value last given for a flag, read by a function whose errors are then usage errors. */
+export function flagValue<T>(args: Args, name: FlagName, read: (text: string) => T): T | undefined {
+  const text = args.given.get(name)?.at(-1);
+  try {
+    return text === undefined ? undefined : read(text);
+  } catch (error) {
+    throw new FlagError(`invalid value "${text}" for flag -${name}: ${errorMessage(error)}`);
+  }
+}
+
+const wholeNumber = (least: number) => (text: string) => {
+  if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+  throw new Error(`want a whole number from ${least} up`);
+};
+
+function timeLimit(text: string): number {
+  if (text.startsWith('-')) throw new Error('it cannot be negative');
+  return parseDuration(text);
+}
+
+/** The config's params, with those that flags set put over them. */
+export function applyFlags(config: Params, args: Args): Params {
+  const fromFlags: Params = {
+    updateScripts: isOn(args, 'u'),
+    verbose: isOn(args, 'v'),
+    testWork: isOn(args, 'work'),
+    continueOnError: isOn(args, 'continue'),
+    short: isOn(args, 'short'),
+    strict: isOn(args, 'strict'),
+    cold: isOn(args, 'cold'),
+    concurrency: flagValue(args, 'p', wholeNumber(1)),
+    retries: flagValue(args, 'retries', wholeNumber(0)),
+    timeout: flagValue(args, 'timeout', timeLimit),
+    shard: flagValue(args, 'shard', String),
+    dialect: flagValue(args, 'dialect', String) as Params['dialect'],
+    setup: withVariables(config.setup, args.given.get('e')),
+  };
+  const set = Object.entries(fromFlags).filter(([, value]) => value !== undefined);
+  return { ...config, ...Object.fromEntries(set) };
+}
+
+/** As in Go, `-e` has the last word, and a bad one fails each script. */
+function withVariables(setup: Params['setup'], assignments: string[] | undefined): Params['setup'] {
+  if (!assignments) return undefined;
+  const assign = (env: Env): void => {
+    for (const assignment of assignments) {
+      const [name = '', value = process.env[name] ?? ''] = assignment.split(/=(.*)/s);
+      if (name === '') throw new Error('invalid variable name ""');
+      if (name === 'WORK') throw new Error('cannot override WORK variable');
+      env.setenv(name, value);
+    }
+  };
+  return async (env) => {
+    // Before the hook too, which may want to read them.
+    assign(env);
+    await setup?.(env);
+    assign(env);
+  };
+}

@@ -1,0 +1,16 @@
+import { json } from './json';
+import { junit } from './junit';
+import { plain } from './plain';
+import { pretty } from './pretty';
+import type { ReportContext, Reporter } from './reporter';
+import { tap } from './tap';
+
+export type MakeReporter = (context: ReportContext) => Reporter;
+
+const REPORTERS = new Map(Object.entries({ pretty, plain, tap, junit, json }));
+
+export function reporterNamed(name: string): MakeReporter {
+  const reporter = REPORTERS.get(name);
+  if (!reporter) throw new Error(`want one of ${[...REPORTERS.keys()].join(', ')}`);
+  return reporter;
+}

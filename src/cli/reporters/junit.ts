@@ -1,0 +1,54 @@
+import type { ScriptResult } from '../../engine/api';
+import { count, notes, type ReportContext, type Reporter, visible } from './reporter';
+
+const entity = (character: string): string => `&#${character.charCodeAt(0)};`;
+
+// XML cannot hold most control characters at all, not even as entities.
+const content = (text: string): string => visible(text).replace(/[&<>]/g, entity);
+
+function attributes(values: Record<string, string | number>): string {
+  const pairs = Object.entries(values).map(
+    ([name, value]) => ` ${name}="${content(String(value)).replace(/["\n\t]/g, entity)}"`,
+  );
+  return pairs.join('');
+}
+
+const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
+
+function testCase(result: ScriptResult, suiteName: string, verbose: boolean): string {
+  const { name, file, failures, status, log } = result;
+  const [failure] = failures;
+  const children: string[] = [];
+  if (failure) {
+    const message = `${file}:${failure.line}: ${failure.message}`;
+    children.push(`<failure${attributes({ message })}>${content(log + notes(result))}</failure>`);
+  } else {
+    if (status === 'skip')
+      children.push(`<skipped${attributes({ message: result.skipReason ?? '' })}/>`);
+    if (verbose || result.updated) children.push(`<system-out>${content(log)}</system-out>`);
+    if (notes(result)) children.push(`<system-err>${content(notes(result))}</system-err>`);
+  }
+  const open = attributes({ name, classname: suiteName, file, time: seconds(result.durationMs) });
+  return `    <testcase${open}>${children.join('')}</testcase>\n`;
+}
+
+export function junit({ suite, write }: ReportContext): Reporter {
+  const name = suite.params.name ?? 'testscript';
+  return {
+    finished(outcomes, durationMs) {
+      const totals = attributes({
+        name,
+        tests: outcomes.length,
+        failures: count(outcomes, 'fail'),
+        errors: 0,
+        skipped: count(outcomes, 'skip'),
+        time: seconds(durationMs),
+      });
+      write(
+        `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${totals}>\n  <testsuite${totals}>\n`,
+      );
+      for (const { result } of outcomes) write(testCase(result, name, suite.settings.verbose));
+      write('  </testsuite>\n</testsuites>\n');
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import type { ScriptResult } from '../../engine/api';
+import type { Outcome } from '../../engine/outcome';
+import type { TestCase } from '../../engine/scenario';
+import type { Suite } from '../../suite/suite';
+import type { Bytes } from '../../text/bytes';
+
+export interface ReportContext {
+  readonly suite: Suite;
+  write(data: Bytes): void;
+  rerunCommand(test: TestCase): string | undefined;
+}
+
+export interface Reporter {
+  started?(test: TestCase): void;
+  /** Called as each script ends. */
+  ended?(outcome: Outcome): void;
+  /** Called for each script in the scripts' order, as soon as that allows. */
+  inOrder?(outcome: Outcome, index: number): void;
+  finished?(outcomes: readonly Outcome[], durationMs: number): void;
+}
+
+export function count(outcomes: readonly Outcome[], status: ScriptResult['status']): number {
+  return outcomes.filter(({ result }) => result.status === status).length;
+}
+
+/** The warnings and hints of a result, a line each. */
+export function notes({ warnings, hints }: ScriptResult): string {
+  const lines = [...warnings.map((it) => `warning: ${it}`), ...hints.map((it) => `hint: ${it}`)];
+  return lines.map((line) => `${line}\n`).join('');
+}
+
+/** Replaces control characters, but for tab and newline, with their Unicode pictures. */
+export function visible(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]|[\ufffe\uffff\p{Surrogate}]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    if (code < 0x20) return String.fromCharCode(0x2400 + code);
+    return code === 0x7f ? '\u2421' : '\ufffd';
+  });
+}

@@ -1,0 +1,32 @@
+import type { TestCase } from '../engine/scenario';
+import type { Suite } from '../suite/suite';
+import { quoteMeta } from '../text/go-strings';
+import { type Args, FLAGS, type FlagName } from './options';
+import { STDIN_FILE } from './select';
+
+const AFFECT_A_SCRIPT: readonly FlagName[] = [
+  ...(['config', 'e', 'continue', 'timeout'] as const),
+  ...(['short', 'strict', 'cold', 'dialect'] as const),
+];
+
+/** The shell command that runs one test again as it just ran. */
+export function rerunCommand(test: TestCase, suite: Suite, args: Args): string | undefined {
+  if (test.file === STDIN_FILE) return undefined;
+  const isSecret = (name: string): boolean => suite.settings.redact.includes(name);
+  const flags = AFFECT_A_SCRIPT.flatMap((name) =>
+    (args.given.get(name) ?? []).flatMap((value) => {
+      if (!('value' in FLAGS[name])) return value === 'true' ? [`-${name}`] : [];
+      const variable = value.split('=')[0] ?? '';
+      return [`-${name}`, name === 'e' && isSecret(variable) ? variable : value];
+    }),
+  );
+  const sharesFile = suite.tests.some((other) => other !== test && other.file === test.file);
+  // A `#1` that told two files apart is gone when only one is named.
+  if (sharesFile) flags.push('-run', `^${quoteMeta(test.name.replace(/#\d+$/, ''))}$`);
+  const file = test.file.startsWith('-') ? `./${test.file}` : test.file;
+  const { quote } = require('shell-quote') as typeof import('shell-quote');
+  const words = [...flags, file].map((word) =>
+    /^[\w./=:,@-]+$/.test(word) ? word : quote([word]),
+  );
+  return [process.env.npm_command ? 'npx testscript' : 'testscript', ...words].join(' ');
+}
