@@ -1,3 +1,4 @@
+import { run } from './hosts/run';
 import { runScripts } from './suite/run-scripts';
 
 export type {
@@ -14,6 +15,6 @@ export type {
   TestScript,
 } from './engine/api';
 export type { HostName, Params, ProgramOptions } from './suite/params';
-export { runScripts };
+export { run, runScripts };
 
-export default { runScripts };
+export default { run, runScripts };

@@ -1,0 +1,68 @@
+import type { Outcome } from '../engine/outcome';
+import type { TestCase } from '../engine/scenario';
+import type { Params } from '../suite/params';
+import { asList, toPath } from '../suite/paths';
+import type { Suite } from '../suite/suite';
+import { toVerdict, type Verdict } from './verdict';
+
+function titleOf({ name, dir, files }: Params): string {
+  const included = asList(files ?? [])
+    .map(toPath)
+    .filter((entry) => !entry.startsWith('!'));
+  return name ?? (included.join(', ') || toPath(dir ?? 'testdata'));
+}
+
+/** The scripts of one `run` call, as an adapter sees them. */
+export class Group {
+  readonly title: string;
+  /** Those that run alone come last, so that the others need not stop for them. */
+  readonly tests: readonly TestCase[];
+  /** The name of a skipped test to register in an empty shard: runners fail a file with none. */
+  readonly placeholder: string | undefined;
+  #ahead: Map<TestCase, Promise<Outcome | undefined>> | undefined;
+
+  constructor(private readonly suite: Suite) {
+    const { params, tests, runsAlone } = suite;
+    this.title = titleOf(params);
+    this.tests = [...tests.filter((test) => !runsAlone(test)), ...tests.filter(runsAlone)];
+    this.placeholder = tests.length === 0 ? `no scripts in shard ${params.shard}` : undefined;
+  }
+
+  get concurrency(): number {
+    return this.suite.concurrency;
+  }
+
+  runsAlone(test: TestCase): boolean {
+    return this.concurrency === 1 || this.suite.runsAlone(test);
+  }
+
+  /**
+   * Runs a script. A runner that takes tests one by one can say which it has `selected`:
+   * they all start now, and their own calls collect the results.
+   */
+  async run(test: TestCase, selected?: () => readonly TestCase[]): Promise<Verdict> {
+    if (selected && !this.#ahead && !this.runsAlone(test)) this.#startAhead(selected());
+    const started = this.#ahead?.get(test);
+    // A runner's own retry must run the script again.
+    this.#ahead?.delete(test);
+    const outcome = (await started) ?? (await this.suite.run(test));
+    return toVerdict(outcome, this.suite.settings.verbose);
+  }
+
+  /** Drops the scripts that a runner which gave up early will not ask for, and cleans up. */
+  async close(): Promise<void> {
+    const unclaimed = [...(this.#ahead?.values() ?? [])];
+    this.#ahead = undefined;
+    await Promise.all(unclaimed);
+    await this.suite.close();
+  }
+
+  #startAhead(tests: readonly TestCase[]): void {
+    const ahead = new Map<TestCase, Promise<Outcome | undefined>>();
+    this.#ahead = ahead;
+    const isWanted = (): boolean => this.#ahead === ahead;
+    for (const test of tests) {
+      if (!this.runsAlone(test)) ahead.set(test, this.suite.run(test, isWanted));
+    }
+  }
+}

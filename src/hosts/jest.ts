@@ -1,0 +1,66 @@
+import type { TestCase } from '../engine/scenario';
+import { LONGEST_TIMER_MS } from '../system/clock';
+import type { Group } from './group';
+import { type Host, notRunning, tooLate } from './host';
+import {
+  type Entry,
+  isSelected,
+  jestState,
+  latestEntry,
+  reportAs,
+  updatesSnapshots,
+} from './jest-state';
+import { printNotes } from './verdict';
+
+type AddTest = (name: string, body: () => unknown, timeout?: number) => void;
+
+interface JestApi {
+  describe(title: string, body: () => void): void;
+  afterAll(hook: () => unknown, timeout: number): void;
+  readonly test: AddTest & { readonly skip: AddTest };
+}
+
+function loadApi(): JestApi {
+  try {
+    // Jest answers this itself, so it need not be installed, nor the globals injected.
+    return require('@jest/globals');
+  } catch {
+    throw notRunning(jest);
+  }
+}
+
+// Not test.concurrent: it stops at maxConcurrency, and Jest 29 starts it before beforeAll.
+function addTests(api: JestApi, group: Group): void {
+  const entries = new Map<TestCase, Entry>();
+  const selected = (): TestCase[] =>
+    [...entries].filter(([, entry]) => isSelected(entry)).map(([test]) => test);
+  for (const test of group.tests) {
+    const body = async (): Promise<void> => {
+      const verdict = await group.run(test, selected);
+      printNotes(verdict.notes);
+      if (entry) reportAs(entry, verdict);
+      else if (verdict.skipped !== undefined) {
+        printNotes([`${test.file} was skipped, which this Jest can only count as a pass`]);
+      }
+      if (verdict.error) throw verdict.error;
+    };
+    api.test(test.name, body, LONGEST_TIMER_MS);
+    const entry = latestEntry(test.name);
+    if (entry) entries.set(test, entry);
+  }
+}
+
+export const jest: Host = {
+  title: 'Jest',
+  isRunning: () => jestState() !== undefined,
+  wantsUpdate: updatesSnapshots,
+  register(group) {
+    const api = loadApi();
+    if (jestState()?.hasStarted) throw tooLate(jest);
+    api.describe(group.title, () => {
+      api.afterAll(() => group.close(), LONGEST_TIMER_MS);
+      if (group.placeholder) api.test.skip(group.placeholder, () => {});
+      addTests(api, group);
+    });
+  },
+};

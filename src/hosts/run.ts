@@ -1,0 +1,18 @@
+import type { Params } from '../suite/params';
+import { Suite } from '../suite/suite';
+import { validate } from '../suite/validate';
+import { chooseHost } from './choose';
+import { Group } from './group';
+
+/**
+ * Registers one test per script with the test runner that has loaded the calling file: Jest,
+ * node:test, Vitest, Mocha or Bun. Call it at the top of a file or directly in a `describe` block.
+ * Throws for bad params or no scripts.
+ */
+export function run(params: Params = {}): void {
+  validate(params);
+  const host = chooseHost(params.host);
+  const updateScripts = params.updateScripts ?? (host.wantsUpdate?.() || undefined);
+  const options = { resendSignal: 'always', mayBeKilled: true } as const;
+  host.register(new Group(new Suite({ ...params, updateScripts }, options)));
+}

@@ -1,0 +1,82 @@
+import type { TestCase } from '../engine/scenario';
+import { LONGEST_TIMER_MS } from '../system/clock';
+import type { Group } from './group';
+import { globals, type Host, notRunning, override, tooLate } from './host';
+import { printNotes } from './verdict';
+
+interface Task {
+  readonly name: string;
+  readonly mode: string;
+  readonly result?: object;
+  readonly suite?: { readonly tasks: readonly Task[] };
+}
+
+interface Context {
+  readonly task: Task;
+  skip(note?: string): void;
+}
+
+interface Options {
+  readonly concurrent?: boolean;
+  readonly sequential?: boolean;
+  readonly skip?: boolean;
+  readonly timeout?: number;
+}
+
+interface VitestApi {
+  describe(title: string, options: Options, body: () => void): void;
+  test(name: string, options: Options, body: (context: Context) => unknown): void;
+  afterAll(hook: () => unknown, timeout: number): void;
+}
+
+interface WorkerState {
+  readonly current?: Task;
+  readonly config?: { readonly snapshotOptions?: { readonly updateSnapshot?: string } };
+}
+
+// Whatever the enclosing block or the configuration says, or `serial` would not hold.
+const IN_TURN: Options = { concurrent: false, sequential: true };
+
+const worker = (): WorkerState | undefined => globals.__vitest_worker__ as WorkerState | undefined;
+
+function loadApi(): VitestApi {
+  // `require('vitest')` throws, and `import()` would be too late.
+  const api = globals.__vitest_index__ ?? (globals.vitest && globals);
+  if (api) return api as VitestApi;
+  if (!worker()) throw notRunning(vitest);
+  throw new Error('testscript: this version of Vitest needs "globals: true" in its configuration');
+}
+
+function selectedBeside({ suite }: Task, group: Group): TestCase[] {
+  const names = new Set(suite?.tasks.filter(({ mode }) => mode === 'run').map(({ name }) => name));
+  return group.tests.filter(({ name }) => names.has(name));
+}
+
+// Not test.concurrent, which stops at maxConcurrency.
+async function runTest(group: Group, test: TestCase, context: Context): Promise<void> {
+  const { task } = context;
+  const verdict = await group.run(test, () => selectedBeside(task, group));
+  printNotes(verdict.notes);
+  if (task.result) override(task.result, 'duration', () => verdict.durationMs);
+  if (verdict.error) throw verdict.error;
+  if (verdict.skipped !== undefined) context.skip(verdict.skipped || undefined);
+}
+
+export const vitest: Host = {
+  title: 'Vitest',
+  isRunning: () => worker() !== undefined,
+  wantsUpdate: () => worker()?.config?.snapshotOptions?.updateSnapshot === 'all',
+  register(group) {
+    const api = loadApi();
+    // A file has no result while it is collected. Vitest ignores tests that come later.
+    if (worker()?.current?.result) throw tooLate(vitest);
+    api.describe(group.title, IN_TURN, () => {
+      api.afterAll(() => group.close(), LONGEST_TIMER_MS);
+      if (group.placeholder) api.test(group.placeholder, { skip: true }, () => {});
+      const options = { ...IN_TURN, timeout: LONGEST_TIMER_MS };
+      for (const test of group.tests) {
+        api.test(test.name, options, (context) => runTest(group, test, context));
+      }
+    });
+  },
+};
