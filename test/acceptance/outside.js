@@ -1,0 +1,29 @@
+// Where the test material that is not ours is found.
+const assert = require('node:assert/strict');
+const path = require('node:path');
+const { test } = require('node:test');
+const { runScripts } = require('testscript');
+const { ROOT } = require('../helpers');
+
+const SHARED = path.join(ROOT, '..', 'shared');
+
+/** A test that runs a suite, and wants exactly `count` scripts, all of which pass. */
+function testSuite(title, count, params, afterwards = () => {}) {
+  test(title, async (t) => {
+    const results = await runScripts({ updateScripts: false, ...params });
+    for (const { name, status, log } of results) {
+      await t.test(name, () => assert.equal(status, 'pass', log));
+    }
+    assert.equal(results.length, count);
+    afterwards();
+  });
+}
+
+module.exports = {
+  SHARED,
+  UPSTREAM: path.join(SHARED, 'upstream'),
+  GO_BIN: '/usr/lib/go-1.19/bin',
+  GO_TESTSCRIPT: '/usr/bin/testscript',
+  SHFMT_SCRIPTS: '/usr/share/gocode/src/mvdan.cc/sh/v3/cmd/shfmt/testdata/script',
+  testSuite,
+};
