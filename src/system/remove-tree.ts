@@ -44,6 +44,10 @@ function grantAccess(dir: Buffer): boolean {
 
 function removeEntries(dir: Buffer): void {
   for (const entry of fs.readdirSync(dir, { withFileTypes: true, encoding: 'buffer' })) {
-    remove(Buffer.concat([dir, SEPARATOR, entry.name]), entry.isDirectory());
+    // Asked for names as bytes, Bun gives the names alone.
+    const isBareName = Buffer.isBuffer(entry);
+    const child = Buffer.concat([dir, SEPARATOR, isBareName ? entry : entry.name]);
+    const type = isBareName ? fs.lstatSync(child, { throwIfNoEntry: false }) : entry;
+    remove(child, type?.isDirectory() ?? false);
   }
 }
