@@ -38,7 +38,7 @@ export class PipePool {
   #neverWritten: Pipe | undefined;
   #refilling: Promise<void> | undefined;
   #closed = false;
-  #usable = process.platform === 'linux' && process.versions.bun === undefined;
+  #usable = process.platform === 'linux';
 
   /** Undefined where real pipes cannot be had. */
   async take(count: number): Promise<Pipe[] | undefined> {

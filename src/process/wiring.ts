@@ -1,9 +1,9 @@
 import type { ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
-import net from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import type { Capture } from './capture';
 import type { Outputs } from './child';
+import { readEnd, writeEnd } from './pipe-ends';
 import type { Pipe, PipePool } from './pipe-pool';
 
 /** The connection to a process's three standard streams. */
@@ -72,20 +72,19 @@ export async function wirePipes(
     ...(input.length > 0 ? [() => stdin.openWriteEnd()] : []),
   ]) as [number, number, number, number, number, number?];
 
-  const sockets: net.Socket[] = [];
-  const open = (fd: number, readable: boolean): net.Socket => {
-    const socket = new net.Socket({ fd, readable, writable: !readable });
-    sockets.push(socket);
-    return socket;
+  const streams: (Readable | Writable)[] = [];
+  const keep = <T extends Readable | Writable>(stream: T): T => {
+    streams.push(stream);
+    return stream;
   };
   const read = async (pipe: Pipe, fd: number, capture: Capture): Promise<void> => {
-    const socket = open(fd, true);
-    const ended = await collect(socket, capture);
-    socket.destroy();
+    const stream = keep(readEnd(fd));
+    const ended = await collect(stream, capture);
+    stream.destroy();
     if (ended) pool.giveBack(pipe);
     else pipe.destroy();
   };
-  if (ourIn !== undefined) feed(open(ourIn, false), input);
+  if (ourIn !== undefined) feed(keep(writeEnd(ourIn)), input);
   const drained = Promise.all([
     read(stdout, ourOut, outputs.stdout),
     read(stderr, ourErr, outputs.stderr),
@@ -101,7 +100,7 @@ export async function wirePipes(
       return drained;
     },
     disconnect() {
-      for (const socket of sockets.splice(0)) socket.destroy();
+      for (const stream of streams.splice(0)) stream.destroy();
     },
   };
 }
