@@ -8,6 +8,7 @@ await build({
     index: 'src/index.ts',
     txtar: 'src/txtar/index.ts',
     commands: 'src/extras/index.ts',
+    runner: 'src/process/warm/worker/runner.ts',
     cli: 'src/cli/bin/testscript.ts',
     'txtar-c': 'src/cli/bin/txtar-c.ts',
     'txtar-x': 'src/cli/bin/txtar-x.ts',

@@ -4,6 +4,7 @@ import type { Family } from '../process/family';
 import type { Launch } from '../process/launcher';
 import { resolveProgram } from '../process/lookup';
 import { programFault } from '../process/programs';
+import { NO_MAIN } from '../process/warm/protocol';
 import { unlessAborted } from '../system/clock';
 import { EMPTY } from '../text/bytes';
 import { formatDuration } from '../text/duration';
@@ -89,6 +90,9 @@ export class Processes {
   /** Reports what went wrong with a finished process's output. */
   checkOutput(child: Child, program: string, line = this.script.line.number): void {
     if (child.overflowed) throw overflow(child.overflowed, this.script.settings.maxOutput);
+    if (child.exit?.code === NO_MAIN.status && child.stderr.bytes().includes(NO_MAIN.message)) {
+      throw new Fault(`${program} is declared warm, but its module exports no main function`);
+    }
     if (!child.outputHeld) return;
     child.outputHeld = false;
     const grace = formatDuration(OUTPUT_GRACE_MS);

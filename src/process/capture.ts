@@ -17,6 +17,10 @@ export class Capture {
     return this.#size;
   }
 
+  get isOpen(): boolean {
+    return this.#accepting;
+  }
+
   append(chunk: Buffer): void {
     if (!this.#accepting) return;
     const kept = chunk.subarray(0, this.limit - this.#size);

@@ -50,10 +50,17 @@ function binfmtRules(): string[] {
   }
 }
 
+/** Node would report a missing directory as a missing program. */
+export function assertDirectory(cwd: string): void {
+  const stats = tryStat(cwd);
+  if (!stats?.isDirectory())
+    throw new OsError('chdir', cwd, { code: stats ? 'ENOTDIR' : 'ENOENT' });
+}
+
 /** Throws what the kernel would answer. Node would hand a file of unknown format to a shell. */
 export function assertExecutable(program: string, cwd: string): void {
   if (process.platform === 'win32') return;
-  if (!tryStat(cwd)) throw new OsError('chdir', cwd, { code: 'ENOENT' });
+  assertDirectory(cwd);
   const file = path.isAbsolute(program) ? program : cwd + path.sep + program;
   osCall('fork/exec', program, () => fs.accessSync(file, fs.constants.X_OK));
   const header = readHeader(file);

@@ -1,10 +1,13 @@
+import { OsError } from '../system/os-error';
 import type { Outputs, Running } from './child';
-import { assertExecutable } from './executable';
+import { assertDirectory, assertExecutable } from './executable';
 import type { ProcessGroup } from './group';
 import { PipePool } from './pipe-pool';
 import { type CommandLine, commandLine, type Program } from './programs';
 import { type Spawned, spawnGroup } from './spawn';
 import { Terminal } from './terminal';
+import { wireFiles } from './warm/file-wiring';
+import { WarmPool } from './warm/pool';
 import { Watchdog } from './watchdog';
 import { type Wiring, wirePipes, wireSockets } from './wiring';
 
@@ -30,16 +33,32 @@ export interface Owner {
   adopt(group: ProcessGroup): void;
 }
 
+const MOST_IDLE_WORKERS = 32;
+
+/** A worker swaps its standard descriptors, which is known to work only under Node on Unix. */
+export function canBeWarm(platform = process.platform, versions = process.versions): boolean {
+  return platform !== 'win32' && versions.bun === undefined;
+}
+
 /** Starts processes for all the scripts of a run, and holds what they share. */
 export class Launcher {
   readonly #pipes = new PipePool();
   readonly #watchdog: Watchdog | undefined;
 
-  constructor(tempDir: string, _concurrency: number) {
+  readonly #warm: WarmPool;
+
+  constructor(
+    private readonly tempDir: string,
+    concurrency: number,
+  ) {
     this.#watchdog = process.platform === 'win32' ? undefined : new Watchdog(tempDir);
+    this.#warm = new WarmPool(Math.min(4 * concurrency, MOST_IDLE_WORKERS), this.#watchdog);
   }
 
   async launch(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
+    if (launch.program?.warm && launch.mayBeWarm && !launch.terminal && canBeWarm()) {
+      return this.#callWarm(launch.program, launch, outputs, owner);
+    }
     const [file, ...leading]: CommandLine = launch.program
       ? commandLine(launch.program, launch.file)
       : [launch.file];
@@ -51,12 +70,13 @@ export class Launcher {
   }
 
   /** Whether a process is a warm worker, which outlives scripts. */
-  isWorker(_pid: number): boolean {
-    return false;
+  isWorker(pid: number): boolean {
+    return this.#warm.has(pid);
   }
 
   /** Leaves only the watchdog, which should see the temporary folder removed first. */
   async close(): Promise<void> {
+    await this.#warm.close();
     this.#pipes.close();
   }
 
@@ -66,6 +86,23 @@ export class Launcher {
 
   async #wire(stdin: Buffer, outputs: Outputs): Promise<Wiring> {
     return (await wirePipes(this.#pipes, stdin, outputs)) ?? wireSockets(stdin, outputs);
+  }
+
+  async #callWarm(
+    program: Program,
+    launch: Launch,
+    outputs: Outputs,
+    owner: Owner,
+  ): Promise<Running> {
+    const serve = commandLine(program, launch.file, 'serve');
+    assertDirectory(launch.cwd);
+    if (launch.args.some((arg) => arg.includes('\0'))) {
+      throw new OsError('fork/exec', serve[0], { code: 'EINVAL' });
+    }
+    const wiring =
+      (await wirePipes(this.#pipes, launch.stdin, outputs)) ??
+      wireFiles(this.tempDir, launch.stdin, outputs);
+    return this.#warm.call(serve, launch, wiring, owner);
   }
 
   async #spawn(

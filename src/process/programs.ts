@@ -58,9 +58,14 @@ export function nodeOptionsFor(program: Program): readonly string[] | undefined 
 /** Node options that name a module to load first. */
 export const LOADER_OPTION = /^(?:-r|--require|--import|--loader|--experimental-loader)(?:=|$)/;
 
-export function commandLine(program: Program, shim: string): CommandLine {
+/** For a warm program, `mode` tells the runner to call `main` once, or to wait for calls. */
+export function commandLine(
+  program: Program,
+  shim: string,
+  mode: 'once' | 'serve' = 'once',
+): CommandLine {
   if (!program.warm && !runsUnderNode(program.path)) return [program.path];
-  const entry = program.warm ? [RUNNER, 'once', shim, program.path] : [program.path];
+  const entry = program.warm ? [RUNNER, mode, shim, program.path] : [program.path];
   return [process.execPath, ...(nodeOptionsFor(program) ?? []), ...entry];
 }
 

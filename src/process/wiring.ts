@@ -10,11 +10,14 @@ import type { Pipe, PipePool } from './pipe-pool';
 export interface Wiring {
   /** What to give `spawn`. */
   readonly stdio: readonly (number | 'pipe')[];
-  /** Names by which a process that is already running can open the same streams. */
-  readonly paths?: readonly string[];
   /** Call once the process has its ends, or has failed to start. Resolves at end of output. */
   handOver(process?: ChildProcess): Promise<unknown>;
   disconnect(): void;
+}
+
+/** Streams that a process which is already running can open by name. */
+export interface NamedWiring extends Wiring {
+  readonly paths: readonly string[];
 }
 
 /** Resolves to whether the stream was read to its end. */
@@ -58,7 +61,7 @@ export async function wirePipes(
   pool: PipePool,
   input: Buffer,
   outputs: Outputs,
-): Promise<Wiring | undefined> {
+): Promise<NamedWiring | undefined> {
   const neverWritten = await pool.neverWritten();
   const pipes = await pool.take(input.length > 0 ? 3 : 2);
   if (!pipes || !neverWritten) return undefined;

@@ -1,0 +1,68 @@
+import { createHook, executionAsyncId } from 'node:async_hooks';
+
+interface Resource {
+  hasRef(): boolean | undefined;
+  ref(): unknown;
+  /** Of timers only. */
+  readonly _destroyed?: boolean;
+}
+
+/** Watches for work that a call leaves behind, which would otherwise run during the next. */
+export class Leftovers {
+  /** Whether anything was set to run later since this was last cleared. */
+  hasQueuedWork = false;
+  #resources: { readonly type: string; readonly resource: Resource }[] = [];
+  #pruneAt = 1024;
+  #isOurs = false;
+
+  constructor() {
+    createHook({
+      init: (_id, type, trigger, resource) => {
+        if (this.#isOurs) return;
+        // A promise has work only if it waits on another, as `then` and `await` make it.
+        if (type !== 'PROMISE' || trigger !== executionAsyncId()) this.hasQueuedWork = true;
+        // A signal's handle goes with its listeners.
+        if ('hasRef' in resource && type !== 'SIGNALWRAP') this.#track(type, resource as Resource);
+      },
+    }).enable();
+  }
+
+  asOurs(work: () => void): void {
+    const outer = this.#isOurs;
+    this.#isOurs = true;
+    try {
+      work();
+    } finally {
+      this.#isOurs = outer;
+    }
+  }
+
+  /** What a module set up on loading, and holds no process open with, is part of its state. */
+  excuseBackground(): void {
+    this.#resources = this.#resources.filter(
+      ({ type, resource }) => type === 'PROCESSWRAP' || resource.hasRef(),
+    );
+  }
+
+  /** Whether a timer, socket, child or thread is still there. Forgets those that are not. */
+  remain(): boolean {
+    this.#resources = this.#resources.filter(({ resource }) => isOpen(resource));
+    return this.#resources.length > 0;
+  }
+
+  #track(type: string, resource: Resource): void {
+    if (this.#resources.length >= this.#pruneAt) {
+      this.#resources = this.#resources.filter((known) => !known.resource._destroyed);
+      this.#pruneAt = 2 * this.#resources.length + 1024;
+    }
+    this.#resources.push({ type, resource });
+  }
+}
+
+function isOpen(resource: Resource): boolean {
+  if (resource._destroyed !== undefined) return !resource._destroyed;
+  if (resource.hasRef()) return true;
+  // Only a closed handle ignores `ref`. If this one is open the process exits now anyway.
+  resource.ref();
+  return resource.hasRef() === true;
+}
