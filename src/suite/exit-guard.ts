@@ -29,8 +29,10 @@ export function guardExit(guarded: Guarded, resend: Resend): () => void {
   const real = realProcess();
   let signalledAt: number | undefined;
   const onExit = (): void => guarded.abandon();
+  const onOrphaned = (): Promise<void> => onSignal('SIGHUP');
   const release = (): void => {
     real.off('exit', onExit);
+    real.off('disconnect', onOrphaned);
     for (const signal of SIGNALS) real.off(signal, onSignal);
   };
   const listeners = (signal: NodeJS.Signals, ours: boolean): number =>
@@ -52,6 +54,8 @@ export function guardExit(guarded: Guarded, resend: Resend): () => void {
 
   Object.defineProperty(onSignal, OURS, { value: true });
   real.on('exit', onExit);
+  // A test runner that is killed does not always pass the signal on to its workers.
+  if (resend === 'always' && real.connected) real.prependListener('disconnect', onOrphaned);
   for (const signal of SIGNALS) real.prependListener(signal, onSignal);
   return () => {
     if (signalledAt === undefined) release();
