@@ -1,25 +1,69 @@
+import fs from 'node:fs';
+import type { TestCase } from '../engine/scenario';
 import { LONGEST_TIMER_MS } from '../system/clock';
-import { type Host, notRunning } from './host';
+import type { Group } from './group';
+import { type Host, notRunning, tooLate } from './host';
 import { printNotes } from './verdict';
+
+interface Context {
+  skip(note?: string): void;
+}
+
+type AddTest = (name: string, body: (context: Context) => unknown, timeout?: number) => void;
+
+interface BunApi {
+  describe(title: string, body: () => void): void;
+  afterAll(hook: () => unknown, timeout: number): void;
+  readonly test: AddTest & Readonly<Record<'concurrent' | 'serial' | 'skip', AddTest>>;
+}
+
+const UPDATE_FLAGS = ['-u', '--update-snapshots'];
+
+/** Bun keeps its flags out of `process.argv`. */
+function commandLine(): string[] {
+  try {
+    return fs.readFileSync('/proc/self/cmdline', 'utf8').split('\0');
+  } catch {
+    return [];
+  }
+}
+
+function loadApi(): BunApi {
+  if (!bun.isRunning()) throw notRunning(bun);
+  try {
+    // `bun test` answers this itself, with the only tests of its that can skip once started.
+    return require('vitest');
+  } catch {
+    throw new Error('testscript: under Bun, run() needs "bun test"; or use "await runScripts()"');
+  }
+}
+
+async function runTest(group: Group, test: TestCase, context: Context): Promise<void> {
+  const { error, skipped, notes } = await group.run(test);
+  printNotes(notes);
+  if (error) throw error;
+  if (skipped !== undefined) context.skip(skipped || undefined);
+}
+
+function addTests(api: BunApi, group: Group): void {
+  api.afterAll(() => group.close(), LONGEST_TIMER_MS);
+  if (group.placeholder) api.test.skip(group.placeholder, () => {});
+  for (const test of group.tests) {
+    const kind = group.runsAlone(test) ? 'serial' : 'concurrent';
+    api.test[kind](test.name, (context) => runTest(group, test, context), LONGEST_TIMER_MS);
+  }
+}
 
 export const bun: Host = {
   title: 'Bun',
   isRunning: () => process.versions.bun !== undefined,
+  wantsUpdate: () => commandLine().some((word) => UPDATE_FLAGS.includes(word)),
   register(group) {
-    if (!bun.isRunning()) throw notRunning(bun);
-    const api = require('vitest');
-    api.describe(group.title, () => {
-      api.afterAll(() => group.close(), LONGEST_TIMER_MS);
-      if (group.placeholder) api.test.skip(group.placeholder, () => {});
-      for (const test of group.tests) {
-        const body = async (context: { skip(note?: string): void }): Promise<void> => {
-          const { error, skipped, notes } = await group.run(test);
-          printNotes(notes);
-          if (error) throw error;
-          if (skipped !== undefined) context.skip(skipped);
-        };
-        api.test.concurrent(test.name, body, LONGEST_TIMER_MS);
-      }
-    });
+    const api = loadApi();
+    try {
+      api.describe(group.title, () => addTests(api, group));
+    } catch (error) {
+      throw /^Error: Cannot call describe\(\)/.test(String(error)) ? tooLate(bun) : error;
+    }
   },
 };

@@ -7,6 +7,7 @@ interface MochaSuite {
   readonly suites: readonly MochaSuite[];
   /** Has a `test` from the time that a test or a hook of the suite starts. */
   readonly ctx: { readonly test?: unknown };
+  total(): number;
   timeout(milliseconds: number): void;
   afterAll(hook: () => unknown): void;
   once(event: string, listener: () => void): void;
@@ -41,13 +42,30 @@ const rootOf = (suite: MochaSuite): MochaSuite => (suite.parent ? rootOf(suite.p
 const hasStarted = ({ ctx, suites }: MochaSuite): boolean =>
   ctx.test !== undefined || suites.some(hasStarted);
 
+/**
+ * A call that comes after Mocha has ended with no tests shows only in this: Mocha never says
+ * that it has loaded the file or, with `--delay`, that the tests are ready.
+ */
+function failUnlessCollected(root: MochaSuite): void {
+  const complain = (): void => {
+    if (hasStarted(root)) return;
+    printNotes([tooLate(mocha).message]);
+    process.exitCode = 1;
+  };
+  process.on('exit', complain);
+  for (const event of ['post-require', 'run'])
+    root.once(event, () => process.off('exit', complain));
+}
+
 export const mocha: Host = {
   title: 'Mocha',
   isRunning: () => findApi() !== undefined || COMMAND.test(process.argv[1] ?? ''),
   register(group) {
     const { describe, it } = loadApi();
     describe(group.title, function () {
-      if (hasStarted(rootOf(this))) throw tooLate(mocha);
+      const root = rootOf(this);
+      if (hasStarted(root)) throw tooLate(mocha);
+      if (root.total() === 0) failUnlessCollected(root);
       this.timeout(0);
       this.afterAll(() => group.close());
       if (group.placeholder) it(group.placeholder);

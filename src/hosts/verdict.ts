@@ -51,6 +51,8 @@ function toError(outcome: Outcome): Error {
     .filter(([, excerpt]) => !excerpt.isRedacted)
     .map(([line]) => `\n    at script (${test.absolutePath}:${line}:1)`);
   const error = new Error(message);
+  // Drops the real frames, which Bun would otherwise find whatever `stack` says.
+  Error.captureStackTrace(error, () => {});
   error.stack = `Error: ${message}${frames.join('')}`;
   return error;
 }
