@@ -1,0 +1,15 @@
+// What must hold under every test runner. Each function takes a runner from runners.js.
+const { testMisuse } = require('./misuse');
+const { testFourKinds, testReporting } = require('./reporting');
+const { testScheduling } = require('./scheduling');
+const { testSignals } = require('./signals');
+
+function testContract(runner) {
+  testFourKinds(runner);
+  testReporting(runner);
+  testScheduling(runner);
+  testMisuse(runner);
+  testSignals(runner);
+}
+
+module.exports = { testContract, testFourKinds, testSignals };

@@ -1,0 +1,88 @@
+// Which scripts run, and when.
+const assert = require('node:assert/strict');
+const { it } = require('node:test');
+const { Project } = require('../project');
+
+/** A `setup` hook that lists the scripts that ran in the file `ran`. */
+const RECORD = "setup: (env) => fs.appendFileSync('ran', env.name + '\\n')";
+
+const scripts = (names, text) =>
+  Object.fromEntries(names.map((name) => [`testdata/${name}.txtar`, text]));
+
+// More than Jest's and Vitest's default maxConcurrency.
+const AT_ONCE = 7;
+
+/** `meet` waits until `size` scripts are in it at once; each script records how many were. */
+const meeting = (size) => `
+  let present = 0, open;
+  const full = new Promise((resolve) => { open = resolve; });
+  const meet = async (ts) => {
+    if (++present === ${size}) open();
+    if (!ts.name.endsWith('_serial')) await full;
+    await ts.exec('true');
+    fs.appendFileSync('seen', JSON.stringify([ts.name, present]) + '\\n');
+    present--;
+  };`;
+
+function testScheduling(runner) {
+  it('runs only the scripts that its filter selects', async () => {
+    const project = new Project(runner, scripts(['apple', 'apricot', 'berry'], 'exec true\n'));
+    const code = `describe('outer', () => {
+      run({ ${RECORD}, concurrency: 4 });
+      run({ ${RECORD}, files: 'testdata/berry.txtar' });
+    });`;
+    const args = [`${runner.filterFlag}=apple|apricot`];
+    await project.expect({ passed: 2, skipped: 'any' }, code, { args });
+    assert.deepEqual(project.read('ran').split('\n').sort(), ['', 'apple', 'apricot']);
+    assert.deepEqual(project.leftovers(), []);
+  });
+
+  it('runs one folder against two builds, each after its beforeAll', async () => {
+    const project = new Project(runner, scripts(['one', 'two'], 'tool\nstdout ^$BUILD$\n'));
+    const output = await project.expect(
+      { passed: 4 },
+      `for (const build of ['debug', 'release']) describe('builds', () => {
+        beforeAll(async () => {
+          await new Promise((resolve) => setTimeout(resolve, 100));
+          fs.writeFileSync(build + '.js', 'console.log("' + build + '")');
+        });
+        run({ name: build + ' build', programs: { tool: build + '.js' }, env: { BUILD: build } });
+      });`,
+    );
+    assert.match(output, /debug build[\s\S]*release build/);
+  });
+
+  it('keeps to `concurrency`, and runs serial scripts alone', async () => {
+    const names = ['a_serial', ...'bcdefghij', 'e_serial'];
+    const size = runner.isSequential ? 1 : AT_ONCE;
+    const project = new Project(runner, scripts(names, 'meet\n'));
+    await project.expect(
+      { passed: 2 * names.length },
+      `${meeting(size)}
+      for (const name of ['first', 'second']) {
+        run({ name, cmds: { meet }, concurrency: ${AT_ONCE}, timeout: 30000 });
+      }`,
+    );
+    const seen = project.read('seen').trim().split('\n').map(JSON.parse);
+    assert.equal(Math.max(...seen.map(([, present]) => present)), size);
+    const serial = seen.filter(([name]) => name.endsWith('_serial'));
+    assert.deepEqual(
+      serial.map(([, present]) => present),
+      [1, 1, 1, 1],
+    );
+  });
+
+  it("is not cut short by the runner's timeout", async () => {
+    const { timeoutFlag } = runner;
+    const project = new Project(runner, scripts(['slow'], 'exec sleep 0.3\n'));
+    await project.expect({ passed: 1 }, 'run();', { args: timeoutFlag && [`${timeoutFlag}=50`] });
+  });
+
+  it('passes with an empty shard', async () => {
+    const project = new Project(runner, scripts(['only'], 'exec false\n'));
+    const env = { TESTSCRIPT_SHARD: '2/2' };
+    await project.expect({ skipped: 1 }, 'run();', { env });
+  });
+}
+
+module.exports = { RECORD, scripts, testScheduling };

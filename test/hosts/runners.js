@@ -1,0 +1,99 @@
+// How to drive each test runner, and what it can do. The functions take an installation's folder.
+const { binary } = require('./install');
+
+const REQUIRES = "const fs = require('node:fs'); const { run } = require('testscript');";
+const IMPORTS = "import fs from 'node:fs'; import { run } from 'testscript';";
+
+const PACKAGES = {
+  jest29: ['jest@29.7.0', 'jest-environment-jsdom@29.7.0'],
+  jest30: ['jest@30.5.2', 'jest-environment-jsdom@30.5.2'],
+  tsJest: ['ts-jest@29.4.15', 'typescript@5.9.3', '@types/node@20.19.43'],
+  node20: ['node@20.20.2'],
+  node22: ['node@22.23.3'],
+  node24: ['node@24.21.0'],
+  vitest: ['vitest@4.1.12', 'vite@8.4.4'],
+  mocha: ['mocha@12.0.3'],
+  bun: ['bun@1.5.0'],
+};
+
+function totalsBy(passed, failed, skipped) {
+  return (output) => {
+    const count = (pattern) => Number(pattern.exec(output)?.[1] ?? 0);
+    return { passed: count(passed), failed: count(failed), skipped: count(skipped) };
+  };
+}
+
+const summaryLine = totalsBy(
+  /^ *Tests\b.* (\d+) passed/m,
+  /^ *Tests\b.* (\d+) failed/m,
+  /^ *Tests\b.* (\d+) skipped/m,
+);
+
+const jest = (installed, ...flags) => ({
+  installed,
+  host: 'jest',
+  command: [binary(installed, 'jest'), '--verbose', ...flags],
+  testFile: 'scripts.test.js',
+  prelude: REQUIRES,
+  totals: summaryLine,
+  filterFlag: '--testNamePattern',
+  updateFlag: '-u',
+  timeoutFlag: '--testTimeout',
+});
+
+const nodeTest = (installed, node, major) => ({
+  installed,
+  host: 'node:test',
+  command: [node, '--test', '--test-reporter=spec'],
+  testFile: 'scripts.test.js',
+  prelude: `${REQUIRES} const { describe, it: test, before: beforeAll } = require('node:test');`,
+  totals: totalsBy(/^ℹ pass (\d+)/m, /^ℹ fail (\d+)/m, /^ℹ skipped (\d+)/m),
+  filterFlag: '--test-name-pattern',
+  updateFlag: major >= 22 ? '--test-update-snapshots' : undefined,
+  // Before Node 24 it limits the whole file, from another process.
+  timeoutFlag: major >= 24 ? '--test-timeout' : undefined,
+});
+
+const vitest = (installed, ...flags) => ({
+  installed,
+  host: 'vitest',
+  command: [binary(installed, 'vitest'), 'run', '--reporter=verbose', ...flags],
+  testFile: 'scripts.test.mjs',
+  prelude: `${IMPORTS} import { describe, test, beforeAll } from 'vitest';`,
+  totals: summaryLine,
+  filterFlag: '--testNamePattern',
+  updateFlag: '--update=true',
+  timeoutFlag: '--testTimeout',
+});
+
+const MOCHA_NAMES = {
+  bdd: 'const test = it, beforeAll = before;',
+  tdd: 'const describe = suite, beforeAll = suiteSetup;',
+};
+
+const mocha = (installed, ui, ...flags) => ({
+  installed,
+  host: 'mocha',
+  command: [binary(installed, 'mocha'), `--ui=${ui}`, ...flags],
+  testFile: 'scripts.test.js',
+  prelude: `${REQUIRES} ${MOCHA_NAMES[ui] ?? ''}`,
+  totals: totalsBy(/(\d+) passing/, /(\d+) failing/, /(\d+) pending/),
+  status: ({ failed }) => failed,
+  filterFlag: '--grep',
+  timeoutFlag: '--timeout',
+  isSequential: true,
+});
+
+const bun = (installed) => ({
+  installed,
+  host: 'bun',
+  command: [binary(installed, 'bun'), 'test'],
+  testFile: 'scripts.test.js',
+  prelude: `${IMPORTS} import { describe, test, beforeAll } from 'bun:test';`,
+  totals: totalsBy(/^ *(\d+) pass$/m, /^ *(\d+) fail$/m, /^ *(\d+) skip$/m),
+  filterFlag: '--test-name-pattern',
+  updateFlag: '--update-snapshots',
+  timeoutFlag: '--timeout',
+});
+
+module.exports = { IMPORTS, PACKAGES, bun, jest, mocha, nodeTest, vitest };

@@ -1,0 +1,33 @@
+const assert = require('node:assert/strict');
+const { describe, it } = require('node:test');
+const { testContract, testFourKinds, testSignals } = require('./contract');
+const { RECORD, scripts } = require('./contract/scheduling');
+const { install } = require('./install');
+const { Project } = require('./project');
+const { IMPORTS, PACKAGES, vitest } = require('./runners');
+
+describe('Vitest', () => {
+  const installed = install(PACKAGES.vitest);
+  const runner = vitest(installed, '--pool=forks');
+  testContract(runner);
+  testFourKinds({ ...runner, prelude: IMPORTS }, 'works in a file that does not import it');
+  const faking = `${IMPORTS} import { vi } from 'vitest'; vi.useFakeTimers();`;
+  testFourKinds({ ...runner, prelude: faking }, 'works with fake timers');
+
+  describe('with threads', () => {
+    const threads = vitest(installed, '--pool=threads');
+    testFourKinds(threads);
+    testSignals({ ...threads, leavesNoTime: true });
+  });
+
+  it('starts no more scripts once it bails out', async () => {
+    const project = new Project(runner, {
+      ...scripts(['a'], 'exec false\n'),
+      ...scripts([...'bcdefghijklmnopqrstuvwxyz'], 'sleep 1s\n'),
+    });
+    const code = `run({ ${RECORD}, concurrency: 2 });`;
+    await project.expectError(/a\.txtar:1/, code, { args: ['--bail=1'] });
+    assert.doesNotMatch(project.read('ran'), /z/);
+    assert.deepEqual(project.leftovers(), []);
+  });
+});
