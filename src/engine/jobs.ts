@@ -81,8 +81,13 @@ export class Jobs {
     streams.set(job.process.stdout.bytes(), job.process.stderr.bytes());
     streams.show();
     processes.lastEnd = exit;
+    const remove = (): void => {
+      this.#jobs = this.#jobs.filter((other) => other !== job);
+    };
+    // One that its own line waits for was never in the background.
+    if (job.line === this.script.line) remove();
     this.#check(job, exit);
-    this.#jobs = this.#jobs.filter((other) => other !== job);
+    remove();
   }
 
   async waitForAll(): Promise<void> {
@@ -136,7 +141,8 @@ export class Jobs {
     job.waitedFor = true;
     this.#checkOutput(job);
     const { expects } = job.line;
-    if (expects === 'either' || (exit.code === 0) === (expects === 'success')) return;
+    const eitherWillDo = expects === 'either' || this.script.line.expects === 'either';
+    if (eitherWillDo || (exit.code === 0) === (expects === 'success')) return;
     throw new Mismatch(`unexpected command ${exit.code === 0 ? 'success' : 'failure'}`);
   }
 
