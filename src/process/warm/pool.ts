@@ -8,7 +8,7 @@ import type { CommandLine } from '../programs';
 import { spawnGroup } from '../spawn';
 import type { Watchdog } from '../watchdog';
 import type { NamedWiring } from '../wiring';
-import { type Call, CONTROL_FD, type Reply } from './protocol';
+import { type Call, CONTROL_FD, INTERRUPT_ME, type Reply } from './protocol';
 
 /** A worker needs a moment to write its coverage. */
 const RETIREMENT_MS = 10_000;
@@ -125,6 +125,7 @@ export class WarmPool {
     worker.control.on('data', (line: Buffer) => {
       const reply = parseReply(line);
       if (reply) worker.onEnd?.({ code: reply.code, signal: null }, true);
+      else if (line.toString() === INTERRUPT_ME) worker.group.signalLeader('SIGINT');
       else worker.group.signal('SIGKILL');
     });
     void worker.group.exited.then((exit) => {

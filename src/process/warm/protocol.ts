@@ -14,6 +14,12 @@ export interface Reply {
   readonly code: number;
 }
 
+/**
+ * A worker's request for a SIGINT, with which it stops a call that has exited. It cannot signal
+ * itself, since Node takes that for its end and stops collecting coverage.
+ */
+export const INTERRUPT_ME = 'interrupt\n';
+
 /** How the runner says that a module has no `main`, which `!` must not take for its failure. */
 export const NO_MAIN = {
   status: 125,

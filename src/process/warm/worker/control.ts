@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { errorCode } from '../../../text/errors';
-import { type Call, CONTROL_FD, type Reply } from '../protocol';
+import { type Call, CONTROL_FD, INTERRUPT_ME, type Reply } from '../protocol';
 
 const chunk = Buffer.allocUnsafe(65_536);
 
@@ -17,6 +17,12 @@ export function receive(): Call | undefined {
     }
   }
   return JSON.parse(Buffer.concat(parts).toString());
+}
+
+/** Never returns: the interrupt ends the wait, and all that called it. */
+export function awaitInterrupt(): void {
+  fs.writeSync(CONTROL_FD, INTERRUPT_ME);
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
 }
 
 export function reply(message: Reply): void {

@@ -1,7 +1,6 @@
 import type { CallHooks } from './call-main';
+import { awaitInterrupt } from './control';
 import type { Leftovers } from './leftovers';
-
-const STOP_WITHIN_MS = 1000;
 
 /**
  * `process.exit` for a worker. Throwing would let the program's `catch` and `finally` blocks run,
@@ -66,8 +65,7 @@ export class ExitTrap {
 
   #stop(): void {
     this.#isExiting = true;
-    this.#kill(process.pid, 'SIGINT');
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, STOP_WITHIN_MS);
+    awaitInterrupt();
   }
 
   /** For a program that may be about to interrupt itself. A last listener's removal does it. */
