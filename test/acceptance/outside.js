@@ -1,5 +1,6 @@
 // Where the test material that is not ours is found.
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { runScripts } = require('testscript');
@@ -19,7 +20,14 @@ function testSuite(title, count, params, afterwards = () => {}) {
   });
 }
 
+/** With a `go` on its PATH, Go's command sets up a toolchain for every script, which is slow. */
+function pathWithoutGo() {
+  const dirs = process.env.PATH.split(path.delimiter);
+  return dirs.filter((dir) => !fs.existsSync(path.join(dir, 'go'))).join(path.delimiter);
+}
+
 module.exports = {
+  pathWithoutGo,
   SHARED,
   UPSTREAM: path.join(SHARED, 'upstream'),
   GO_BIN: '/usr/lib/go-1.19/bin',
