@@ -1,7 +1,21 @@
 // Bundles each entry point: loading a hundred small files would triple the start-up time.
 // tsc has already checked the source, and written the types to dist/ and single modules,
 // which only the unit tests load, to build/.
+import fs from 'node:fs';
 import { build } from 'esbuild';
+
+// For each `import fs from 'node:fs'`, esbuild would copy all of the module's properties at start-up.
+const plainRequires = {
+  name: 'plain-requires',
+  setup({ onLoad }) {
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: fs
+        .readFileSync(path, 'utf8')
+        .replace(/^import (\w+) from ('node:\w+');$/gm, 'const $1 = require($2);'),
+    }));
+  },
+};
 
 await build({
   entryPoints: {
@@ -19,5 +33,8 @@ await build({
   platform: 'node',
   target: 'node20',
   format: 'cjs',
+  plugins: [plainRequires],
+  // V8 builds the Unicode classes of a literal as it parses the file, used or not.
+  supported: { 'regexp-unicode-property-escapes': false },
   logLevel: 'warning',
 });

@@ -60,7 +60,7 @@ export function invalidByte(text: string): number | undefined {
 
 /** Makes a result of `toText` safe to hand to code that expects Unicode. */
 export function wellFormed(text: string): string {
-  return text.replace(/\p{Surrogate}/gu, '\ufffd');
+  return text.replace(/[\ud800-\udfff]/gu, '\ufffd');
 }
 
 export function endsLine(data: Buffer): boolean {

@@ -24,7 +24,7 @@ export function decode(saved: Buffer): Decoded {
 
 function decodeUtf16(saved: Buffer, toLittleEndian: (data: Buffer) => Buffer): Decoded {
   const text = saved.length % 2 === 0 ? toLittleEndian(saved).toString('utf16le', 2) : undefined;
-  if (text === undefined || /\p{Surrogate}/u.test(text)) {
+  if (text === undefined || /[\ud800-\udfff]/u.test(text)) {
     throw new Error('the file has a UTF-16 byte-order mark but is not valid UTF-16');
   }
   return {

@@ -16,7 +16,6 @@ const hex = (value: number, digits: number): string => value.toString(16).padSta
 
 /** Go's `%q`. */
 export function goQuote(text: string): string {
-  // Built on demand: compiling Unicode classes would slow every start-up.
   return `"${text.replace(/["\\]|[^\p{L}\p{M}\p{N}\p{P}\p{S} ]/gu, escapeCharacter)}"`;
 }
 
