@@ -36,5 +36,7 @@ await build({
   plugins: [plainRequires],
   // V8 builds the Unicode classes of a literal as it parses the file, used or not.
   supported: { 'regexp-unicode-property-escapes': false },
+  // Never run. arethetypeswrong reads only a bundle's first list of exports, a lazy module's.
+  footer: { js: '0 && (module.exports.default = {});' },
   logLevel: 'warning',
 });
