@@ -12,6 +12,11 @@ const FOUR_KINDS = {
 exec sh -c 'cat /dev/stdin >/dev/stderr'
 stderr '^quiet please$'
 sleep 1ms
+exists fixture
+fresh
+stdout '^tool$'
+warm
+stdout '^tool$'
 -- words --
 quiet please
 `,
@@ -23,6 +28,9 @@ cmp stdout want
 `,
   'testdata/skips.txtar': "skip 'not today'\nexec false\n",
   'golden/stale.txtar': STALE,
+  'fixtures/fixture': '',
+  'fresh.js': "console.log('tool');",
+  'warm.js': "exports.main = () => console.log('tool');",
 };
 
 /** The one check that every configuration of a runner gets. */
@@ -31,7 +39,9 @@ function testFourKinds(runner, title = 'reports a pass, a failure, a skip and an
     const project = new Project(runner, FOUR_KINDS);
     const output = await project.expect(
       { passed: 2, failed: 1, skipped: 1 },
-      "run(); run({ dir: 'golden', updateScripts: true });",
+      `const programs = { fresh: 'fresh.js', warm: { path: 'warm.js', warm: true } };
+      run({ programs, fixtures: 'fixtures' });
+      run({ files: 'golden/*.txtar', updateScripts: true });`,
     );
     for (const name of ['passes', 'fails', 'skips', 'stale']) {
       assert.match(output, new RegExp(`\\s${name}\\s`));
