@@ -1,0 +1,147 @@
+// Each benchmark returns rows of [work, measured, target].
+const fs = require('node:fs');
+const path = require('node:path');
+const { GO_TESTSCRIPT } = require('../acceptance/outside');
+const { CLI, ROOT } = require('../helpers');
+const { binary, install } = require('../hosts/install');
+const { peakMemory, race } = require('./measure');
+const { BUILT_INS, folder, numbered, sameWork, times } = require('./workloads');
+
+const NODE = process.execPath;
+const OURS = [NODE, CLI, 'testdata'];
+const go = (dir) => [
+  GO_TESTSCRIPT,
+  ...fs.readdirSync(`${dir}/testdata`).map((name) => `testdata/${name}`),
+];
+const OTHER_TOOLS = {
+  bats: ['bats', 'all.bats'],
+  tryscript: [binary(ROOT, 'tryscript'), 'run', 'pages/*.tryscript.md'],
+};
+
+const time = (result, name) => `${result.seconds(name).toPrecision(3)} s`;
+const verdict = (target, met) => `${target}: ${met ? 'met' : 'MISSED'}`;
+
+function faster(result, work, name, other, target) {
+  const ratio = result.ratio(other, name);
+  const measured = `${ratio.toPrecision(3)}x faster than ${other} (${time(result, name)} against ${time(result, other)})`;
+  return [work, measured, target ? verdict(`${target}x`, ratio >= target) : ''];
+}
+
+function relative(result, work, other, target) {
+  const ratio = result.ratio('ours', other);
+  const measured = `${ratio.toFixed(2)}x the time of ${other} (${time(result, 'ours')} against ${time(result, other)})`;
+  return [work, measured, target ? verdict(`at most ${target}x`, ratio <= target) : ''];
+}
+
+function commander(rounds, rivals = OTHER_TOOLS) {
+  const program = path.join(ROOT, 'test/programs/on-commander.cjs');
+  const params = JSON.stringify({ programs: { words: { path: program, warm: true } } });
+  const installed = install(['jest@30']);
+  const calls = [
+    ['words greet ada', 'hello, ada'],
+    ['words greet --shout ada', 'HELLO, ADA'],
+    ['words count text', '3'],
+    ['words count --lines text', '1'],
+    ['words --version', '1.2.3'],
+  ];
+  const dir = folder(
+    {
+      ...sameWork(100, calls),
+      'bin/words': `#!${NODE}\nrequire(${JSON.stringify(program)}).main(process.argv.slice(2));\n`,
+      'testscript.config.js': `module.exports = ${params};`,
+      'cli.test.js': `require('testscript').run(${params});`,
+    },
+    installed,
+  );
+  const result = race(
+    dir,
+    {
+      Go: go(dir),
+      warm: OURS,
+      'node:test': [NODE, '--test', 'cli.test.js'],
+      Jest: [binary(installed, 'jest')],
+      cold: [...OURS, '-cold'],
+      ...rivals,
+    },
+    rounds,
+  );
+  const work = '100 scripts x 5 calls of a commander program';
+  return [
+    faster(result, `${work}, warm`, 'warm', 'Go', 25),
+    faster(result, 'The same under node:test', 'node:test', 'Go'),
+    faster(result, 'The same under Jest', 'Jest', 'Go'),
+    ...Object.keys(rivals).map((rival) => faster(result, 'The same, warm', 'warm', rival)),
+    faster(result, 'The same, cold', 'cold', 'Go', 1.5),
+    ...Object.keys(rivals).map((rival) => faster(result, 'The same, cold', 'cold', rival)),
+  ];
+}
+
+const SPAWN_LOOP = `const { spawn } = require('node:child_process');
+(async () => {
+  for (let call = 0; call < 1000; call++) {
+    const child = spawn('/bin/echo', ['hello']);
+    child.stdout.resume();
+    child.stderr.resume();
+    await new Promise((resolve) => child.on('close', resolve));
+  }
+})();`;
+
+function native(rounds, rivals = OTHER_TOOLS) {
+  const dir = folder({
+    ...sameWork(
+      200,
+      times(5, () => ['/bin/echo hello', 'hello']),
+    ),
+    'loop.js': SPAWN_LOOP,
+  });
+  const result = race(
+    dir,
+    { ours: OURS, 'a spawn loop': [NODE, 'loop.js'], Go: go(dir), ...rivals },
+    rounds + 2,
+  );
+  return [
+    relative(result, '200 scripts x 5 calls of a native program', 'a spawn loop', 1.2),
+    ...['Go', ...Object.keys(rivals)].map((other) => relative(result, 'The same', other)),
+  ];
+}
+
+function builtins(rounds) {
+  const dir = folder(numbered(1000, 'testdata/N.txtar', BUILT_INS));
+  const result = race(dir, { ours: OURS, Go: go(dir) }, rounds + 4);
+  return [relative(result, '1,000 scripts of built-ins only', 'Go', 2)];
+}
+
+function startup(rounds) {
+  const dir = folder({ 'testdata/one.txtar': 'exists .\n' });
+  const result = race(
+    dir,
+    { ours: OURS, '`node -e 0`': [NODE, '-e', '0'], Go: go(dir) },
+    rounds * 20 + 1,
+  );
+  return [
+    relative(result, 'One script of one built-in', '`node -e 0`', 1.7),
+    relative(result, 'The same', 'Go'),
+  ];
+}
+
+function output(rounds) {
+  const dir = folder({
+    big: `${'0123456789 abcdefghijklmnopqrstuvwxyz ABCDEFGHIJK\n'.repeat(2_000_000)}end 42\n`,
+  });
+  folder(
+    { 'testdata/big.txtar': `exec cat ${dir}/big\ncmp stdout ${dir}/big\nstdout 'end \\d+'\n` },
+    dir,
+  );
+  const result = race(dir, { ours: OURS, Go: go(dir) }, rounds + 4);
+  const [ours, theirs] = [OURS, go(dir)].map((command) => peakMemory(dir, command) / 100);
+  return [
+    relative(result, '`cmp` and `stdout` on 100 MB of output', 'Go', 2),
+    [
+      'The same, peak memory',
+      `${ours.toFixed(1)}x the output (Go: ${theirs.toFixed(1)}x)`,
+      verdict('under 5x', ours < 5),
+    ],
+  ];
+}
+
+module.exports = { commander, native, builtins, startup, output };
