@@ -18,7 +18,10 @@ export const INTERRUPT_GRACE_MS = 2000;
 const QUIT_GRACE_MS = 500;
 const END_OF_INPUT = Buffer.of(4);
 
-export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm'>>;
+export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm'>> & {
+  /** In place of the script's limit, for a caller that takes the output as it comes. */
+  readonly maxOutput?: number;
+};
 
 const isTimeout = (thrown: unknown): boolean => thrown instanceof Halt && thrown.kind === 'timeout';
 
@@ -136,7 +139,8 @@ export class Processes {
     const { Family } = require('../process/family') as typeof import('../process/family');
     try {
       this.#family ??= new Family(workspace.launcher, script.workDir);
-      return await this.#family.start({ ...launch, cwd: script.cwd }, script.settings.maxOutput);
+      const { maxOutput = script.settings.maxOutput } = connections;
+      return await this.#family.start({ ...launch, cwd: script.cwd }, maxOutput);
     } catch (error) {
       const message = errorMessage(error);
       // Only the program's own failure to start can be expected with `!`.

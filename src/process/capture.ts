@@ -39,6 +39,14 @@ export class Capture {
     return this.#chunks[0] ?? EMPTY;
   }
 
+  /** Hands over what has come so far, which then no longer counts towards the limit. */
+  take(): Buffer {
+    const taken = this.bytes();
+    this.#chunks = [];
+    this.#size = 0;
+    return taken;
+  }
+
   /** Resolves at the next output. */
   grown(): Promise<void> {
     this.#grown ??= new Promise((resolve) => {
