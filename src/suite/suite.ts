@@ -33,7 +33,10 @@ export interface SuiteOptions {
 export function findTests(params: Params): TestCase[] {
   const files = findFiles(params);
   requireAnyExists(files);
-  return files.flatMap((file) => testsIn(file, params));
+  const tests = files.flatMap((file) => testsIn(file, params));
+  if (tests.length > 0) return tests;
+  const others = files.length > 1 ? ', nor in the other files that match' : '';
+  throw new UsageError(`no scripts found: there is nothing to run in ${files[0]}${others}`);
 }
 
 export function programsOf(params: Params): Program[] {

@@ -6,15 +6,33 @@ import { compareBytes } from '../text/go-strings';
 import { SCRIPT_EXTENSION } from './find-files';
 import { fileMatcher } from './glob';
 import type { Params } from './params';
-import { asList, withSlashes } from './paths';
+import { asList, toAbsolutePath, withSlashes } from './paths';
 import { UsageError } from './validate';
 
-/** The tests in a file. */
-export function testsIn(file: string, _params: Params): TestCase[] {
+const MARKDOWN_EXTENSION = /\.(?:md|markdown)$/i;
+
+/** The tests in a file. The other formats, and their parsers, are loaded only when needed. */
+export function testsIn(file: string, params: Params): TestCase[] {
+  const isNamed = (): boolean => !isOnlyMatched(file, params);
+  if (params.dialect === 'slightish') {
+    const { slightishTests } =
+      require('../markdown/slightish') as typeof import('../markdown/slightish');
+    return slightishTests(file, isNamed);
+  }
+  if (MARKDOWN_EXTENSION.test(file)) {
+    const { markdownTests } = require('../markdown') as typeof import('../markdown');
+    return markdownTests(file, isNamed);
+  }
   const absolutePath = path.resolve(file);
   const name = path.basename(file).replace(SCRIPT_EXTENSION, '');
   const open = (): TxtarScenario => new TxtarScenario(openSource(absolutePath, file));
   return [{ name, file, absolutePath, open }];
+}
+
+/** Whether a glob or a folder in `files` brought the file in, and no entry names it. */
+function isOnlyMatched(file: string, { files }: Params): boolean {
+  const target = path.resolve(file);
+  return files !== undefined && asList(files).every((entry) => toAbsolutePath(entry) !== target);
 }
 
 /** Tests of one name become `name`, `name#1` and so on, as in Go. */

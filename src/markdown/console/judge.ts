@@ -1,0 +1,122 @@
+import path from 'node:path';
+import type { Script } from '../../engine/script';
+import { REDACTED } from '../../engine/secrets';
+import { toBuffer } from '../../text/bytes';
+import { type Captures, Matcher } from '../expect/matcher';
+import { visibleLines } from '../expect/output-lines';
+import { regexpFault } from '../expect/regexp';
+import { type Reviser, revise, rewrite } from '../expect/revise';
+import {
+  ANY,
+  type Part,
+  parseTemplate,
+  type Template,
+  textPart,
+  type Vocabulary,
+} from '../expect/template';
+import type { StandIn } from '../expect/write-line';
+import { type ExpectedLine, type Revision, revisedLines } from '../line-edits';
+import type { Sandbox } from '../page/sandbox';
+
+// A shorter value may well turn up in other output by chance.
+const SHORTEST_REUSED_CAPTURE = 8;
+
+/** Compares a page's expected output with the real one, and holds what it has captured. */
+export class Judge {
+  readonly vocabulary: Vocabulary;
+  readonly #matcher: Matcher;
+  #captures: Captures = new Map();
+
+  constructor(
+    private readonly script: Script,
+    { root, matter, file }: Sandbox,
+  ) {
+    const exe = process.platform === 'win32' ? '.exe' : '';
+    this.vocabulary = {
+      constants: new Map(Object.entries({ CWD: script.workDir, ROOT: root, EXE: exe })),
+      patterns: matter.patterns,
+      hasBareEllipsis: file.flavour.hasBareEllipsis,
+    };
+    this.#matcher = new Matcher(() => script.steps.limit.check());
+  }
+
+  forgetCaptures(): void {
+    this.#captures = new Map();
+  }
+
+  /** Braces around any other name are the command's own, such as a Go template's. */
+  withCaptures(command: string): string {
+    return command.replace(
+      /\{\{([\w-]+)\}\}/g,
+      (source, name) => this.#captures.get(name) ?? source,
+    );
+  }
+
+  /** On a mismatch, logs a diff in which the lines that matched are equal. */
+  check(stream: string, place: string, expected: readonly ExpectedLine[], output: Buffer): boolean {
+    const old = expected.map(({ text }) => text);
+    const lines = visibleLines(output);
+    if (this.#accept(old, lines)) return true;
+    const wanted = this.#parse(old);
+    const revisions = revise(wanted, lines, this.#captures, this.#reviser(textPart(REDACTED)));
+    const asText = (texts: readonly string[]): string => texts.map((text) => `${text}\n`).join('');
+    this.script.logDiff(stream, asText(revisedLines(expected, revisions)), place, asText(old));
+    for (const { old: index, isKept } of revisions) {
+      if (index !== undefined && !isKept) this.#explain(wanted[index] as Template);
+    }
+    return false;
+  }
+
+  /** What must change in the expected lines for them to match; nothing if they do. */
+  update(expected: readonly ExpectedLine[], output: Buffer): Revision[] {
+    const old = expected.map(({ text }) => text);
+    const lines = visibleLines(output);
+    if (this.#accept(old, lines)) return [];
+    const wanted = this.#parse(old);
+    const reviser = this.#reviser(ANY);
+    const least = revise(wanted, lines, this.#captures, reviser);
+    if (this.#accept(revisedLines(expected, least), lines)) return least;
+    // A capture after a gap can take an earlier line than the one that it was paired with.
+    return rewrite(wanted, lines, reviser);
+  }
+
+  #parse(expected: readonly string[]): Template[] {
+    return expected.map((line) => parseTemplate(line, this.vocabulary));
+  }
+
+  #accept(expected: readonly string[], lines: readonly string[]): boolean {
+    const captures = this.#matcher.all(this.#parse(expected), lines, this.#captures);
+    this.#captures = captures ?? this.#captures;
+    return captures !== undefined;
+  }
+
+  #reviser(forSecrets: Part): Reviser {
+    const { vocabulary } = this;
+    const secrets = this.script.secrets.masks.flatMap(([spelling]): StandIn[] => {
+      const [visible, ...more] = visibleLines(toBuffer(spelling));
+      return [[visible && more.length === 0 ? visible : spelling, forSecrets]];
+    });
+    const paths = Array.from(vocabulary.constants)
+      .filter(([, text]) => path.isAbsolute(text) && path.dirname(text) !== text)
+      .map(([name, text]): StandIn => [text, { kind: 'constant', source: `[${name}]`, text }]);
+    const captured = Array.from(this.#captures)
+      .filter(([, value]) => value.length >= SHORTEST_REUSED_CAPTURE)
+      .map(([name, value]): StandIn => [value, { kind: 'reference', source: `{{${name}}}`, name }]);
+    return { matcher: this.#matcher, vocabulary, standIns: [...secrets, ...paths, ...captured] };
+  }
+
+  #explain({ source, parts, regexp }: Template): void {
+    const { script } = this;
+    const fault = regexp === undefined ? undefined : regexpFault(regexp);
+    if (fault) script.hint(`${source} was compared as text, since it is not RE2 syntax: ${fault}`);
+    for (const part of parts) {
+      if (part.kind === 'text' && part.text.includes('...')) {
+        script.hint('within a line, "..." is text; the wildcard is "[..]"');
+      }
+      if (part.kind !== 'reference' || this.#captures.has(part.name)) continue;
+      script.hint(
+        `no earlier command captured ${part.source}; a capture is written {{${part.name}:*}}`,
+      );
+    }
+  }
+}

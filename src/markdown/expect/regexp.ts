@@ -1,0 +1,17 @@
+import type { RE2JS } from 're2js';
+import { errorMessage } from '../../text/errors';
+
+/** RE2, which takes linear time. Slow to load, and most pages have no pattern. */
+export function compileRegexp(source: string): RE2JS {
+  return (require('re2js') as typeof import('re2js')).RE2JS.compile(source);
+}
+
+/** Why this is no regular expression, if it is none. */
+export function regexpFault(source: string): string | undefined {
+  try {
+    compileRegexp(source);
+    return undefined;
+  } catch (error) {
+    return errorMessage(error);
+  }
+}

@@ -1,0 +1,100 @@
+// The syntax of one line of expected output.
+import { toBuffer, toText } from '../../text/bytes';
+
+/** `source` is how the page spells a part that is not plain text. */
+export type Part =
+  | { readonly kind: 'text'; readonly text: string }
+  | { readonly kind: 'any'; readonly source: string }
+  | { readonly kind: 'constant'; readonly source: string; readonly text: string }
+  | { readonly kind: 'pattern'; readonly source: string; readonly regexp: string }
+  | { readonly kind: 'reference'; readonly source: string; readonly name: string }
+  | {
+      readonly kind: 'capture';
+      readonly source: string;
+      readonly name: string;
+      readonly regexp: string;
+    };
+
+export interface Template {
+  /** The line as the page has it. */
+  readonly source: string;
+  /** It stands for any number of lines. */
+  readonly isGap: boolean;
+  readonly parts: readonly Part[];
+  /** Of a line between slashes, which may as well be a path: either reading matches. */
+  readonly regexp: string | undefined;
+}
+
+/** What names in brackets mean on a page. */
+export interface Vocabulary {
+  readonly constants: ReadonlyMap<string, string>;
+  readonly patterns: ReadonlyMap<string, string>;
+  /** Three dots within a line are a wildcard too. */
+  readonly hasBareEllipsis: boolean;
+}
+
+export const ESCAPED = ' (esc)';
+export const ANY: Part = { kind: 'any', source: '[..]' };
+
+const GAPS = ['...', '[...]', '???'];
+const WILDCARDS = ['[..]', '[...]', '[??]'];
+const TOKEN = String.raw`\[(?:\.\.\.?|\?\?|[\w-]+)\]|\{\{([A-Za-z_][\w-]*)(?::(\*|/.*?/))?\}\}|\.\.\.`;
+const PLAIN_TOKENS = new RegExp(TOKEN, 'gs');
+const ESCAPED_TOKENS = new RegExp(String.raw`\\(?:x[\da-fA-F]{2}|.)|${TOKEN}`, 'gs');
+
+export function parseTemplate(line: string, vocabulary: Vocabulary): Template {
+  const source = line.trimEnd();
+  const isEscaped = source.endsWith(ESCAPED);
+  const body = isEscaped ? source.slice(0, -ESCAPED.length) : source;
+  const parts: Part[] = [];
+  let done = 0;
+  for (const token of body.matchAll(isEscaped ? ESCAPED_TOKENS : PLAIN_TOKENS)) {
+    parts.push(textPart(body.slice(done, token.index)), partFor(token, vocabulary));
+    done = token.index + token[0].length;
+  }
+  parts.push(textPart(body.slice(done)));
+  const isRegexp = source.length > 2 && source.startsWith('/') && source.endsWith('/');
+  return {
+    source,
+    isGap: GAPS.includes(source.trimStart()),
+    // Escaped bytes may add up to a character.
+    parts: isEscaped ? joinTexts(parts).map(decoded) : joinTexts(parts),
+    regexp: isRegexp ? source.slice(1, -1) : undefined,
+  };
+}
+
+export const textPart = (text: string): Part => ({ kind: 'text', text });
+
+/** Joins neighbouring texts, and drops empty ones. */
+export function joinTexts(parts: readonly Part[]): Part[] {
+  const joined: Part[] = [];
+  for (const part of parts) {
+    const last = joined.at(-1);
+    if (part.kind !== 'text') joined.push(part);
+    else if (last?.kind === 'text') joined[joined.length - 1] = textPart(last.text + part.text);
+    else if (part.text !== '') joined.push(part);
+  }
+  return joined;
+}
+
+const decoded = (part: Part): Part =>
+  part.kind === 'text' ? textPart(toText(toBuffer(part.text))) : part;
+
+function partFor([source, name, rule]: RegExpMatchArray, vocabulary: Vocabulary): Part {
+  if (source.startsWith('\\')) {
+    return textPart(
+      source.length > 2 ? toText(Buffer.from(source.slice(2), 'hex')) : source.slice(1),
+    );
+  }
+  if (name !== undefined) {
+    if (rule === undefined) return { kind: 'reference', source, name };
+    return { kind: 'capture', source, name, regexp: rule === '*' ? '.+' : rule.slice(1, -1) };
+  }
+  if (source === '...')
+    return vocabulary.hasBareEllipsis ? { kind: 'any', source } : textPart(source);
+  if (WILDCARDS.includes(source)) return { kind: 'any', source };
+  const text = vocabulary.constants.get(source.slice(1, -1));
+  if (text !== undefined) return { kind: 'constant', source, text };
+  const regexp = vocabulary.patterns.get(source.slice(1, -1));
+  return regexp === undefined ? textPart(source) : { kind: 'pattern', source, regexp };
+}

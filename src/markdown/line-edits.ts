@@ -1,0 +1,72 @@
+/** What becomes of an expected line (`old`): kept, replaced by `text` or dropped. Or a new line. */
+export interface Revision {
+  readonly old?: number;
+  readonly isKept?: boolean;
+  readonly text?: string;
+}
+
+/** A line of expected output, without its prefix, and its index among the lines of the text. */
+export interface ExpectedLine {
+  readonly index: number;
+  readonly text: string;
+}
+
+/** The expected lines once they are revised. */
+export function revisedLines(
+  old: readonly ExpectedLine[],
+  revisions: readonly Revision[],
+): string[] {
+  return revisions.flatMap(
+    (revision) => (revision.isKept ? old[revision.old as number]?.text : revision.text) ?? [],
+  );
+}
+
+/** Changes to the lines of a text, by their indexes before any change. */
+export class LineEdits {
+  readonly #replaced = new Map<number, string | undefined>();
+  readonly #added = new Map<number, string[]>();
+
+  get isEmpty(): boolean {
+    return this.#replaced.size + this.#added.size === 0;
+  }
+
+  get newLines(): string[] {
+    return [...this.#replaced.values(), ...this.#added.values()].flatMap((lines) => lines ?? []);
+  }
+
+  /** With no text, removes the line. */
+  replace(index: number, text?: string): void {
+    this.#replaced.set(index, text);
+  }
+
+  addAfter(index: number, text: string): void {
+    const added = this.#added.get(index) ?? [];
+    added.push(text);
+    this.#added.set(index, added);
+  }
+
+  /** Revises one stream's lines where they are. Lines that come before them all follow `anchor`. */
+  revise(
+    old: readonly ExpectedLine[],
+    revisions: readonly Revision[],
+    anchor: number,
+    format: (text: string) => string,
+  ): void {
+    let previous = anchor;
+    for (const revision of revisions) {
+      const text = revision.text === undefined ? undefined : format(revision.text);
+      const index = revision.old === undefined ? undefined : old[revision.old]?.index;
+      if (index === undefined) this.addAfter(previous, text ?? '');
+      else if (!revision.isKept) this.replace(index, text);
+      previous = index ?? previous;
+    }
+  }
+
+  /** The lines that stand in the place of one. `finish` is applied to those that are new. */
+  linesAt(index: number, line: string, finish = (text: string): string => text): string[] {
+    const added = (this.#added.get(index) ?? []).map(finish);
+    if (!this.#replaced.has(index)) return [line, ...added];
+    const replacement = this.#replaced.get(index);
+    return replacement === undefined ? added : [finish(replacement), ...added];
+  }
+}

@@ -1,0 +1,102 @@
+import { type Node, Parser } from 'commonmark';
+import { toText } from '../../text/bytes';
+
+export interface Heading {
+  readonly line: number;
+  readonly text: string;
+}
+
+/** A comment such as `<!-- skip -->`, which holds up to the next heading. */
+export interface Annotation {
+  readonly line: number;
+  readonly word: string;
+}
+
+export interface Fence {
+  /** Its place among the page's fences, which no update changes. */
+  readonly index: number;
+  /** Of the opening marker, from 1. */
+  readonly line: number;
+  readonly column: number;
+  readonly info: string;
+  /** Without line ends, and without the indentation and `>` of what the fence lies in. */
+  readonly body: readonly string[];
+  readonly isClosed: boolean;
+  readonly heading: Heading | undefined;
+  readonly annotation: Annotation | undefined;
+}
+
+export interface Page {
+  readonly text: Buffer;
+  /** With their line ends. */
+  readonly lines: readonly string[];
+  /** The YAML between the two `---` lines, the first of which is line 1. */
+  readonly frontMatter: string | undefined;
+  readonly fences: readonly Fence[];
+}
+
+export function parsePage(text: Buffer): Page {
+  const lines = toText(text).match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
+  const end = frontMatterEnd(lines);
+  return {
+    text,
+    lines,
+    frontMatter: end > 0 ? lines.slice(1, end - 1).join('') : undefined,
+    fences: findFences(new Parser().parse('\n'.repeat(end) + lines.slice(end).join(''))),
+  };
+}
+
+/** How many lines the front matter takes. */
+function frontMatterEnd(lines: readonly string[]): number {
+  const isRule = (line = ''): boolean => line.trimEnd() === '---';
+  if (!isRule(lines[0])) return 0;
+  const end = lines.findIndex((line, index) => index > 0 && isRule(line)) + 1;
+  // No YAML has such a line: this is a page that starts with a thematic break.
+  return lines.slice(0, end).some((line) => /^(?:```|~~~)/.test(line)) ? 0 : end;
+}
+
+function findFences(document: Node): Fence[] {
+  const fences: Fence[] = [];
+  let heading: Heading | undefined;
+  let annotation: Annotation | undefined;
+  let line = 1;
+  for (const node of descendants(document)) {
+    // Only blocks know where they are.
+    line = node.sourcepos?.[0][0] ?? line;
+    if (node.type === 'heading') {
+      heading = { line, text: textOf(node) };
+      annotation = undefined;
+    } else if (node.type === 'html_inline' || node.type === 'html_block') {
+      const word = /<!--\s*(skip|only)\s*-->/i.exec(node.literal ?? '')?.[1];
+      if (word) annotation = { line, word: word.toLowerCase() };
+    } else if (node.type === 'code_block' && node.info !== null) {
+      const [[, column], [lastLine]] = node.sourcepos;
+      const body = (node.literal ?? '').split('\n').slice(0, -1);
+      const isClosed = lastLine > line + body.length;
+      const { info } = node;
+      fences.push({
+        index: fences.length,
+        line,
+        column,
+        info,
+        body,
+        isClosed,
+        heading,
+        annotation,
+      });
+    }
+  }
+  return fences;
+}
+
+function* descendants(root: Node): Generator<Node> {
+  const walker = root.walker();
+  for (let step = walker.next(); step; step = walker.next()) if (step.entering) yield step.node;
+}
+
+function textOf(heading: Node): string {
+  const pieces = Array.from(descendants(heading), ({ type, literal }) =>
+    type === 'softbreak' ? ' ' : type === 'text' || type === 'code' ? literal : '',
+  );
+  return pieces.join('').trim();
+}

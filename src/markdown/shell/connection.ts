@@ -1,0 +1,126 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Script } from '../../engine/script';
+import { overflow } from '../../engine/streams';
+import type { Child } from '../../process/child';
+import { tryStat, writeFile } from '../../system/files';
+import { toBuffer, toText } from '../../text/bytes';
+import { errorCode } from '../../text/errors';
+import {
+  type DriverOptions,
+  driverArguments,
+  isShellName,
+  type Report,
+  reportMark,
+  request,
+} from './driver';
+import type { ShellProgram } from './find-shell';
+import { ReportReader } from './report-reader';
+
+// The readers enforce the limit for each command. The process's own only has to catch a flood
+// between commands, and must leave room for the reports.
+const OUTPUT_SLACK = 2 ** 20;
+const STOP_GRACE_MS = 500;
+
+export interface Streams {
+  readonly stdout: Buffer;
+  readonly stderr: Buffer;
+}
+
+/** One shell process, which runs a command each time that it is asked to. */
+export class Connection {
+  readonly #stdout: ReportReader;
+  readonly #stderr: ReportReader;
+
+  private constructor(
+    private readonly script: Script,
+    private readonly child: Child,
+    private readonly options: DriverOptions,
+  ) {
+    const reader = (name: keyof Streams): ReportReader =>
+      new ReportReader(name, child[name], reportMark(options.token), script.settings.maxOutput);
+    this.#stdout = reader('stdout');
+    this.#stderr = reader('stderr');
+    void child.finish().then(() => {
+      this.#stdout.end();
+      this.#stderr.end();
+    });
+  }
+
+  /** The shell's first report says that it is ready. `dir` is for the files that the two share. */
+  static async open(script: Script, shell: ShellProgram, dir: string): Promise<Connection> {
+    const token = randomBytes(12).toString('hex');
+    const file = (name: string): string => path.join(dir, `${token}.${name}`);
+    const options: DriverOptions = {
+      shell,
+      token,
+      files: {
+        bell: file('bell'),
+        request: file('request'),
+        state: file('state'),
+        values: file('values'),
+      },
+      watched: script.settings.redact.filter(isShellName),
+      // Those of Git for Windows are an emulation that Node cannot open.
+      hasNamedPipes: process.platform !== 'win32',
+    };
+    const maxOutput = script.settings.maxOutput + OUTPUT_SLACK;
+    const child = await script.processes.start(shell.path, driverArguments(options), { maxOutput });
+    return new Connection(script, child, options);
+  }
+
+  get stateFile(): string {
+    return this.options.files.state;
+  }
+
+  /** False if the shell ended before it saw the last command. */
+  get tookCommand(): boolean {
+    return tryStat(this.options.files.request)?.size === 0;
+  }
+
+  send(command: string, mergesStreams: boolean): void {
+    const { shell, files } = this.options;
+    writeFile(files.request, toBuffer(request(shell, command, mergesStreams)));
+    const { O_WRONLY, O_APPEND, O_NONBLOCK = 0 } = fs.constants;
+    let bell: number | undefined;
+    try {
+      bell = fs.openSync(files.bell, O_WRONLY | O_APPEND | O_NONBLOCK);
+      fs.writeSync(bell, '\n');
+    } catch (error) {
+      // Nobody listens, and the next report will say so.
+      if (errorCode(error) !== 'ENXIO' && errorCode(error) !== 'EPIPE') throw error;
+    } finally {
+      if (bell !== undefined) fs.closeSync(bell);
+    }
+  }
+
+  async nextReport(): Promise<Report> {
+    const [report] = await Promise.all([this.#stdout.next(), this.#stderr.next()]);
+    const { overflowed, exit } = this.child;
+    if (overflowed) throw overflow(overflowed, this.script.settings.maxOutput);
+    this.#noteSecrets();
+    if (report) return report;
+    const status = exit?.signal ? 128 + os.constants.signals[exit.signal] : (exit?.code ?? 1);
+    return { status, shell: 'gone' };
+  }
+
+  takeOutput(): Streams {
+    return { stdout: this.#stdout.takeOutput(), stderr: this.#stderr.takeOutput() };
+  }
+
+  /** Ends the shell with all that it started. */
+  async stop(): Promise<void> {
+    await this.child.stop('SIGTERM', STOP_GRACE_MS);
+  }
+
+  #noteSecrets(): void {
+    const { watched, files } = this.options;
+    if (watched.length === 0 || !tryStat(files.values)) return;
+    const values = toText(fs.readFileSync(files.values)).split('\0');
+    for (const [index, name] of watched.entries()) {
+      this.script.secrets.note(name, values[index] ?? '');
+    }
+  }
+}

@@ -1,0 +1,125 @@
+// The shell's side of a connection. It reports on stdout and on stderr that it is idle, waits for
+// a line on the `bell` pipe, and runs the command that it then finds in the `request` file.
+import type { ShellProgram } from './find-shell';
+
+export interface DriverFiles {
+  readonly bell: string;
+  /** Emptied by the shell once it has read it. */
+  readonly request: string;
+  /** Commands that bring a new shell to where this one was after its last command. */
+  readonly state: string;
+  /** The values of the watched variables, each followed by NUL. */
+  readonly values: string;
+}
+
+export interface DriverOptions {
+  readonly shell: ShellProgram;
+  readonly files: DriverFiles;
+  /** Marks a report. No command prints it by chance. */
+  readonly token: string;
+  readonly watched: readonly string[];
+  readonly hasNamedPipes: boolean;
+}
+
+export interface Report {
+  readonly status: number;
+  readonly shell: 'idle' | 'tracing' | 'gone';
+}
+
+/** What follows the mark: three digits of status, and the initial of the shell's condition. */
+export const REPORT_LENGTH = 4;
+
+// The control character keeps the driver's own text, which `set` and `ps` print, from matching.
+export const reportMark = (token: string): Buffer => Buffer.from(`\x01${token}`);
+
+export function parseReport(text: string): Report {
+  const shell = text.endsWith('g') ? 'gone' : text.endsWith('t') ? 'tracing' : 'idle';
+  return { status: Number(text.slice(0, 3)), shell };
+}
+
+export const shellQuote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+export const isShellName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name);
+
+const KINDS = {
+  bash: {
+    // Out of the way of the descriptors that commands choose.
+    out: 98,
+    err: 99,
+    flags: ['--norc'],
+    prelude: 'shopt -s expand_aliases',
+    builtin: 'builtin',
+    evaluate: 'builtin eval',
+    definitions: ['shopt -p', 'declare -p', 'declare -f', 'alias -p'],
+  },
+  sh: {
+    out: 8,
+    err: 9,
+    flags: [],
+    prelude: ':',
+    builtin: 'command',
+    // Without `command`, a syntax error would end the shell.
+    evaluate: 'command eval',
+    definitions: ['set', 'export -p'],
+  },
+} as const;
+
+/** The content of the request file. */
+export function request(shell: ShellProgram, command: string, mergesStreams: boolean): string {
+  const { out, err } = KINDS[shell.kind];
+  return `__ts_command=${shellQuote(command)} __ts_stderr=${mergesStreams ? out : err}\n`;
+}
+
+function report({ shell, token }: DriverOptions, condition: string): string {
+  const { out, err, builtin } = KINDS[shell.kind];
+  const print = `${builtin} printf '\\001%s%03d%s' ${token} "$__ts_status" ${condition}`;
+  return `${print} >&${out}; ${print} >&${err}`;
+}
+
+function saveState({ shell, files, watched }: DriverOptions): string {
+  const { builtin, definitions } = KINDS[shell.kind];
+  const dump = [...definitions, `printf '%s' 'command cd "$PWD" || command cd .; umask '`, 'umask'];
+  const state = [...dump, 'set +o'].map((command) => `${builtin} ${command};`).join(' ');
+  const values = watched.map((name) => `"\${${name}-}"`).join(' ');
+  const saveValues = `${builtin} printf '%s\\0' ${values} >|${shellQuote(files.values)}`;
+  return `{ { ${state} } >|${shellQuote(files.state)}; ${values ? saveValues : ':'}; } || :`;
+}
+
+/** On one line and in no function, so that commands run at line 1 and at the top level. */
+function commandLoop(options: DriverOptions): string {
+  const { out, err, prelude, builtin, evaluate } = KINDS[options.shell.kind];
+  const requestFile = shellQuote(options.files.request);
+  // These hold for one command, so `exec >file` cannot cut the connection.
+  const streams = `</dev/null >&${out} 2>&"$__ts_stderr" ${out}>&- ${err}>&-`;
+  const turn = [
+    'case $- in *x*) __ts_shell=t;; *) __ts_shell=i;; esac',
+    `${builtin} set +x`,
+    saveState(options),
+    report(options, '"$__ts_shell"'),
+    // Only a plain file, which stands in where there are no named pipes, has an end to wait at.
+    `until ${builtin} read -r __ts_bell; do command -p sleep 0.02 || :; done`,
+    `. ${requestFile}`,
+    `: >|${requestFile}`,
+    // The inner loop takes a stray `break` or `continue`.
+    `for __ts_once in 1; do { ${evaluate} "$__ts_command"; } ${streams}; done`,
+  ];
+  const listen = `exec <>${shellQuote(options.files.bell)} || exit`;
+  return `${prelude}; ${listen}; while __ts_status=$?; do ${turn.join('; ')}; done`;
+}
+
+/**
+ * The arguments for an outer shell, which reports the end of the inner one.
+ * The end of the output would not tell, since a background process may hold it open.
+ */
+export function driverArguments(options: DriverOptions): string[] {
+  const { shell, files, hasNamedPipes } = options;
+  const { out, err, flags } = KINDS[shell.kind];
+  const outer = [
+    `exec ${out}>&1 ${err}>&2 >/dev/null 2>&1`,
+    ...(hasNamedPipes ? [`command -p mkfifo ${shellQuote(files.bell)}`] : []),
+    `"$0" ${flags.join(' ')} -c "$1" ${shell.kind}`,
+    '__ts_status=$?',
+    report(options, 'g'),
+  ];
+  return [...flags, '-c', outer.join('; '), shell.path, commandLoop(options)];
+}
