@@ -50,7 +50,7 @@ export class Sandbox {
 
   #setVariables(script: Script): void {
     const { root, matter, file, page } = this;
-    const wantsProject = file.flavour.shellLanguage === 'bash' || page.text.includes('TRYSCRIPT_');
+    const wantsProject = /tryscript/i.test(file.name) || page.text.includes('TRYSCRIPT_');
     const defaults = {
       ...file.flavour.variables(root),
       ...(wantsProject && projectVariables(root)),
@@ -58,10 +58,12 @@ export class Sandbox {
     for (const [name, value] of Object.entries(defaults)) {
       if (value !== undefined && !script.settings.env.has(name)) script.setenv(name, value);
     }
-    for (const [name, value] of matter.env) script.setenv(name, value);
-    if (matter.path.length === 0) return;
     const lookup = (name: string): string => script.variables.get(name) ?? process.env[name] ?? '';
-    const dirs = matter.path.map((dir) => path.resolve(root, expand(dir, lookup)));
+    for (const [name, value] of matter.env) script.setenv(name, expand(value, lookup));
+    // An entry that expands to nothing would put the page's own folder on PATH.
+    const entries = matter.path.map((dir) => expand(dir, lookup)).filter(Boolean);
+    if (entries.length === 0) return;
+    const dirs = entries.map((dir) => path.resolve(root, dir));
     script.setenv('PATH', [...dirs, script.getenv('PATH')].filter(Boolean).join(path.delimiter));
   }
 
