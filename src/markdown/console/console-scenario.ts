@@ -135,17 +135,19 @@ export class ConsoleScenario implements Scenario {
 
 function check({ script, judge }: Run, command: Command, result: Result): void {
   const place = `${script.file}:${command.line}`;
+  const wrongStatus = statusProblem(result.status, command.status);
+  // The reason for it may lie in lines that the diff leaves to a wildcard.
+  if (wrongStatus.length > 0) showOutput(script, result);
   const differing: string[] = [];
   const name = command.stderr ? 'stdout' : 'output';
   if (!judge.check(name, place, command.stdout, result.stdout)) differing.push(name);
   if (command.stderr && !judge.check('stderr', place, command.stderr, result.stderr)) {
     differing.push('stderr');
   }
-  // A diff has shown the output already.
-  if (differing.length === 0) showOutput(script, result);
   const problems = [
-    ...statusProblem(result.status, command.status),
+    ...wrongStatus,
     ...differing.map((stream) => `${stream} differs from the page`),
   ];
   if (problems.length > 0) throw new Mismatch(problems.join('; '));
+  showOutput(script, result);
 }

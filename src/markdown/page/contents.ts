@@ -21,7 +21,7 @@ export function contentsOf({ fences }: Page, flavour: Flavour): Contents {
   for (const fence of fences) {
     const { language, options } = parseInfo(fence.info);
     const file = options.find(([name]) => name === 'file');
-    const isSkipped = options.some(([name, value = 'true']) => name === 'skip' && value === 'true');
+    const isSkipped = options.some(([name, value]) => name === 'skip' && value !== 'false');
     const isTranscript =
       language === 'console' ||
       (language === flavour.shellLanguage && fence.body.some((line) => line.startsWith('$ ')));

@@ -48,7 +48,7 @@ export function parseTimeout(text: string): number | undefined {
 export function refuseUnknownOptions(fence: Fence, known: readonly string[] = []): void {
   const { line, heading, annotation } = fence;
   for (const [name] of parseInfo(fence.info).options) {
-    if (known.includes(name) || FOR_DISPLAY.test(name)) continue;
+    if (name === 'skip' || known.includes(name) || FOR_DISPLAY.test(name)) continue;
     const advice = REPL_OPTIONS.includes(name)
       ? '; to drive an interactive program, use pty-start in a txtar fence'
       : didYouMean(name, [...known, 'skip', 'file']);

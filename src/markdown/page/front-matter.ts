@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { variableFault, variableKey } from '../../engine/variables';
+import { errorMessage } from '../../text/errors';
 import { isOneEditApart } from '../../text/spelling';
 import { regexpFault } from '../expect/regexp';
 import { PageFault } from '../page-fault';
@@ -111,6 +112,9 @@ function refuseIfMeantForUs(entry: Entry): void {
   if (meant) entry.refuse(`is unknown (did you mean "${meant}"?)`);
 }
 
+const notYaml = (line: number, error: unknown): PageFault =>
+  new PageFault(line, `the front matter is not YAML: ${errorMessage(error)}`);
+
 function entriesOf(yaml: string): Entry[] {
   // Slow to load, and most pages have no front matter.
   const { parseDocument, isMap, isNode, LineCounter } = require('yaml') as typeof import('yaml');
@@ -119,13 +123,16 @@ function entriesOf(yaml: string): Entry[] {
   const document = parseDocument(yaml, { schema: 'failsafe', lineCounter, prettyErrors: false });
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line + 1;
   const [error] = document.errors;
-  if (error) {
-    throw new PageFault(lineAt(error.pos[0]), `the front matter is not YAML: ${error.message}`);
-  }
+  if (error) throw notYaml(lineAt(error.pos[0]), error);
   if (!isMap(document.contents)) return [];
   return document.contents.items.map(({ key, value }) => {
-    const content = isNode(value) ? value.toJS(document, { mapAsMap: true }) : undefined;
-    return new Entry(String(key), lineAt(key?.range[0]), content);
+    const line = lineAt(key?.range[0]);
+    try {
+      const content = isNode(value) ? value.toJS(document, { mapAsMap: true }) : undefined;
+      return new Entry(String(key), line, content);
+    } catch (badAlias) {
+      throw notYaml(line, badAlias);
+    }
   });
 }
 

@@ -98,7 +98,8 @@ function commandLoop(options: DriverOptions): string {
     report(options, '"$__ts_shell"'),
     // Only a plain file, which stands in where there are no named pipes, has an end to wait at.
     `until ${builtin} read -r __ts_bell; do command -p sleep 0.02 || :; done`,
-    `. ${requestFile}`,
+    // Under `set -a` the command's text would get into its own environment.
+    `case $- in *a*) set +a; . ${requestFile}; set -a;; *) . ${requestFile};; esac`,
     `: >|${requestFile}`,
     // The inner loop takes a stray `break` or `continue`.
     `for __ts_once in 1; do { ${evaluate} "$__ts_command"; } ${streams}; done`,

@@ -1,0 +1,283 @@
+// Updating changes what differs, and never damages a page.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { describe, test } = require('node:test');
+const fc = require('fast-check');
+const { assertFails, fence, savePage, transcript, update } = require('./markdown-pages');
+
+const printing = (...lines) => `$ printf '%s\\n' ${lines.map((line) => `'${line}'`).join(' ')}`;
+const golden = (word, old = 'old') =>
+  fence('txtar', `exec echo ${word}`, 'cmp stdout want', '-- want --', old);
+
+describe('an update', () => {
+  const cases = [
+    ['adds output and a status', '$ echo a; exit 3', [], ['a', '? 3']],
+    ['removes output', '$ true', ['a', 'b', '[1]'], []],
+    ['keeps the form of a status', '$ exit 2', ['[1]'], ['[2]']],
+    ['keeps blank lines between commands', '$ echo b', ['a', '', '$ true'], ['b', '', '$ true']],
+    [
+      'keeps the streams apart',
+      '$ echo 1; echo 2 >&2; echo 3',
+      ['1', '! x', 'y'],
+      ['1', '! 2', '3'],
+    ],
+    ['fills in a bare !', '$ echo 1; echo 2 >&2', ['!', '1'], ['! 2', '!', '1']],
+    [
+      'keeps wildcards that match',
+      printing('t 1', 'b', 'c', '7', 'new'),
+      ['t [..]', '...', '/\\d/', 'old'],
+      ['t [..]', '...', '/\\d/', 'new'],
+    ],
+    [
+      'leaves no changed line to a gap',
+      printing('a', 'total 4', 'z'),
+      ['...', 'total 3', '...'],
+      ['...', 'total 4', '...'],
+    ],
+    [
+      'keeps wildcards beside a changed word',
+      printing('built 4 files in 9ms'),
+      ['built 3 files in [..]ms'],
+      ['built 4 files in [..]ms'],
+    ],
+    [
+      'drops wildcards from another message',
+      printing('error: boom'),
+      ['took [..]'],
+      ['error: boom'],
+    ],
+    ['names the folders', '$ echo "$WORK/a $ROOT/b"', [], ['[CWD]/a [ROOT]/b']],
+    [
+      'reuses a long capture',
+      '$ echo "id-00000$$"; echo',
+      ['{{id:*}}', '$ echo "got id-00000$$"'],
+      ['{{id:*}}', '$ echo "got id-00000$$"', 'got {{id}}'],
+    ],
+    [
+      'escapes a kept line that comes to follow the command',
+      printing('> a'),
+      ['gone', '> a'],
+      ['\\> a (esc)'],
+    ],
+    [
+      'escapes what looks like syntax',
+      printing(
+        '$ a',
+        '! b',
+        '? 1',
+        '[2]',
+        '...',
+        'a[..]\\',
+        '/x/',
+        '{{y}}',
+        'z (esc)',
+        '$HOME [a] ...',
+      ),
+      [],
+      [
+        '\\$ a (esc)',
+        '\\! b (esc)',
+        '? 1 (esc)',
+        '\\[2] (esc)',
+        '... (esc)',
+        'a\\[..]\\\\ (esc)',
+        '/x/ (esc)',
+        '\\{{y}} (esc)',
+        'z (esc) (esc)',
+        '$HOME [a] ...',
+      ],
+    ],
+    ['escapes bytes that are not text', "$ printf 'é\\377\\0\\t.'", [], ['é\\xff\\x00\t. (esc)']],
+  ];
+  for (const [title, command, before, after] of cases) {
+    test(title, async (t) => {
+      const around = (lines) => `Text  \n\n${transcript(command, ...lines)}\nno final newline`;
+      assert.equal(await update(savePage(t, around(before))), around(after));
+    });
+  }
+});
+
+test('the fence grows around backticks', async (t) => {
+  const command = printing('```js', ' ````');
+  const page = savePage(t, fence('console title="a"', command));
+  assert.equal(
+    await update(page),
+    ['`````console title="a"', command, '```js', ' ````', '`````', ''].join('\n'),
+  );
+});
+
+test('fences stay in their lists and quotes', async (t) => {
+  const command = printing(' a', '', 'b');
+  const nested = (lead, prefix, ...output) =>
+    [`${lead}~~~console`, prefix + command, ...output, `${prefix}~~~`, '', 'Text', ''].join('\n');
+  const page = savePage(
+    t,
+    [nested('10. ', '    '), nested('>', '>'), nested('> - ', '>   '), nested('-\t', '\t')].join(
+      '\n',
+    ),
+  );
+  const expected = [
+    nested('10. ', '    ', '     a', '', '    b'),
+    nested('>', '>', '>  a', '>', '> b'),
+    nested('> - ', '>   ', '>    a', '>', '>   b'),
+    nested('-\t', '\t', '     a', '', '    b'),
+  ];
+  assert.equal(await update(page), expected.join('\n'));
+});
+
+describe('a page keeps', () => {
+  const text = (word) => `# É\n${transcript('$ echo new', word)}${golden('new', word)}`;
+  const savings = {
+    CRLF: (page) => Buffer.from(page.replaceAll('\n', '\r\n')),
+    'a byte-order mark': (page) => Buffer.from(`\ufeff${page}`),
+    'UTF-16': (page) => Buffer.from(`\ufeff${page.replaceAll('\n', '\r\n')}`, 'utf16le'),
+    'big-endian UTF-16': (page) => Buffer.from(`\ufeff${page}`, 'utf16le').swap16(),
+    'a legacy code page': (page) => Buffer.from(page, 'latin1'),
+    'its lack of a final newline': (page) => Buffer.from(page.trimEnd()),
+  };
+  for (const [title, save] of Object.entries(savings)) {
+    test(title, async (t) => {
+      const page = savePage(t, save(text('old')));
+      await update(page);
+      assert.deepEqual(fs.readFileSync(page.file), save(text('new')));
+    });
+  }
+});
+
+test('updates of many fences at once all land', async (t) => {
+  const words = Array.from({ length: 12 }, (_, index) => `word${index}`);
+  const text = (isNew) =>
+    words
+      .map(
+        (word) =>
+          golden(word, isNew ? word : 'a\nb\nc') +
+          transcript(`$ echo ${word}`, ...(isNew ? [word] : [])),
+      )
+      .join('');
+  assert.equal(await update(savePage(t, text(false), { concurrency: 8 })), text(true));
+});
+
+test('a retry builds on the update of the first attempt', async (t) => {
+  let attempts = 0;
+  const cmds = { flaky: (ts) => ++attempts > 1 || ts.fatal('first') };
+  const script = (word) =>
+    fence('txtar', 'exec echo $WORD', 'cmp stdout want', 'flaky', '-- want --', word);
+  const page = savePage(t, script('old') + golden('other'));
+  await page.run({
+    updateScripts: true,
+    retries: 1,
+    cmds,
+    setup: (env) => env.setenv('WORD', `try${attempts}`),
+  });
+  assert.equal(page.read(), script('try1') + golden('other', 'other'));
+});
+
+describe('a page is left alone', () => {
+  const refuses = async (page, message, params) => {
+    const before = page.read();
+    assertFails((await page.run({ updateScripts: true, ...params }))[0], 0, message);
+    assert.equal(page.read(), before);
+  };
+
+  test('if it changed meanwhile', async (t) => {
+    const text = transcript('$ echo edit >> "$ROOT/page.md"; echo new');
+    const page = savePage(t, text);
+    assertFails((await page.run({ updateScripts: true }))[0], 0, /changed on disk/);
+    assert.equal(page.read(), `${text}edit\n`);
+  });
+
+  test('if a golden file is not text', (t) =>
+    refuses(
+      savePage(t, fence('txtar', "exec printf 'a\\r\\n'", 'cmp stdout want', '-- want --')),
+      /carriage return/,
+    ));
+
+  test('if a secret is printed before it is known', (t) =>
+    refuses(
+      savePage(t, transcript('$ echo $((6 * 7))x', '$ TOKEN=$((6 * 7))x')),
+      /redacted value/,
+      { redact: ['TOKEN'] },
+    ));
+});
+
+test('a redacted value becomes a wildcard', async (t) => {
+  const command = '$ echo "key: $TOKEN, in 5ms"';
+  const page = savePage(t, transcript(command, 'key: none, in [..]'), {
+    redact: ['TOKEN'],
+    env: { TOKEN: 'top secret' },
+  });
+  assert.equal(await update(page), transcript(command, 'key: [..], in 5ms'));
+});
+
+test('a command that times out keeps its expected output', async (t) => {
+  const stuck = fence('console timeout=50', '$ sleep 1000', 'kept');
+  const page = savePage(t, transcript('$ echo new') + stuck);
+  assertFails((await page.run({ updateScripts: true }))[0], 5, /timed out/);
+  assert.equal(page.read(), transcript('$ echo new', 'new') + stuck);
+});
+
+test('any update is followed by a passing run, and a second changes nothing', async (t) => {
+  const pieces = [
+    'a',
+    'b',
+    ' ',
+    '\t',
+    '$ ',
+    '> ',
+    '! ',
+    '? 1',
+    '[2]',
+    '...',
+    '[..]',
+    '/',
+    '\\',
+    '{{x}}',
+    '{{x:*}}',
+    '[CWD]',
+    ' (esc)',
+    '`',
+    '~',
+    'é',
+  ];
+  const line = (more) =>
+    fc.array(fc.constantFrom(...pieces, ...more), { maxLength: 3 }).map((parts) => parts.join(''));
+  const output = fc
+    .array(line(['```', '~~~', '\r', '\0', '\xff', '\x1b[1m', '\x1b']), { maxLength: 5 })
+    .map((lines) => Buffer.from(lines.join('\n'), 'latin1'));
+  const expected = fc
+    .array(line([]), { maxLength: 4 })
+    .filter((lines) => !lines.some((text) => /^(?:[$>?]|\[2\]|\s*```)/.test(text)));
+  const command = fc.record({
+    stdout: output,
+    stderr: output,
+    status: fc.nat(2),
+    expected,
+    stated: fc.constantFrom([], ['? 1'], ['[1]']),
+  });
+  const layout = fc.record({
+    prefix: fc.constantFrom('', '> ', '  '),
+    lineEnd: fc.constantFrom('\n', '\r\n'),
+    name: fc.constantFrom('a.md', 'a.spec.md'),
+  });
+  const property = fc.asyncProperty(
+    fc.array(command, { minLength: 1, maxLength: 6 }),
+    layout,
+    async (commands, { prefix, lineEnd, name }) => {
+      const lines = commands.flatMap(({ status, expected, stated }, index) => [
+        `$ cat "$ROOT/${index}.out"; cat "$ROOT/${index}.err" >&2; (exit ${status})`,
+        ...expected,
+        ...stated,
+      ]);
+      const fenced = ['```console', ...lines, '```'].map((text) => prefix + text);
+      const page = savePage(t, ['- Before', '', ...fenced, '', 'After'].join(lineEnd), { name });
+      for (const [index, { stdout, stderr }] of commands.entries()) {
+        fs.writeFileSync(path.join(page.dir, `${index}.out`), stdout);
+        fs.writeFileSync(path.join(page.dir, `${index}.err`), stderr);
+      }
+      const updated = await update(page);
+      assert.ok(updated.startsWith(`- Before${lineEnd}`) && updated.endsWith(`${lineEnd}After`));
+    },
+  );
+  await fc.assert(property, { seed: 7, numRuns: 40 });
+});
