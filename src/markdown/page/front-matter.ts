@@ -112,12 +112,17 @@ function refuseIfMeantForUs(entry: Entry): void {
   if (meant) entry.refuse(`is unknown (did you mean "${meant}"?)`);
 }
 
+/** Slow to load, and most pages have no front matter. */
+function loadYaml(): typeof import('yaml') {
+  // By its folder: for the name, Jest 29 with jsdom picks the ES module that is meant for browsers.
+  return require(path.dirname(require.resolve('yaml/package.json')));
+}
+
 const notYaml = (line: number, error: unknown): PageFault =>
   new PageFault(line, `the front matter is not YAML: ${errorMessage(error)}`);
 
 function entriesOf(yaml: string): Entry[] {
-  // Slow to load, and most pages have no front matter.
-  const { parseDocument, isMap, isNode, LineCounter } = require('yaml') as typeof import('yaml');
+  const { parseDocument, isMap, isNode, LineCounter } = loadYaml();
   const lineCounter = new LineCounter();
   // With this schema every scalar is text, so that a version 1.10 does not become 1.1.
   const document = parseDocument(yaml, { schema: 'failsafe', lineCounter, prettyErrors: false });

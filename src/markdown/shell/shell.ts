@@ -97,7 +97,7 @@ export class Shell {
   async #connect(signal: AbortSignal): Promise<Connection> {
     const { script } = this;
     await this.#stopping;
-    signal.throwIfAborted();
+    if (signal.aborted) throw signal.reason;
     // Beside the work directory, where neither `find .` nor `rm -rf` meets it.
     const prefix = path.join(path.dirname(script.workDir), '.shell-');
     this.#dir ??= osCall('mkdir', `${prefix}*`, () => fs.mkdtempSync(prefix));
