@@ -14,7 +14,7 @@ const {
   runPage,
   savePage,
   transcript,
-} = require('./markdown-pages');
+} = require('./pages');
 
 /** A folder for PATH that has only these programs. */
 function pathWith(t, ...programs) {
@@ -27,7 +27,19 @@ function pathWith(t, ...programs) {
 }
 
 test('without bash, sh runs the commands', async (t) => {
-  const PATH = pathWith(t, 'sh', 'cat', 'mkdir', 'sleep', 'echo', 'rm', 'find', 'sort');
+  const PATH = pathWith(
+    t,
+    'sh',
+    'cat',
+    'mkdir',
+    'sleep',
+    'echo',
+    'rm',
+    'find',
+    'sort',
+    'env',
+    'grep',
+  );
   assertPasses(await runPage(t, transcript('$ echo $0', 'sh'), { env: { PATH } }));
   assertPasses(
     await runScripts({ files: path.join(ROOT, 'testdata/markdown/shell.md'), env: { PATH } }),

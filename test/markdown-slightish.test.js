@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const path = require('node:path');
 const { describe, test } = require('node:test');
 const { cli, tempDir } = require('./helpers');
-const { assertFails, assertPasses, savePage, update } = require('./markdown-pages');
+const { assertFails, assertPasses, savePage, update } = require('./pages');
 
 const save = (t, lines, options) =>
   savePage(t, lines.join('\n'), { name: 'notes.rst', dialect: 'slightish', ...options });

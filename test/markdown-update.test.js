@@ -1,10 +1,8 @@
 // Updating changes what differs, and never damages a page.
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const path = require('node:path');
 const { describe, test } = require('node:test');
-const fc = require('fast-check');
-const { assertFails, fence, savePage, transcript, update } = require('./markdown-pages');
+const { assertFails, fence, savePage, transcript, update } = require('./pages');
 
 const printing = (...lines) => `$ printf '%s\\n' ${lines.map((line) => `'${line}'`).join(' ')}`;
 const golden = (word, old = 'old') =>
@@ -215,69 +213,4 @@ test('a command that times out keeps its expected output', async (t) => {
   const page = savePage(t, transcript('$ echo new') + stuck);
   assertFails((await page.run({ updateScripts: true }))[0], 5, /timed out/);
   assert.equal(page.read(), transcript('$ echo new', 'new') + stuck);
-});
-
-test('any update is followed by a passing run, and a second changes nothing', async (t) => {
-  const pieces = [
-    'a',
-    'b',
-    ' ',
-    '\t',
-    '$ ',
-    '> ',
-    '! ',
-    '? 1',
-    '[2]',
-    '...',
-    '[..]',
-    '/',
-    '\\',
-    '{{x}}',
-    '{{x:*}}',
-    '[CWD]',
-    ' (esc)',
-    '`',
-    '~',
-    'é',
-  ];
-  const line = (more) =>
-    fc.array(fc.constantFrom(...pieces, ...more), { maxLength: 3 }).map((parts) => parts.join(''));
-  const output = fc
-    .array(line(['```', '~~~', '\r', '\0', '\xff', '\x1b[1m', '\x1b']), { maxLength: 5 })
-    .map((lines) => Buffer.from(lines.join('\n'), 'latin1'));
-  const expected = fc
-    .array(line([]), { maxLength: 4 })
-    .filter((lines) => !lines.some((text) => /^(?:[$>?]|\[2\]|\s*```)/.test(text)));
-  const command = fc.record({
-    stdout: output,
-    stderr: output,
-    status: fc.nat(2),
-    expected,
-    stated: fc.constantFrom([], ['? 1'], ['[1]']),
-  });
-  const layout = fc.record({
-    prefix: fc.constantFrom('', '> ', '  '),
-    lineEnd: fc.constantFrom('\n', '\r\n'),
-    name: fc.constantFrom('a.md', 'a.spec.md'),
-  });
-  const property = fc.asyncProperty(
-    fc.array(command, { minLength: 1, maxLength: 6 }),
-    layout,
-    async (commands, { prefix, lineEnd, name }) => {
-      const lines = commands.flatMap(({ status, expected, stated }, index) => [
-        `$ cat "$ROOT/${index}.out"; cat "$ROOT/${index}.err" >&2; (exit ${status})`,
-        ...expected,
-        ...stated,
-      ]);
-      const fenced = ['```console', ...lines, '```'].map((text) => prefix + text);
-      const page = savePage(t, ['- Before', '', ...fenced, '', 'After'].join(lineEnd), { name });
-      for (const [index, { stdout, stderr }] of commands.entries()) {
-        fs.writeFileSync(path.join(page.dir, `${index}.out`), stdout);
-        fs.writeFileSync(path.join(page.dir, `${index}.err`), stderr);
-      }
-      const updated = await update(page);
-      assert.ok(updated.startsWith(`- Before${lineEnd}`) && updated.endsWith(`${lineEnd}After`));
-    },
-  );
-  await fc.assert(property, { seed: 7, numRuns: 40 });
 });

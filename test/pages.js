@@ -49,12 +49,12 @@ async function update(page) {
 }
 
 module.exports = {
-  assertFails,
-  assertPasses,
   fence,
-  frontMatter,
-  runPage,
-  savePage,
   transcript,
+  frontMatter,
+  savePage,
+  runPage,
   update,
+  assertPasses,
+  assertFails,
 };
