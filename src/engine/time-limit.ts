@@ -1,4 +1,5 @@
 import { clearTimeout, LONGEST_TIMER_MS, now, setTimeout } from '../system/clock';
+import { realGlobal } from '../system/real-globals';
 import { formatDuration } from '../text/duration';
 import { Halt } from './failure';
 
@@ -25,7 +26,7 @@ export class TimeLimit {
 
   /** Made on demand, since most scripts never look. */
   get signal(): AbortSignal {
-    this.#controller ??= new AbortController();
+    this.#controller ??= new (realGlobal('AbortController'))();
     if (this.reason) this.#controller.abort(this.reason);
     return this.#controller.signal;
   }

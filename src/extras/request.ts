@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { TestScript } from '../index';
+import { realGlobal } from '../system/real-globals';
 
 export interface Request {
   readonly method: string;
@@ -10,7 +11,8 @@ export interface Request {
 }
 
 export function parseUrl(ts: TestScript, text: string, usage: string): URL {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  const NodeUrl = realGlobal('URL');
+  if (/^https?:\/\//i.test(text) && NodeUrl.canParse(text)) return new NodeUrl(text);
   return ts.fatal(`usage: ${usage}: "${text}" is not an http or https URL`);
 }
 

@@ -1,15 +1,10 @@
-import { runInThisContext } from 'node:vm';
+import { realGlobal } from '../system/real-globals';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const ECHO_SECONDS = 0.5;
 
 // Shared by every copy of this module, of which Jest loads one per test file.
 const OURS = Symbol.for('testscript.exit-guard');
-
-/** Jest hands tests a copy of `process`, which hears of no signal. */
-export function realProcess(): NodeJS.Process {
-  return runInThisContext('globalThis.process') ?? process;
-}
 
 export interface Guarded {
   /** Ends the scripts and cleans up. */
@@ -26,7 +21,7 @@ export type Resend = 'always' | 'unhandled' | 'never';
 
 /** Cleans up when this process is signalled or exits. Returns the function that ends the guard. */
 export function guardExit(guarded: Guarded, resend: Resend): () => void {
-  const real = realProcess();
+  const real = realGlobal('process');
   let signalledAt: number | undefined;
   const onExit = (): void => guarded.abandon();
   const onOrphaned = (): Promise<void> => onSignal('SIGHUP');

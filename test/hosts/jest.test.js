@@ -85,6 +85,26 @@ for (const major of [29, 30]) {
       assert.deepEqual(project.read('ran').split('\n').sort(), ['', 'a', 'a', 'b', 'b']);
     });
 
+    it("has Node's own signals and URLs in jsdom, with fake timers", async () => {
+      const config = { testEnvironment: 'jsdom', fakeTimers: { enableGlobally: true } };
+      const script = `defer true
+exec node server.js &server&
+waitmatch server '(\\d+)\\n' PORT
+wait-for http http://127.0.0.1:$PORT/
+http GET http://127.0.0.1:$PORT/
+stdout hello
+! wait-for file nowhere 1ms
+-- server.js --
+const server = require('node:http').createServer((_, response) => response.end('hello'));
+server.listen(0, '127.0.0.1', () => console.log(server.address().port));
+`;
+      const project = new Project(configured(runner, config), scripts(['a'], script));
+      await project.expect(
+        { passed: 1 },
+        "run({ cmds: require('testscript/commands').commands });",
+      );
+    });
+
     it('quotes the failing line, and takes `expect` in a command', async () => {
       const project = new Project(runner, scripts(['a'], 'exec true\ncheck\n'));
       const code = 'run({ cmds: { check: () => expect(1).toBe(2) } });';
