@@ -20,6 +20,13 @@ describe('Vitest', () => {
     testSignals({ ...threads, leavesNoTime: true });
   });
 
+  it('falls back on globals where its private API is gone', async () => {
+    const project = new Project(runner, scripts(['a'], 'exec true\n'));
+    const code = 'delete globalThis.__vitest_index__; run();';
+    await project.expectError(/needs "globals: true"/, code);
+    await project.expect({ passed: 1 }, code, { args: ['--globals'] });
+  });
+
   it('starts no more scripts once it bails out', async () => {
     const project = new Project(runner, {
       ...scripts(['a'], 'exec false\n'),
