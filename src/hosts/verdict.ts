@@ -1,6 +1,6 @@
-import { logLines } from '../cli/reporters/details';
-import { visible } from '../cli/reporters/reporter';
 import type { Outcome } from '../engine/outcome';
+import { logLines } from '../report/details';
+import { visible } from '../report/visible';
 
 /** An outcome in the terms of a test runner. */
 export interface Verdict {

@@ -8,6 +8,7 @@ const SRC = path.join(ROOT, 'src');
 const LAYERS = [
   ['index.ts', 'cli'],
   ['hosts'],
+  ['report'],
   ['suite'],
   ['markdown', 'extras'],
   ['commands', 'conditions'],

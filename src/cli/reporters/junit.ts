@@ -1,5 +1,6 @@
 import type { ScriptResult } from '../../engine/api';
-import { count, notes, type ReportContext, type Reporter, visible } from './reporter';
+import { visible } from '../../report/visible';
+import { count, notes, type ReportContext, type Reporter } from './reporter';
 
 const entity = (character: string): string => `&#${character.charCodeAt(0)};`;
 

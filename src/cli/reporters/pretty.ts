@@ -1,11 +1,12 @@
 import type { ScriptResult } from '../../engine/api';
 import type { Outcome } from '../../engine/outcome';
+import { failureLines, logLines } from '../../report/details';
+import { type Paint, painter, usesColour } from '../../report/style';
+import { visible } from '../../report/visible';
 import { formatDuration } from '../../text/duration';
 import { isTerminal } from '../stdio';
-import { failureLines, logLines } from './details';
 import { Progress } from './progress';
-import { count, type ReportContext, type Reporter, visible } from './reporter';
-import { type Paint, painter, usesColour } from './style';
+import { count, type ReportContext, type Reporter } from './reporter';
 
 const SLOWEST_SHOWN = 3;
 

@@ -1,6 +1,6 @@
 import type { TestCase } from '../../engine/scenario';
+import { visible } from '../../report/visible';
 import { clearTimeout, now, setTimeout } from '../../system/clock';
-import { visible } from './reporter';
 
 const REDRAW_MS = 100;
 const ERASE_LINE = '\r\x1b[K';

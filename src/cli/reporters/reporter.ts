@@ -28,12 +28,3 @@ export function notes({ warnings, hints }: ScriptResult): string {
   const lines = [...warnings.map((it) => `warning: ${it}`), ...hints.map((it) => `hint: ${it}`)];
   return lines.map((line) => `${line}\n`).join('');
 }
-
-/** Replaces control characters, but for tab and newline, with their Unicode pictures. */
-export function visible(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n]|[\ufffe\uffff\p{Surrogate}]/gu, (character) => {
-    const code = character.charCodeAt(0);
-    if (code < 0x20) return String.fromCharCode(0x2400 + code);
-    return code === 0x7f ? '\u2421' : '\ufffd';
-  });
-}

@@ -1,7 +1,7 @@
-import type { Excerpt, Outcome } from '../../engine/outcome';
-import type { EntryKind, LogEntry } from '../../engine/transcript';
-import { visible } from './reporter';
+import type { Excerpt, Outcome } from '../engine/outcome';
+import type { EntryKind, LogEntry } from '../engine/transcript';
 import type { Colour, Paint } from './style';
+import { visible } from './visible';
 
 const LONGEST_SOURCE_LINE = 200;
 const COLOURS: Partial<Record<EntryKind, Colour>> = {
