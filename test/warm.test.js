@@ -47,6 +47,12 @@ test('one worker, which is not the host, serves call after call', async (t) => {
   assert.equal(isAlive(first), false);
 });
 
+test('a worker outlives the script that started it', async (t) => {
+  const dir = tempDir(t, { 'a.txtar': 'probe calls\n', 'b.txtar': 'probe calls\nstdout ^2$\n' });
+  const [, second] = await runScripts({ dir, programs, concurrency: 1, cold: false });
+  assert.equal(second.status, 'pass', second.log);
+});
+
 test('a worker that crashed or left work behind is replaced', async (t) => {
   const spoilers = ['throw', 'exit-later 0', 'litter-timer', 'daemon', 'signal SIGKILL'];
   const script = spoilers.map((action) => `? probe ${action}\nprobe calls\nnote\n`).join('');
@@ -144,10 +150,16 @@ test('a module with no main fails even a negated line', async (t) => {
 test('nodeOptions reach a worker, and their errors its first call', async (t) => {
   const dir = tempDir(t, {
     'preload.cjs': 'globalThis.preloaded = "yes";',
-    'show.cjs': 'exports.main = () => console.log(globalThis.preloaded);',
+    'dotenv.cjs': 'process.env.ADDED = "added";',
+    'typed.ts': 'let calls: number = 0; export const main = () => console.log(++calls);',
+    'show.cjs': 'exports.main = () => console.log(globalThis.preloaded ?? process.env.ADDED);',
   });
   const show = (nodeOptions) => ({ show: { ...warm(`${dir}/show.cjs`), nodeOptions } });
   const preloading = show(['-r', `${dir}/preload.cjs`]);
   assert.deepEqual(await noted(t, 'show\nshow\nnote\n', { programs: preloading }), ['yes']);
+  const adding = show(['-r', `${dir}/dotenv.cjs`]);
+  assert.deepEqual(await noted(t, 'show\nshow\nnote\n', { programs: adding }), ['added']);
+  const typed = { ...warm(`${dir}/typed.ts`), nodeOptions: ['--import', 'tsx'] };
+  assert.deepEqual(await noted(t, 'typed\ntyped\nnote\n', { programs: { typed } }), ['2']);
   await noted(t, '! show\nstderr bad.option\n', { programs: show(['--no-such-option']) });
 });

@@ -52,8 +52,10 @@ export class Family implements Owner {
   /** Kills what left its group. Tells whether any of it, or of `groups`, was still alive. */
   killStrays(groups: readonly ProcessGroup[] = []): boolean {
     const found = this.#strays?.find(groups.map((group) => group.id)) ?? [];
-    // A worker's own helper, such as a TypeScript compiler, serves later scripts too.
-    const strays = found.filter(({ parent }) => !this.launcher.isWorker(parent));
+    // A warm worker and its helpers, such as a TypeScript compiler, serve later scripts too.
+    const strays = found.filter(
+      ({ pid, parent }) => ![pid, parent].some((id) => this.launcher.isWorker(id)),
+    );
     for (const { pid } of strays) trySignal(pid, 'SIGKILL');
     return strays.length > 0;
   }

@@ -48,7 +48,6 @@ const actions = {
   },
   exit(code) {
     console.log('before');
-    process.on('exit', (status) => console.log(`exit listener ${status}`));
     try {
       process.exit(Number(code));
     } catch {
@@ -56,6 +55,10 @@ const actions = {
     } finally {
       fs.writeFileSync('ran-on', '');
     }
+  },
+  'exit-listening'(code) {
+    process.on('exit', (status) => console.log(`exit listener ${status}`));
+    actions.exit(code);
   },
   async 'exit-later'(code) {
     await later(1);
@@ -65,6 +68,22 @@ const actions = {
     Promise.resolve().then(() => fs.writeFileSync('ran-on', ''));
     process.exit(0);
   },
+  'exit-writing'() {
+    process.stdout.write('x\n', () => fs.writeFileSync(`${process.env.WORK}/ran-on`, ''));
+    process.exit(0);
+  },
+  'exit-async-listener'() {
+    process.on('exit', async () => {
+      await null;
+      console.log('after an await');
+    });
+  },
+  'before-exit-thread'() {
+    const hash = () =>
+      require('node:crypto').pbkdf2('', '', 1e5, 8, 'sha1', () => console.log('hashed'));
+    process.once('beforeExit', hash);
+  },
+  'litter-file': () => void fs.writeSync(fs.openSync('made', 'w', 0o755), '#!/bin/sh\n'),
   'exit-in-listener'() {
     process.on('exit', () => {
       console.log('once');
@@ -99,7 +118,7 @@ const actions = {
     process.env.LITTER = 'left';
     process.chdir('..');
     process.umask(0o77);
-    process.on('exit', () => fs.writeSync(1, 'littered\n'));
+    process.on('beforeExit', () => fs.writeSync(1, 'littered\n'));
     process.stdin.setEncoding('hex');
     process.stdout.write = () => true;
     console.error = () => {};

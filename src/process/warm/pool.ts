@@ -102,11 +102,7 @@ export class WarmPool {
 
     // It starts on the first call's streams, so that a failure to start is that call's to report.
     const [file, ...args] = serve;
-    const options = {
-      cwd,
-      env: Object.fromEntries(startup),
-      stdio: [...wiring.stdio, 'pipe' as const],
-    };
+    const options = { cwd, env, stdio: [...wiring.stdio, 'pipe' as const] };
     const { process: child, group } = await spawnGroup(file, args, options, this.watchdog);
     const worker: Worker = {
       key,

@@ -16,12 +16,18 @@ export class ExitTrap {
 
   constructor(
     private readonly leftovers: Leftovers,
+    mayGoOn: () => boolean,
     private readonly onExit: () => void,
   ) {
-    process.exit = (code) => {
-      if (code !== undefined) process.exitCode = code ?? undefined;
-      if (this.#canStop && !leftovers.hasQueuedWork && !isLoadingModule()) this.#stop();
-      return this.realExit();
+    process.exit = (...args) => {
+      const [code] = args;
+      // What an undefined code means depends on the version of Node.
+      const isPlain = args.length === 0 || typeof code === 'number';
+      if (this.#canStop && isPlain && !leftovers.hasQueuedWork && mayGoOn() && !isLoadingModule()) {
+        process.exitCode = code ?? process.exitCode;
+        this.#stop();
+      }
+      return this.realExit(...args);
     };
     process.kill = (pid, signal) => {
       this.#sentSignal = true;

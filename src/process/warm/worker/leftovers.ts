@@ -1,4 +1,5 @@
 import { createHook, executionAsyncId } from 'node:async_hooks';
+import fs from 'node:fs';
 
 interface Resource {
   hasRef(): boolean | undefined;
@@ -12,6 +13,7 @@ export class Leftovers {
   /** Whether anything was set to run later since this was last cleared. */
   hasQueuedWork = false;
   #resources: { readonly type: string; readonly resource: Resource }[] = [];
+  #descriptors = new Set<string>();
   #pruneAt = 1024;
   #isOurs = false;
 
@@ -39,15 +41,17 @@ export class Leftovers {
 
   /** What a module set up on loading, and holds no process open with, is part of its state. */
   excuseBackground(): void {
+    this.#descriptors = new Set(fs.readdirSync('/dev/fd').filter(isOpenFile));
     this.#resources = this.#resources.filter(
       ({ type, resource }) => type === 'PROCESSWRAP' || resource.hasRef(),
     );
   }
 
-  /** Whether a timer, socket, child or thread is still there. Forgets those that are not. */
+  /** Whether a timer, file, socket, child or thread is still there. Forgets those that are not. */
   remain(): boolean {
     this.#resources = this.#resources.filter(({ resource }) => isOpen(resource));
-    return this.#resources.length > 0;
+    const isNew = (fd: string): boolean => !this.#descriptors.has(fd) && isOpenFile(fd);
+    return this.#resources.length > 0 || fs.readdirSync('/dev/fd').some(isNew);
   }
 
   #track(type: string, resource: Resource): void {
@@ -57,6 +61,13 @@ export class Leftovers {
     }
     this.#resources.push({ type, resource });
   }
+}
+
+/** Devices do not count, since Node opens some for itself on first use. */
+function isOpenFile(fd: string): boolean {
+  // One of the numbers was the listing's own. Asking by name spares an exception for it.
+  const stats = fs.statSync(`/dev/fd/${fd}`, { throwIfNoEntry: false });
+  return stats !== undefined && (stats.isFile() || stats.isFIFO() || stats.isSocket());
 }
 
 function isOpen(resource: Resource): boolean {

@@ -7,6 +7,7 @@ import { type Restore, snapshotListeners, snapshotProperties } from './snapshot'
 import { reopen, StandardStreams } from './standard-streams';
 
 const NOWHERE = ['/dev/null', '/dev/null', '/dev/null'];
+const ADDED_AT_START = /^(?:NODE_V8_COVERAGE$|__CF_)/;
 
 /**
  * Makes one process act as a new one for call after call. Whenever it cannot be sure of that,
@@ -14,17 +15,21 @@ const NOWHERE = ['/dev/null', '/dev/null', '/dev/null'];
  */
 export class Server {
   readonly #leftovers = new Leftovers();
-  readonly #streams = new StandardStreams((work) => this.#leftovers.asOurs(work));
-  readonly #trap = new ExitTrap(this.#leftovers, () => this.#finish());
+  readonly #streams = new StandardStreams(this.#leftovers);
+  readonly #trap = new ExitTrap(
+    this.#leftovers,
+    () => this.#mayGoOn(),
+    () => this.#finish(),
+  );
+  readonly #emit = this.#watchForEnd();
   readonly #umask = process.umask(0o22);
   #main: Main | undefined;
   #restores: Restore[] = [];
   #timeZone: string | undefined;
-  #inCall = false;
+  #exitListeners: unknown[] = [];
   #inDoubt = false;
 
   constructor(private readonly target: Target) {
-    this.#watchForEnd();
     // The console's counters, timers and indentation cannot be reset.
     for (const name of ['count', 'time', 'group', 'groupCollapsed'] as const) {
       const original: (...args: never[]) => void = console[name];
@@ -53,10 +58,17 @@ export class Server {
     this.#streams.renew();
     process.chdir(cwd);
     process.umask(this.#umask);
+    this.#timeZone = env.TZ;
+    if (!this.#main) {
+      // The worker was started with this call's variables. A preload that added to them, as
+      // dotenv does, must run for every call.
+      const isForeign = (name: string): boolean =>
+        !ADDED_AT_START.test(name) && process.env[name] !== env[name];
+      this.#inDoubt ||= Object.keys(process.env).some(isForeign);
+      return;
+    }
     for (const name of Object.keys(process.env)) delete process.env[name];
     Object.assign(process.env, env);
-    this.#timeZone = env.TZ;
-    this.#inCall = true;
   }
 
   async #load(call: Call): Promise<Main> {
@@ -69,6 +81,7 @@ export class Server {
     const readsInput = stdin.readableDidRead || stdin.readableFlowing !== null;
     this.#inDoubt ||= hasWritten || readsInput || surroundings() !== before;
     this.#leftovers.excuseBackground();
+    this.#exitListeners = process.listeners('exit');
     const { title } = process;
     this.#restores = [
       ...[process, console, stdin, stdout, stderr].map(snapshotProperties),
@@ -79,27 +92,36 @@ export class Server {
   }
 
   /** A call ends where a process would: when nothing is left to wait for. */
-  #watchForEnd(): void {
+  #watchForEnd(): typeof process.emit {
     const emit = process.emit as (event: string, ...args: unknown[]) => boolean;
     // Not a listener, which the program could see, remove or come after.
     process.emit = ((event: string, ...args: unknown[]): boolean => {
       // Node gives many warnings only once in a process.
       if (event === 'warning') this.#inDoubt = true;
+      if (event !== 'beforeExit') return emit.call(process, event, ...args);
+      this.#leftovers.hasQueuedWork = false;
       const hadListeners = emit.call(process, event, ...args);
-      if (event !== 'beforeExit' || !this.#inCall) return hadListeners;
-      this.#soon(() => {
-        if (!hadListeners || process.getActiveResourcesInfo().length === 0) this.#finish();
-      });
+      this.#inDoubt ||= this.#leftovers.hasQueuedWork;
+      if (this.#mayGoOn()) this.#soon(() => this.#finish());
       return hadListeners;
     }) as typeof process.emit;
+    return process.emit;
+  }
+
+  /** Else the process is left to end by itself, with whatever the call has hooked into that. */
+  #mayGoOn(): boolean {
+    return (
+      !this.#inDoubt &&
+      this.#main !== undefined &&
+      process.emit === this.#emit &&
+      process.listeners('exit').every((listener) => this.#exitListeners.includes(listener))
+    );
   }
 
   #finish(): void {
-    this.#inCall = false;
     const status = this.#trap.emitExit();
     const isSpoilt =
       this.#inDoubt ||
-      !this.#main ||
       process.env.TZ !== this.#timeZone ||
       process.hasUncaughtExceptionCaptureCallback() ||
       this.#leftovers.hasQueuedWork ||
@@ -108,8 +130,11 @@ export class Server {
     for (const restore of this.#restores) restore();
     reopen(NOWHERE);
     process.chdir('/');
-    reply({ code: status & 0xff });
-    this.#soon(() => this.serveNext());
+    // After the streams' last ticks, so that nothing runs between the reply and the next call.
+    this.#soon(() => {
+      reply({ code: status & 0xff });
+      this.serveNext();
+    });
   }
 
   #soon(work: () => void): void {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { Readable, Writable, type WritableOptions } from 'node:stream';
 import { errorCode } from '../../../text/errors';
+import type { Leftovers } from './leftovers';
 
 // Taken now, since a program may patch them.
 const { openSync, closeSync, readSync, writeSync } = fs;
@@ -37,18 +38,18 @@ function retrying(transfer: () => number): number {
  */
 export class StandardStreams {
   readonly stdin = Object.assign(new Readable(), { fd: 0, ref: itself, unref: itself });
-  readonly stdout = Object.assign(new Writable(), { fd: 1, _isStdio: true });
-  readonly stderr = Object.assign(new Writable(), { fd: 2, _isStdio: true });
+  readonly stdout = this.#output(1);
+  readonly stderr = this.#output(2);
   hasWritten = false;
 
-  /** `asOurs` runs work whose follow-up ticks are no business of the program's. */
-  constructor(private readonly asOurs: (work: () => void) => void) {
+  constructor(private readonly leftovers: Leftovers) {
     for (const name of ['stdin', 'stdout', 'stderr'] as const) {
       const get = (): unknown => this[name];
       Object.defineProperty(process, name, { get, configurable: true, enumerable: true });
     }
-    // A preloaded module may already have tied the console to Node's own streams.
-    Object.assign(console, { _stdout: this.stdout, _stderr: this.stderr });
+    // A preloaded module may already have tied the console to Node's own streams. Ignoring no
+    // errors, it passes no callback, so any callback of a write is the program's.
+    Object.assign(console, { _stdout: this.stdout, _stderr: this.stderr, _ignoreErrors: false });
   }
 
   /** Running a stream's constructor again gives it a fresh state. */
@@ -57,6 +58,23 @@ export class StandardStreams {
     for (const stream of [this.stdout, this.stderr]) {
       Reflect.apply(Writable, stream, [this.#writingTo(stream.fd)]);
     }
+  }
+
+  #output(fd: number): Writable & { fd: number } {
+    const stream = new Writable();
+    const write = (...args: unknown[]): boolean => {
+      if (typeof args.at(-1) === 'function') this.leftovers.hasQueuedWork = true;
+      return Reflect.apply(Writable.prototype.write, stream, args);
+    };
+    const destroySoon = (): unknown => stream.end();
+    return Object.assign(stream, {
+      fd,
+      write,
+      destroySoon,
+      ref: itself,
+      unref: itself,
+      _isStdio: true,
+    });
   }
 
   #read(): void {
@@ -77,7 +95,7 @@ export class StandardStreams {
         } catch (error) {
           failure = error as Error;
         }
-        this.asOurs(() => done(failure));
+        this.leftovers.asOurs(() => done(failure));
       },
       // Like Node's own, they can be written to again after they were ended.
       destroy(error, done) {
