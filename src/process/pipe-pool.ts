@@ -35,30 +35,28 @@ export class Pipe {
 
 export class PipePool {
   #idle: Pipe[] = [];
-  #neverWritten: Pipe | undefined;
+  #emptyInputs: Pipe[] = [];
   #refilling: Promise<void> | undefined;
   #closed = false;
   #usable = process.platform === 'linux';
 
-  /** Undefined where real pipes cannot be had. */
-  async take(count: number): Promise<Pipe[] | undefined> {
-    while (this.#usable && this.#idle.length < count) {
+  /** Pipes for standard input, output and error. Undefined where real ones cannot be had. */
+  async takeStandard(hasInput: boolean): Promise<[Pipe, Pipe, Pipe] | undefined> {
+    const spareInputs = hasInput ? [] : this.#emptyInputs;
+    while (this.#usable && this.#idle.length < (spareInputs.length > 0 ? 2 : 3)) {
       this.#refilling ??= this.#refill().finally(() => {
         this.#refilling = undefined;
       });
       await this.#refilling;
     }
-    return this.#usable ? this.#idle.splice(0, count) : undefined;
+    if (!this.#usable) return undefined;
+    return [spareInputs.pop() ?? this.#idle.pop(), ...this.#idle.splice(-2)] as [Pipe, Pipe, Pipe];
   }
 
-  /** The one pipe that all processes with no input share. */
-  async neverWritten(): Promise<Pipe | undefined> {
-    if (!this.#neverWritten) {
-      const [pipe] = (await this.take(1)) ?? [];
-      if (this.#neverWritten && pipe) this.giveBack(pipe);
-      else this.#neverWritten = pipe;
-    }
-    return this.#neverWritten;
+  /** A descendant may keep its input for ever, so such a pipe must never carry data. */
+  giveBackEmptyInput(pipe: Pipe): void {
+    if (this.#closed) pipe.destroy();
+    else this.#emptyInputs.push(pipe);
   }
 
   /** Only for a pipe that no process can still hold. */
@@ -70,9 +68,7 @@ export class PipePool {
   close(): void {
     this.#closed = true;
     this.#usable = false;
-    for (const pipe of this.#idle.splice(0)) pipe.destroy();
-    this.#neverWritten?.destroy();
-    this.#neverWritten = undefined;
+    for (const pipe of [...this.#idle.splice(0), ...this.#emptyInputs.splice(0)]) pipe.destroy();
   }
 
   async #refill(): Promise<void> {

@@ -62,10 +62,9 @@ export async function wirePipes(
   input: Buffer,
   outputs: Outputs,
 ): Promise<NamedWiring | undefined> {
-  const neverWritten = await pool.neverWritten();
-  const pipes = await pool.take(input.length > 0 ? 3 : 2);
-  if (!pipes || !neverWritten) return undefined;
-  const [stdout, stderr, stdin = neverWritten] = pipes as [Pipe, Pipe, Pipe?];
+  const pipes = await pool.takeStandard(input.length > 0);
+  if (!pipes) return undefined;
+  const [stdin, stdout, stderr] = pipes;
   const [childIn, childOut, childErr, ourOut, ourErr, ourIn] = openAll(pipes, [
     () => stdin.openReadEnd(),
     () => stdout.openWriteEnd(),
@@ -98,9 +97,9 @@ export async function wirePipes(
     paths: [stdin.path, stdout.path, stderr.path],
     handOver() {
       for (const fd of stdio) fs.closeSync(fd);
-      // A descendant may keep its input for ever, and must not get another process's.
-      if (stdin !== neverWritten) stdin.destroy();
-      return drained;
+      return drained.then(() =>
+        input.length > 0 ? stdin.destroy() : pool.giveBackEmptyInput(stdin),
+      );
     },
     disconnect() {
       for (const stream of streams.splice(0)) stream.destroy();
