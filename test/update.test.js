@@ -5,6 +5,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { runScripts } = require('testscript');
+const { commands } = require('testscript/commands');
 const { CLI, cleanEnv, cli, runScript, startNode, tempDir } = require('./helpers');
 
 /** Updates a script. If that gave no warning, the next run must pass and change nothing. */
@@ -126,6 +127,12 @@ test('a redacted value becomes a reference to its variable', async (t) => {
   const params = { env: { TOKEN: 'hunter2' }, redact: ['TOKEN'] };
   const withEnv = await update(t, 'echo key=$TOKEN\ncmpenv stdout w\n-- w --\n', params);
   assert.deepEqual([withEnv.text.endsWith('\nkey=${TOKEN}\n'), withEnv.warnings], [true, []]);
+  const late = await update(
+    t,
+    "exec printf 'hunter%s\\n' 2\ncmp stdout w\nstdout2env TOKEN\n-- w --\n",
+    { redact: ['TOKEN'], cmds: commands },
+  );
+  assert.ok(late.text.endsWith('-- w --\n${TOKEN}\n'), late.text);
   const plain = await update(t, 'echo key=$TOKEN\ncmp stdout w\n-- w --\n', params);
   assert.doesNotMatch(plain.text, /hunter2/);
   assert.match(plain.warnings[0], /compare it with cmpenv/);

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
+import { quoteWord } from '../language/lexer';
 import { readFile, stat } from '../system/files';
 import { osCall } from '../system/os-error';
 import { endsLine, withFinalNewline } from '../text/bytes';
@@ -59,15 +60,12 @@ export const create: Tool<'a' | 'quote'> = {
     for (const file of regularFiles(dir, isOn(args, 'a') ?? false)) {
       const name = path.relative(dir, file).replaceAll(path.sep, '/');
       const data = storable(file, name, isOn(args, 'quote') ?? false);
-      if (data && needsQuote(data)) comment += `unquote ${asWord(name)}\n`;
+      if (data && needsQuote(data)) comment += `unquote ${quoteWord(name)}\n`;
       if (data) files.push({ name, data: needsQuote(data) ? quote(data) : data });
     }
     writeAll(1, format({ comment, files }));
   },
 };
-
-const asWord = (name: string): string =>
-  /[\s#$']/.test(name) ? `'${name.replaceAll("'", "''")}'` : name;
 
 function regularFiles(dir: string, withDotFiles: boolean): string[] {
   return osCall('open', dir, () => fs.readdirSync(dir, { withFileTypes: true }))

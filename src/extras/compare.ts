@@ -23,7 +23,9 @@ function readJson(ts: TestScript, file: string, prepare = (text: string): string
   try {
     return canonicalJson(text);
   } catch (error) {
-    return ts.fatal(`${file} is not valid JSON: ${(error as Error).message}`);
+    // V8 quotes a few characters of the text, which may be part of a secret.
+    const reason = (error as Error).message.replace(/, .* is not valid JSON$/s, '');
+    return ts.fatal(`${file} is not valid JSON: ${reason}`);
   }
 }
 

@@ -38,6 +38,11 @@ export function splitWords(line: string, lookup: Lookup): Word[] {
   return words;
 }
 
+/** Spells a value so that `splitWords` reads it back as one word. */
+export function quoteWord(value: string): string {
+  return /^$|[\s#$']/.test(value) ? `'${value.replaceAll("'", "''")}'` : value;
+}
+
 function closingQuote(line: string, opening: number): number {
   let quote = line.indexOf("'", opening + 1);
   while (quote >= 0 && line[quote + 1] === "'") quote = line.indexOf("'", quote + 2);

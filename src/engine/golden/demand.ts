@@ -1,4 +1,5 @@
 import { expand, type Lookup } from '../../language/expand';
+import { quoteWord } from '../../language/lexer';
 import { endsLine, toBuffer, toText, withFinalNewline } from '../../text/bytes';
 import { needsQuote, quoteLines } from '../../txtar/quote';
 import { type Replacement, replaceEach } from '../secrets';
@@ -50,7 +51,7 @@ export function propose(demand: Demand, unstorable: Unstorable): Proposal {
   const { rewrites, spelling } = demand;
   const edits: string[] = [];
   let stored = wantedContent(demand, unstorable, edits);
-  const word = /[\s#$']/.test(spelling) ? `'${spelling.replaceAll("'", "''")}'` : spelling;
+  const word = quoteWord(spelling);
   const needsTrim = !endsLine(stored) && !rewrites.includes(TRIM_NEWLINE);
   if (needsTrim) stored = TRIM_NEWLINE.undo(stored);
   stored = withFinalNewline(rewrites.reduceRight((data, rewrite) => rewrite.undo(data), stored));

@@ -10,9 +10,9 @@ import type { Rewrite } from './rewrites';
 interface GoldenFile extends ArchiveFile {
   readonly path: string;
   readonly rewrites: Rewrite[];
-  readonly demands: { readonly demand: Demand; readonly proposal: Proposal | undefined }[];
-  /** The content on which all comparisons so far agree, if that is not the old one. */
-  update: Buffer | undefined;
+  readonly demands: { readonly demand: Demand; readonly wanted: Buffer | undefined }[];
+  /** The comparison whose new content satisfies all so far, if the old content does not. */
+  prevailing: Demand | undefined;
   inConflict: boolean;
   /** Something other than a comparison has read it, and may depend on the old content. */
   readElsewhere: boolean;
@@ -35,7 +35,7 @@ export class GoldenFiles {
         path: file,
         rewrites: [],
         demands: [],
-        update: undefined,
+        prevailing: undefined,
         inConflict: false,
         readElsewhere: false,
       });
@@ -67,14 +67,8 @@ export class GoldenFiles {
     const golden = this.#find(this.script.mkAbs(comparison.spelling));
     if (!golden) return false;
     const demand = { ...comparison, line: this.script.line.number, rewrites: [...golden.rewrites] };
-    const untouched = asSeen(golden.data, demand.rewrites)?.equals(demand.found);
-    if (matches && !untouched) return true;
-    let proposal = matches ? undefined : this.#propose(demand);
-    if (proposal && !untouched) {
-      const edit = 'the script changes it before the comparison, which may fail again';
-      proposal = { ...proposal, edits: [...proposal.edits, edit] };
-    }
-    golden.demands.push({ demand, proposal });
+    if (matches && !isUntouched(golden, demand)) return true;
+    golden.demands.push({ demand, wanted: matches ? undefined : this.#propose(demand).stored });
     this.#reconcile(golden, demand);
     return true;
   }
@@ -84,17 +78,21 @@ export class GoldenFiles {
     const { findings } = this.script;
     const updates = new Map<string, Buffer>();
     for (const golden of this.#byPath.values()) {
-      const { name, update } = golden;
-      if (!update || golden.inConflict) continue;
-      const changed = !update.equals(golden.data);
-      if (changed) updates.set(name, update);
-      const asking = golden.demands.find(({ proposal }) => proposal?.stored.equals(update));
-      const edits = [...(asking?.proposal?.edits ?? [])];
+      const { name, prevailing } = golden;
+      if (!prevailing || golden.inConflict) continue;
+      // Proposed anew, since a later line may have made a part of it a secret.
+      const proposal = this.#propose(prevailing);
+      const changed = !proposal.stored.equals(golden.data);
+      if (changed) updates.set(name, proposal.stored);
+      const edits = [...proposal.edits];
+      if (!isUntouched(golden, prevailing)) {
+        edits.push('the script changes it before the comparison, which may fail again');
+      }
       if (changed && (golden.readElsewhere || wasAccessed(golden.path))) {
         edits.push('another command read its old content: run the script again to check it');
       }
       for (const edit of edits) {
-        findings.warn(asking?.demand.line ?? 0, `${name} is updated, but ${edit}`);
+        findings.warn(prevailing.line, `${name} is updated, but ${edit}`);
       }
     }
     return updates;
@@ -112,14 +110,11 @@ export class GoldenFiles {
 
   #reconcile(golden: GoldenFile, latest: Demand): void {
     const { demands } = golden;
-    const proposed = demands.flatMap(({ proposal }) => proposal?.stored ?? []);
-    if (proposed.length === 0) return;
-    golden.update = proposed.find((stored) =>
-      demands.every(
-        ({ demand, proposal }) => proposal?.stored.equals(stored) || isMet(demand, stored),
-      ),
-    );
-    if (golden.update) return;
+    if (!demands.some(({ wanted }) => wanted)) return;
+    const satisfiesAll = (stored: Buffer): boolean =>
+      demands.every(({ demand, wanted }) => wanted?.equals(stored) || isMet(demand, stored));
+    golden.prevailing = demands.find(({ wanted }) => wanted && satisfiesAll(wanted))?.demand;
+    if (golden.prevailing) return;
     golden.inConflict = true;
     const earlier =
       demands.find(({ demand }) => !demand.actual.equals(latest.actual)) ?? demands[0];
@@ -129,6 +124,10 @@ export class GoldenFiles {
       `cannot update ${golden.name}: lines ${line} and ${latest.line} want different contents in it; give each its own file`,
     );
   }
+}
+
+function isUntouched(golden: GoldenFile, { rewrites, found }: Demand): boolean {
+  return asSeen(golden.data, rewrites)?.equals(found) ?? false;
 }
 
 // A read by any program moves the access time on, except where the file system records none.
