@@ -144,6 +144,7 @@ test('a failure is not lost to a forgotten await or a catch-all', async (t) => {
   const careless = {
     bare: (ts) => void ts.exec('false'),
     chained: (ts) => void ts.exec('false').then(() => {}),
+    nested: (ts) => void (async () => await ts.exec('false'))(),
     swallowed(ts) {
       try {
         ts.fatal('exit status 1');
