@@ -5,7 +5,7 @@ import type { Script } from '../engine/script';
 import { findProgram } from '../process/lookup';
 import { makeDirs, stat, tryStat, writeFileOrPipe } from '../system/files';
 import { OsError, osCall } from '../system/os-error';
-import { isWithin } from '../system/paths';
+import { isWithin, landingPlace } from '../system/paths';
 import { removeTree } from '../system/remove-tree';
 import { errorCode } from '../text/errors';
 import { ANY, goCommand, usageError } from './define';
@@ -130,10 +130,13 @@ export const rm = goCommand({
   run(ts, _neg, files) {
     for (const file of files.map((name) => ts.mkAbs(name))) {
       // `rm $UNSET/` names the root.
-      if (!isWithin(ts.workDir, file) && isWithin(file, ts.workDir)) {
+      const place = path.join(landingPlace(path.dirname(file)), path.basename(file));
+      if (place !== ts.workDir && isWithin(place, ts.workDir)) {
         throw new Fault(`rm: refusing to remove ${file}, which holds the work directory`);
       }
-      removeTree(path.resolve(file));
+      if (path.basename(file) === '.') throw new OsError('RemoveAll', file, { code: 'EINVAL' });
+      // With a final slash, a link would stand for the directory that it points to.
+      removeTree(file.replace(/(?<=[^/])\/+$/, ''));
     }
   },
 });

@@ -13,6 +13,7 @@ function sleeper(milliseconds: number): Running {
   const wait = Math.min(Math.max(milliseconds, 0), LONGEST_TIMER_MS);
   const timer = setTimeout(() => end({ code: 0, signal: null }), wait);
   const signal = (name: NodeJS.Signals): void => {
+    if (/^SIG(?:CONT|STOP|TSTP|TTIN|TTOU|CHLD|URG|WINCH)$/.test(name)) return;
     clearTimeout(timer);
     end({ code: null, signal: name });
   };

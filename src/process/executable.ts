@@ -4,6 +4,7 @@ import { tryStat } from '../system/files';
 import { OsError, osCall } from '../system/os-error';
 
 const HEADER_SIZE = 256;
+const MOST_INTERPRETERS = 4;
 const BINFMT_RULES = '/proc/sys/fs/binfmt_misc';
 
 /** The first bytes of a file, or undefined if it cannot be read. */
@@ -21,7 +22,6 @@ export function readHeader(file: string): Buffer | undefined {
 }
 
 export function hasNativeFormat(header: Buffer, platform = process.platform): boolean {
-  if (/^#![ \t]*[^ \t\n]/.test(header.toString('latin1'))) return true;
   const magic = header.toString('hex', 0, 4);
   if (platform === 'darwin') return /^(?:c[ef]faedfe|cafebab[ef])$/.test(magic);
   // An ELF file must be a program or a shared object, in either byte order.
@@ -63,8 +63,15 @@ export function assertExecutable(program: string, cwd: string): void {
   assertDirectory(cwd);
   const file = path.isAbsolute(program) ? program : cwd + path.sep + program;
   osCall('fork/exec', program, () => fs.accessSync(file, fs.constants.X_OK));
+  if (!canBeRun(file, cwd)) throw new OsError('fork/exec', program, { code: 'ENOEXEC' });
+}
+
+/** True too where the kernel has another complaint, which Node does pass on. */
+function canBeRun(file: string, cwd: string, depth = 0): boolean {
   const header = readHeader(file);
-  if (!header || hasNativeFormat(header)) return;
-  if (binfmtRules().some((rule) => matchesBinfmtRule(rule, file, header))) return;
-  throw new OsError('fork/exec', program, { code: 'ENOEXEC' });
+  if (!header || hasNativeFormat(header)) return true;
+  const interpreter = /^#![ \t]*([^ \t\n]+)/.exec(header.toString())?.[1];
+  if (interpreter === undefined)
+    return binfmtRules().some((rule) => matchesBinfmtRule(rule, file, header));
+  return depth === MOST_INTERPRETERS || canBeRun(path.resolve(cwd, interpreter), cwd, depth + 1);
 }

@@ -41,7 +41,7 @@ function expandEntry(entry: string): string[] {
   return matches;
 }
 
-/** The files that `dir` and `files` stand for, each once, spelled as the user would. */
+/** The files that `dir` and `files` stand for, spelled as the user would. */
 export function findFiles({ dir, files }: Pick<Params, 'dir' | 'files'>): string[] {
   if (files === undefined) return scriptsIn(toPath(dir ?? 'testdata'));
   const entries = asList(files).map(toPath);
@@ -56,7 +56,11 @@ export function findFiles({ dir, files }: Pick<Params, 'dir' | 'files'>): string
   const seen = new Set<string>();
   const chosen = found.filter((file) => {
     const isNew = seen.size < seen.add(path.resolve(file)).size;
-    return isNew && !exclusions.some((excludes) => excludes(file));
+    // As in Go, a file that is named twice runs twice.
+    return (
+      (isNew || included.indexOf(file) < included.lastIndexOf(file)) &&
+      !exclusions.some((excludes) => excludes(file))
+    );
   });
   if (chosen.length === 0) throw new UsageError(`no scripts are left by ${entries.join(' ')}`);
   return chosen;
