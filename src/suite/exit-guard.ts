@@ -30,7 +30,12 @@ export function guardExit(guarded: Guarded, resend: Resend): () => void {
   let signalledAt: number | undefined;
   const onExit = (): void => guarded.abandon();
   const onOrphaned = (): Promise<void> => onSignal('SIGHUP');
+  // Any number of suites may run at once, which is no leak to warn of.
+  const allowance = real.getMaxListeners() > 0 ? 1 : 0;
+  real.setMaxListeners(real.getMaxListeners() + allowance);
   const release = (): void => {
+    if (real.listeners('exit').includes(onExit))
+      real.setMaxListeners(Math.max(real.getMaxListeners() - allowance, 0));
     real.off('exit', onExit);
     real.off('disconnect', onOrphaned);
     for (const signal of SIGNALS) real.off(signal, onSignal);
