@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
+// Not the global, which may be jsdom's.
+import { URL } from 'node:url';
 import type { TestScript } from '../index';
-import { realGlobal } from '../system/real-globals';
 
 export interface Request {
   readonly method: string;
@@ -11,8 +12,7 @@ export interface Request {
 }
 
 export function parseUrl(ts: TestScript, text: string, usage: string): URL {
-  const NodeUrl = realGlobal('URL');
-  if (/^https?:\/\//i.test(text) && NodeUrl.canParse(text)) return new NodeUrl(text);
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
   return ts.fatal(`usage: ${usage}: "${text}" is not an http or https URL`);
 }
 

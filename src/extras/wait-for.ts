@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import timers from 'node:timers';
 import type { Command, TestScript } from '../index';
-import { realGlobal } from '../system/real-globals';
 import { isSuccess, parseUrl, reasonOf, send } from './request';
 
 const USAGE = 'wait-for file|not-empty PATH [timeout], or wait-for http URL [status] [timeout]';
@@ -35,7 +34,7 @@ function httpProbe(url: URL, status: number | undefined): Probe {
 /** Probes until one succeeds or time is up, and returns what the last one found. */
 async function poll(ts: TestScript, probe: Probe, timeout: number): Promise<string | undefined> {
   const { signal } = ts;
-  const limit = new (realGlobal('AbortController'))();
+  const limit = new AbortController();
   const giveUp = (): void => limit.abort();
   const timer = setTimeout(giveUp, Math.min(timeout, 2 ** 31 - 1));
   signal.addEventListener('abort', giveUp);
