@@ -21,8 +21,13 @@ describe('Vitest', () => {
   });
 
   it('falls back on globals where its private API is gone', async () => {
-    const project = new Project(runner, scripts(['a'], 'exec true\n'));
-    const code = 'delete globalThis.__vitest_index__; run();';
+    const project = new Project({ ...runner, prelude: '' }, scripts(['a'], 'exec true\n'));
+    // The property cannot be deleted, so the library is loaded with a copy that lacks it.
+    const code = `const real = globalThis;
+      real.globalThis = Object.create(real, { __vitest_index__: {} });
+      const { run } = await import('testscript');
+      real.globalThis = real;
+      run();`;
     await project.expectError(/needs "globals: true"/, code);
     await project.expect({ passed: 1 }, code, { args: ['--globals'] });
   });
