@@ -134,7 +134,7 @@ export class Processes {
     const fault = program && programFault(program);
     if (fault) throw new Fault(fault);
     const env = script.variables.forProcess(script.cwd);
-    if (Object.entries(env).some((variable) => variable.join('').includes('\0'))) {
+    if (script.variables.hasNul) {
       throw new ProgramFailure('exec: environment variable contains NUL');
     }
     const mayBeWarm = connections.mayBeWarm && script.allowsWarmCalls;

@@ -35,6 +35,14 @@ export class Variables {
     return Array.from(this.#byKey.values(), ({ name, value }) => [name, value]);
   }
 
+  /** No process can be given a NUL byte. */
+  get hasNul(): boolean {
+    for (const { name, value } of this.#byKey.values()) {
+      if (name.includes('\0') || value.includes('\0')) return true;
+    }
+    return false;
+  }
+
   /** A lookup that later changes do not reach. */
   snapshot(): (name: string) => string {
     const copy = new Map(this.#byKey);

@@ -60,10 +60,10 @@ export function assertDirectory(cwd: string): void {
 /** Throws what the kernel would answer. Node would hand a file of unknown format to a shell. */
 export function assertExecutable(program: string, cwd: string): void {
   if (process.platform === 'win32') return;
-  assertDirectory(cwd);
   const file = path.isAbsolute(program) ? program : cwd + path.sep + program;
+  if (canBeRun(file, cwd)) return;
   osCall('fork/exec', program, () => fs.accessSync(file, fs.constants.X_OK));
-  if (!canBeRun(file, cwd)) throw new OsError('fork/exec', program, { code: 'ENOEXEC' });
+  throw new OsError('fork/exec', program, { code: 'ENOEXEC' });
 }
 
 /** True too where the kernel has another complaint, which Node does pass on. */

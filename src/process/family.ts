@@ -17,7 +17,10 @@ export class Family implements Owner {
     private readonly launcher: Launcher,
     workDir: string,
   ) {
-    this.#strays = process.platform === 'linux' ? new StrayFinder(workDir) : undefined;
+    this.#strays =
+      process.platform === 'linux'
+        ? new StrayFinder(workDir, () => launcher.spawnCount)
+        : undefined;
   }
 
   start(launch: Launch, maxOutput: number): Promise<Child> {

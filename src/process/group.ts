@@ -8,11 +8,16 @@ const RECHECK_MS = 250;
 
 /** False if there is no such process or group. Signal 0 only asks. */
 export function trySignal(target: number, signal: NodeJS.Signals | 0): boolean {
+  // The usual answer is an exception, whose stack would cost more than the system call.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     process.kill(target, signal);
     return true;
   } catch (error) {
     return errorCode(error) !== 'ESRCH';
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -42,9 +42,10 @@ export function canBeWarm(platform = process.platform, versions = process.versio
 
 /** Starts processes for all the scripts of a run, and holds what they share. */
 export class Launcher {
+  /** The processes started for scripts so far. */
+  spawnCount = 0;
   readonly #pipes = new PipePool();
   readonly #watchdog: Watchdog | undefined;
-
   readonly #warm: WarmPool;
 
   constructor(
@@ -113,9 +114,13 @@ export class Launcher {
   ): Promise<Running> {
     let spawned: Spawned;
     try {
-      spawned = await spawnGroup(file, args, { cwd, env, stdio: [...stdio] }, this.#watchdog);
+      const started = spawnGroup(file, args, { cwd, env, stdio: [...stdio] }, this.#watchdog);
+      // Counted before any wait, so that the count never lags behind the kernel's.
+      if ('group' in started) this.spawnCount++;
+      spawned = await started;
     } catch (error) {
       void wiring?.handOver();
+      assertDirectory(cwd);
       throw error;
     }
     const { group } = spawned;

@@ -1,75 +1,106 @@
 import fs from 'node:fs';
 import net from 'node:net';
-import { Readable, Writable } from 'node:stream';
 import { isMainThread } from 'node:worker_threads';
-import { delay, nextTurn } from '../system/clock';
+import { clearTimeout, setTimeout } from '../system/clock';
 import { errorCode } from '../text/errors';
+import type { Capture } from './capture';
 
 const POLL_MS = 1;
-const PIPE_SIZE = 65_536;
+const READS_PER_TURN = 64;
+const scratch = Buffer.allocUnsafe(65_536);
 
 // Bun's sockets cannot take over a pipe. A worker thread's can, but when the thread ends it
 // closes the descriptor a second time, whoever has it by then.
 const MUST_POLL = process.versions.bun !== undefined || !isMainThread;
 
-function withoutBlocking(fd: number, access: number): number {
-  try {
-    return fs.openSync(`/proc/self/fd/${fd}`, access | fs.constants.O_NONBLOCK);
-  } finally {
-    fs.closeSync(fd);
-  }
-}
+/**
+ * Our end of a pipe, which owns a non-blocking descriptor. Most processes move little data and
+ * exit soon, so a socket, which costs as much as the rest of a call, is made only by `follow`.
+ */
+abstract class PipeEnd {
+  /** Resolves once the end is closed, to whether all the data got through. */
+  readonly closed: Promise<boolean>;
+  #markClosed: ((isComplete: boolean) => void) | undefined;
+  #socket: net.Socket | undefined;
+  #timer: NodeJS.Timeout | undefined;
 
-/** Tries until the pipe is ready. Resolves to the bytes moved, or 0 once `stream` is destroyed. */
-async function whenReady(stream: Readable | Writable, move: () => number): Promise<number> {
-  // A program that never stops writing must not keep timers from firing.
-  await nextTurn();
-  for (; !stream.destroyed; await delay(POLL_MS)) {
+  constructor(protected readonly fd: number) {
+    this.closed = new Promise((resolve) => {
+      this.#markClosed = resolve;
+    });
+  }
+
+  /** Moves what can be moved now, and leaves the rest to the event loop. */
+  follow(): void {
+    if (!this.#markClosed || this.#socket) return;
+    clearTimeout(this.#timer);
     try {
-      return move();
+      // Bounded, or a program that never stops writing would keep timers from firing.
+      for (let moves = 0; moves < READS_PER_TURN; moves++) {
+        if (this.moveSome()) continue;
+        this.close(true);
+        return;
+      }
     } catch (error) {
-      if (errorCode(error) !== 'EAGAIN') throw error;
+      if (errorCode(error) !== 'EAGAIN') this.close();
     }
+    if (!this.#markClosed) return;
+    if (MUST_POLL) this.#timer = setTimeout(() => this.follow(), POLL_MS);
+    else this.#socket = this.continueOnSocket().on('error', () => this.close());
   }
-  return 0;
+
+  close(isComplete = false): void {
+    if (!this.#markClosed) return;
+    clearTimeout(this.#timer);
+    if (this.#socket) this.#socket.destroy();
+    else fs.closeSync(this.fd);
+    this.#markClosed(isComplete);
+    this.#markClosed = undefined;
+  }
+
+  /** False when there is no more to move. */
+  protected abstract moveSome(): boolean;
+  protected abstract continueOnSocket(): net.Socket;
 }
 
-const closing =
-  (fd: number) =>
-  (error: Error | null, done: (error: Error | null) => void): void => {
-    fs.closeSync(fd);
-    done(error);
-  };
+export class ReadEnd extends PipeEnd {
+  constructor(
+    fd: number,
+    private readonly capture: Capture,
+  ) {
+    super(fd);
+  }
 
-/** A stream that reads a pipe, and owns the descriptor. */
-export function readEnd(given: number): Readable {
-  if (!MUST_POLL) return new net.Socket({ fd: given, readable: true, writable: false });
-  const fd = withoutBlocking(given, fs.constants.O_RDONLY);
-  const chunk = Buffer.allocUnsafe(PIPE_SIZE);
-  return new Readable({
-    destroy: closing(fd),
-    read() {
-      whenReady(this, () => fs.readSync(fd, chunk)).then(
-        (count) => this.push(count > 0 ? Buffer.from(chunk.subarray(0, count)) : null),
-        (error) => this.destroy(error),
-      );
-    },
-  });
+  protected moveSome(): boolean {
+    const count = fs.readSync(this.fd, scratch);
+    if (count > 0) this.capture.append(Buffer.from(scratch.subarray(0, count)));
+    return count > 0;
+  }
+
+  protected continueOnSocket(): net.Socket {
+    return new net.Socket({ fd: this.fd, readable: true, writable: false })
+      .on('data', (chunk: Buffer) => this.capture.append(chunk))
+      .on('end', () => this.close(true));
+  }
 }
 
-/** A stream that writes to a pipe, and owns the descriptor. */
-export function writeEnd(given: number): Writable {
-  if (!MUST_POLL) return new net.Socket({ fd: given, readable: false, writable: true });
-  const fd = withoutBlocking(given, fs.constants.O_WRONLY);
-  const send = async (stream: Writable, data: Buffer): Promise<void> => {
-    for (let sent = 0; sent < data.length && !stream.destroyed; ) {
-      sent += await whenReady(stream, () => fs.writeSync(fd, data, sent));
-    }
-  };
-  return new Writable({
-    destroy: closing(fd),
-    write(data, _encoding, done) {
-      send(this, data).then(() => done(), done);
-    },
-  });
+/** A failed write only closes it: a process need not read its input. */
+export class WriteEnd extends PipeEnd {
+  constructor(
+    fd: number,
+    private unsent: Buffer,
+  ) {
+    super(fd);
+  }
+
+  protected moveSome(): boolean {
+    this.unsent = this.unsent.subarray(fs.writeSync(this.fd, this.unsent));
+    return this.unsent.length > 0;
+  }
+
+  protected continueOnSocket(): net.Socket {
+    const socket = new net.Socket({ fd: this.fd, readable: false, writable: true });
+    socket.write(this.unsent, (error) => this.close(!error));
+    return socket;
+  }
 }

@@ -20,14 +20,6 @@ export class Pipe {
     this.path = `/proc/${ownPid}/fd/${handle}`;
   }
 
-  openReadEnd(): number {
-    return fs.openSync(this.path, fs.constants.O_RDONLY);
-  }
-
-  openWriteEnd(): number {
-    return fs.openSync(this.path, fs.constants.O_WRONLY);
-  }
-
   destroy(): void {
     fs.closeSync(this.handle);
   }

@@ -1,16 +1,17 @@
 import type { ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
-import type { Readable, Writable } from 'node:stream';
+import type { Readable } from 'node:stream';
+import { clearTimeout, setTimeout } from '../system/clock';
 import type { Capture } from './capture';
 import type { Outputs } from './child';
-import { readEnd, writeEnd } from './pipe-ends';
+import { ReadEnd, WriteEnd } from './pipe-ends';
 import type { Pipe, PipePool } from './pipe-pool';
 
 /** The connection to a process's three standard streams. */
 export interface Wiring {
   /** What to give `spawn`. */
   readonly stdio: readonly (number | 'pipe')[];
-  /** Call once the process has its ends, or has failed to start. Resolves at end of output. */
+  /** Call with the process once it has its ends, or with none after a call or a failure to start. Resolves at end of output. */
   handOver(process?: ChildProcess): Promise<unknown>;
   disconnect(): void;
 }
@@ -20,20 +21,14 @@ export interface NamedWiring extends Wiring {
   readonly paths: readonly string[];
 }
 
-/** Resolves to whether the stream was read to its end. */
-function collect(stream: Readable, capture: Capture): Promise<boolean> {
-  return new Promise((resolve) => {
-    stream.on('data', (chunk: Buffer) => capture.append(chunk));
-    stream.on('end', () => resolve(true));
-    stream.on('error', () => resolve(false));
-    stream.on('close', () => resolve(false));
-  });
-}
+/** How long a process's output may wait in its pipes, in the hope that the process exits first. */
+const UNATTENDED_MS = 15;
 
-function feed(stream: Writable, input: Buffer): void {
-  // A process need not read its input.
-  stream.on('error', () => {});
-  stream.write(input, () => stream.destroy());
+function collect(stream: Readable, capture: Capture): Promise<unknown> {
+  stream.on('data', (chunk: Buffer) => capture.append(chunk));
+  return new Promise((resolve) =>
+    stream.on('end', resolve).on('error', resolve).on('close', resolve),
+  );
 }
 
 /** Node's own pipes, for where there are no real ones. */
@@ -65,52 +60,50 @@ export async function wirePipes(
   const pipes = await pool.takeStandard(input.length > 0);
   if (!pipes) return undefined;
   const [stdin, stdout, stderr] = pipes;
+  const { O_RDONLY, O_WRONLY, O_NONBLOCK } = fs.constants;
   const [childIn, childOut, childErr, ourOut, ourErr, ourIn] = openAll(pipes, [
-    () => stdin.openReadEnd(),
-    () => stdout.openWriteEnd(),
-    () => stderr.openWriteEnd(),
-    () => stdout.openReadEnd(),
-    () => stderr.openReadEnd(),
-    ...(input.length > 0 ? [() => stdin.openWriteEnd()] : []),
+    [stdin, O_RDONLY],
+    [stdout, O_WRONLY],
+    [stderr, O_WRONLY],
+    [stdout, O_RDONLY | O_NONBLOCK],
+    [stderr, O_RDONLY | O_NONBLOCK],
+    ...(input.length > 0 ? [[stdin, O_WRONLY | O_NONBLOCK] as const] : []),
   ]) as [number, number, number, number, number, number?];
 
-  const streams: (Readable | Writable)[] = [];
-  const keep = <T extends Readable | Writable>(stream: T): T => {
-    streams.push(stream);
-    return stream;
+  const writer = ourIn === undefined ? undefined : new WriteEnd(ourIn, input);
+  writer?.follow();
+  const readers = [new ReadEnd(ourOut, outputs.stdout), new ReadEnd(ourErr, outputs.stderr)];
+  const readNow = (): void => {
+    clearTimeout(timer);
+    for (const reader of readers) reader.follow();
   };
-  const read = async (pipe: Pipe, fd: number, capture: Capture): Promise<void> => {
-    const stream = keep(readEnd(fd));
-    const ended = await collect(stream, capture);
-    stream.destroy();
-    if (ended) pool.giveBack(pipe);
-    else pipe.destroy();
-  };
-  if (ourIn !== undefined) feed(keep(writeEnd(ourIn)), input);
-  const drained = Promise.all([
-    read(stdout, ourOut, outputs.stdout),
-    read(stderr, ourErr, outputs.stderr),
-  ]);
+  const timer = setTimeout(readNow, UNATTENDED_MS);
   const stdio = [childIn, childOut, childErr];
   return {
     stdio,
     paths: [stdin.path, stdout.path, stderr.path],
-    handOver() {
+    async handOver(process) {
       for (const fd of stdio) fs.closeSync(fd);
-      return drained.then(() =>
-        input.length > 0 ? stdin.destroy() : pool.giveBackEmptyInput(stdin),
-      );
+      if (process) process.once('exit', readNow);
+      else readNow();
+      for (const [index, pipe] of [stdout, stderr].entries()) {
+        if (await readers[index]?.closed) pool.giveBack(pipe);
+        else pipe.destroy();
+      }
+      if (writer) stdin.destroy();
+      else pool.giveBackEmptyInput(stdin);
     },
     disconnect() {
-      for (const stream of streams.splice(0)) stream.destroy();
+      clearTimeout(timer);
+      for (const end of [writer, ...readers]) end?.close();
     },
   };
 }
 
-function openAll(pipes: readonly Pipe[], openers: readonly (() => number)[]): number[] {
+function openAll(pipes: readonly Pipe[], ends: readonly (readonly [Pipe, number])[]): number[] {
   const fds: number[] = [];
   try {
-    for (const open of openers) fds.push(open());
+    for (const [pipe, flags] of ends) fds.push(fs.openSync(pipe.path, flags));
     return fds;
   } catch (error) {
     for (const fd of fds) fs.closeSync(fd);
