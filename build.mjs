@@ -17,12 +17,17 @@ const plainRequires = {
   },
 };
 
+for (const name of fs.readdirSync('dist')) {
+  if (name.endsWith('.cache')) fs.rmSync(`dist/${name}`);
+}
+
 await build({
   entryPoints: {
     index: 'src/index.ts',
     txtar: 'src/txtar/index.ts',
     commands: 'src/extras/index.ts',
     runner: 'src/process/warm/worker/runner.ts',
+    main: 'src/cli/main.ts',
     cli: 'src/cli/bin/testscript.ts',
     'txtar-c': 'src/cli/bin/txtar-c.ts',
     'txtar-x': 'src/cli/bin/txtar-x.ts',

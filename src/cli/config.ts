@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Params } from '../suite/params';
 import { UsageError, validate } from '../suite/validate';
 import { tryStat } from '../system/files';
+import { type ImportModule, loadModule } from '../system/load-module';
 import { errorMessage, errorStack } from '../text/errors';
 
 const DEFAULT_FILES = ['js', 'mjs', 'cjs'].map((extension) => `testscript.config.${extension}`);
@@ -15,11 +16,10 @@ export function findConfig(named: string | undefined): string | undefined {
   throw new UsageError(`found ${found.join(' and ')}; keep one, or choose with -config`);
 }
 
-export async function loadConfig(file: string): Promise<Params> {
-  const { pathToFileURL } = require('node:url') as typeof import('node:url');
+export async function loadConfig(file: string, importModule: ImportModule): Promise<Params> {
   let params: unknown;
   try {
-    params = await import(pathToFileURL(path.resolve(file)).href);
+    params = await loadModule(path.resolve(file), importModule);
     // Twice for ES modules that were compiled to CommonJS.
     for (let depth = 0; depth < 2; depth++) {
       params = await ((params as { default?: unknown } | null)?.default ?? params);

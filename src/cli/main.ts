@@ -6,6 +6,7 @@ import { buildRegistry } from '../suite/build-registry';
 import type { Params } from '../suite/params';
 import { programsOf, Suite } from '../suite/suite';
 import { UsageError } from '../suite/validate';
+import type { ImportModule } from '../system/load-module';
 import { errorCode, errorMessage, errorStack } from '../text/errors';
 import { findConfig, loadConfig } from './config';
 import { describeFlags, FlagError, isOn, parseFlags } from './flags';
@@ -27,14 +28,14 @@ Flags take one dash or two:
 ${describeFlags(FLAGS)}`;
 
 /** Runs the `testscript` command, and returns its exit status. */
-export async function main(argv: readonly string[]): Promise<number> {
+export async function main(argv: readonly string[], importModule: ImportModule): Promise<number> {
   let asGo = false;
   try {
     const args = parseFlags(argv, FLAGS);
     if (isOn(args, 'version')) return print(`${version()}\n`);
     const reporter = flagValue(args, 'reporter', reporterNamed) ?? pretty;
     asGo = reporter === plain;
-    const params = applyFlags(await readConfig(args, reporter !== pretty), args);
+    const params = applyFlags(await readConfig(args, reporter !== pretty, importModule), args);
     if (isOn(args, 'help')) {
       return print(
         `${USAGE}\n${fullHelp(buildRegistry(params, programsOf(params), extras), true)}`,
@@ -65,12 +66,16 @@ function version(): string {
   return JSON.parse(fs.readFileSync(path.join(__dirname, '../package.json'), 'utf8')).version;
 }
 
-async function readConfig(args: Args, reservesStdout: boolean): Promise<Params> {
+async function readConfig(
+  args: Args,
+  reservesStdout: boolean,
+  importModule: ImportModule,
+): Promise<Params> {
   const file = findConfig(args.given.get('config')?.at(-1));
   if (file === undefined) return {};
   // A console.log in a project's command must not end up inside a report that a program reads.
   if (reservesStdout) process.stdout.write = process.stderr.write.bind(process.stderr);
-  return loadConfig(file);
+  return loadConfig(file, importModule);
 }
 
 /** A line per test: its file, and its name too where a file holds several. */

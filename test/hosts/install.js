@@ -15,10 +15,15 @@ function succeed(cwd, [program, ...args], input) {
   return ended.stdout;
 }
 
+const scratchDirs = [];
+process.once('exit', () => {
+  for (const dir of scratchDirs) fs.rmSync(dir, { recursive: true, force: true });
+});
+
 /** A new folder, which is removed when this process exits. */
 function scratchDir() {
   const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'ts-hosts-')));
-  process.once('exit', () => fs.rmSync(dir, { recursive: true, force: true }));
+  scratchDirs.push(dir);
   return dir;
 }
 

@@ -1,5 +1,9 @@
 #!/usr/bin/env node
-import { main } from '../main';
+import path from 'node:path';
+import { requireWithCache } from '../code-cache';
 
-// An explicit exit, since a project's command may have left a timer or a socket behind.
-void main(process.argv.slice(2)).then((status) => process.exit(status));
+const { main } = requireWithCache(path.join(__dirname, 'main.js')) as typeof import('../main');
+
+// Cached code cannot use import() itself. The exit is explicit, since a project's command may
+// have left a timer or a socket behind.
+void main(process.argv.slice(2), (url) => import(url)).then((status) => process.exit(status));

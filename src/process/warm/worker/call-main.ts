@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { Script } from 'node:vm';
-import { errorCode } from '../../../text/errors';
+import { loadModule } from '../../../system/load-module';
 import { NO_MAIN } from '../protocol';
 
 export type Main = (args: string[]) => unknown;
@@ -21,22 +21,14 @@ function setArgv(script: string, args: readonly string[]): void {
 export async function loadMain({ shim, file }: Target, args: readonly string[]): Promise<Main> {
   // A module that runs itself when argv[1] is its own path must not do so now.
   setArgv(shim, args);
-  const exported = (await load(file)) as { main?: unknown; default?: { main?: unknown } } | null;
+  const exported = (await loadModule(file, (url) => import(url))) as {
+    main?: unknown;
+    default?: { main?: unknown };
+  } | null;
   const main = exported?.main ?? exported?.default?.main;
   if (typeof main === 'function') return main as Main;
   fs.writeSync(2, `${NO_MAIN.message}${file}\n`);
   return process.exit(NO_MAIN.status);
-}
-
-function load(file: string): unknown {
-  try {
-    // Where it works, require spares starting the loader of ES modules.
-    if (/\.c?js$/.test(file)) return require(file);
-  } catch (error) {
-    if (!/^ERR_REQUIRE_(?:ESM|ASYNC_MODULE)$/.test(errorCode(error) ?? '')) throw error;
-  }
-  const { pathToFileURL } = require('node:url') as typeof import('node:url');
-  return import(pathToFileURL(file).href);
 }
 
 const ENTRY = 'testscript.main';

@@ -14,6 +14,7 @@ export class Leftovers {
   hasQueuedWork = false;
   #resources: { readonly type: string; readonly resource: Resource }[] = [];
   #descriptors = new Set<string>();
+  #descriptorCount = 0;
   #pruneAt = 1024;
   #isOurs = false;
 
@@ -51,7 +52,12 @@ export class Leftovers {
   remain(): boolean {
     this.#resources = this.#resources.filter(({ resource }) => isOpen(resource));
     const isNew = (fd: string): boolean => !this.#descriptors.has(fd) && isOpenFile(fd);
-    return this.#resources.length > 0 || fs.readdirSync('/dev/fd').some(isNew);
+    if (this.#resources.length > 0) return true;
+    // Recent Linux gives the number of open descriptors as the folder's size.
+    const count = process.platform === 'linux' ? fs.statSync('/dev/fd').size : 0;
+    if (count > 0 && count === this.#descriptorCount) return false;
+    this.#descriptorCount = count;
+    return fs.readdirSync('/dev/fd').some(isNew);
   }
 
   #track(type: string, resource: Resource): void {

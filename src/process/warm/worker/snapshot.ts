@@ -26,17 +26,21 @@ export function snapshotListeners(emitter: EventEmitter): Restore {
 
 /** Covers patches such as a replaced `console.log`. Node's own `_private` state is left alone. */
 export function snapshotProperties(target: object): Restore {
-  const names = (): string[] =>
-    Object.getOwnPropertyNames(target).filter((name) => !name.startsWith('_'));
   const describe = (name: string): PropertyDescriptor =>
     Object.getOwnPropertyDescriptor(target, name) ?? {};
-  const saved = new Map(names().map((name) => [name, describe(name)]));
+  const isPublic = (name: string): boolean => !name.startsWith('_');
+  const known = new Set(Object.getOwnPropertyNames(target));
+  const saved = [...known].filter(isPublic).map((name) => ({ name, wanted: describe(name) }));
   return () => {
-    for (const name of names()) if (!saved.has(name)) Reflect.deleteProperty(target, name);
-    for (const [name, wanted] of saved) {
-      const { value, get } = describe(name);
-      if (value !== wanted.value || get !== wanted.get)
-        Reflect.defineProperty(target, name, wanted);
+    for (const { name, wanted } of saved) {
+      // This runs after every call, and a plain read is far cheaper than a descriptor.
+      const isSame = wanted.get
+        ? describe(name).get === wanted.get
+        : Reflect.get(target, name) === wanted.value;
+      if (!isSame) Reflect.defineProperty(target, name, wanted);
+    }
+    for (const name of Object.keys(target)) {
+      if (!known.has(name) && isPublic(name)) Reflect.deleteProperty(target, name);
     }
   };
 }
