@@ -27,6 +27,7 @@ await build({
     txtar: 'src/txtar/index.ts',
     commands: 'src/extras/index.ts',
     runner: 'src/process/warm/worker/runner.ts',
+    spawner: 'src/process/spawner/entry.ts',
     main: 'src/cli/main.ts',
     cli: 'src/cli/bin/testscript.ts',
     'txtar-c': 'src/cli/bin/txtar-c.ts',

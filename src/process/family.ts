@@ -17,10 +17,7 @@ export class Family implements Owner {
     private readonly launcher: Launcher,
     workDir: string,
   ) {
-    this.#strays =
-      process.platform === 'linux'
-        ? new StrayFinder(workDir, () => launcher.spawnCount)
-        : undefined;
+    this.#strays = process.platform === 'linux' ? new StrayFinder(workDir) : undefined;
   }
 
   start(launch: Launch, maxOutput: number): Promise<Child> {

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { clearTimeout, setTimeout } from '../system/clock';
 import { errorCode } from '../text/errors';
 import type { Exit } from './exit';
@@ -21,30 +21,34 @@ export function trySignal(target: number, signal: NodeJS.Signals | 0): boolean {
   }
 }
 
+/** The first process of a group. */
+export interface Leader {
+  readonly pid: number;
+  readonly exited: Promise<Exit>;
+  kill(signal: NodeJS.Signals): void;
+}
+
 /**
  * A process and its descendants. Once the group is empty its number may go to a stranger,
  * so from then on it is never signalled.
  */
 export class ProcessGroup {
+  readonly id: number;
   readonly exited: Promise<Exit>;
   #leaderExited = false;
   #gone = false;
   #recheck: NodeJS.Timeout | undefined;
 
   constructor(
-    readonly id: number,
-    private readonly leader: ChildProcess,
+    private readonly leader: Leader,
     private readonly watchdog: Watchdog | undefined,
   ) {
-    watchdog?.watch(id);
-    // A failed kill is reported as an event.
-    leader.on('error', () => {});
-    this.exited = new Promise((resolve) => {
-      leader.once('exit', (code, signal) => {
-        this.#leaderExited = true;
-        this.#watchUntilEmpty();
-        resolve({ code, signal });
-      });
+    this.id = leader.pid;
+    watchdog?.watch(this.id);
+    this.exited = leader.exited.then((exit) => {
+      this.#leaderExited = true;
+      this.#watchUntilEmpty();
+      return exit;
     });
   }
 

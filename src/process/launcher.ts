@@ -1,15 +1,16 @@
 import { OsError } from '../system/os-error';
 import type { Outputs, Running } from './child';
 import { assertDirectory, assertExecutable } from './executable';
-import type { ProcessGroup } from './group';
+import { ProcessGroup } from './group';
 import { PipePool } from './pipe-pool';
 import { type CommandLine, commandLine, type Program } from './programs';
 import { type Spawned, spawnGroup } from './spawn';
+import { Spawner } from './spawner/spawner';
 import { Terminal } from './terminal';
 import { wireFiles } from './warm/file-wiring';
 import { WarmPool } from './warm/pool';
 import { Watchdog } from './watchdog';
-import { type Wiring, wirePipes, wireSockets } from './wiring';
+import { type NamedWiring, type Wiring, wirePipes, wireSockets } from './wiring';
 
 /** Which standard streams go to a new controlling terminal. */
 export type TerminalUse = 'controlling' | 'stdin' | 'all';
@@ -34,6 +35,8 @@ export interface Owner {
 }
 
 const MOST_IDLE_WORKERS = 32;
+/** A second process for starting programs pays only in a run that starts many. */
+const SPAWNS_BEFORE_SHARING = 50;
 
 /** A worker swaps its standard descriptors, which is known to work only under Node on Unix. */
 export function canBeWarm(platform = process.platform, versions = process.versions): boolean {
@@ -42,17 +45,19 @@ export function canBeWarm(platform = process.platform, versions = process.versio
 
 /** Starts processes for all the scripts of a run, and holds what they share. */
 export class Launcher {
-  /** The processes started for scripts so far. */
-  spawnCount = 0;
   readonly #pipes = new PipePool();
   readonly #watchdog: Watchdog | undefined;
   readonly #warm: WarmPool;
+  readonly #canShare: boolean;
+  #spawns = 0;
+  #spawner: Spawner | undefined;
 
   constructor(
     private readonly tempDir: string,
     concurrency: number,
   ) {
     this.#watchdog = process.platform === 'win32' ? undefined : new Watchdog(tempDir);
+    this.#canShare = concurrency > 1 && process.platform === 'linux' && canBeWarm();
     this.#warm = new WarmPool(Math.min(4 * concurrency, MOST_IDLE_WORKERS), this.#watchdog);
   }
 
@@ -67,7 +72,12 @@ export class Launcher {
     assertExecutable(file, launch.cwd);
     if (launch.terminal) return this.#launchOnTerminal({ ...launch, file, args }, outputs, owner);
     const wiring = await this.#wire(launch.stdin, outputs);
-    return this.#spawn({ ...launch, file, args }, wiring.stdio, wiring, owner);
+    return this.#run(
+      () => this.#spawnAnywhere({ ...launch, file, args }, wiring),
+      launch.cwd,
+      wiring,
+      owner,
+    );
   }
 
   /** Whether a process is a warm worker, which outlives scripts. */
@@ -77,7 +87,7 @@ export class Launcher {
 
   /** Leaves only the watchdog, which should see the temporary folder removed first. */
   async close(): Promise<void> {
-    await this.#warm.close();
+    await Promise.all([this.#warm.close(), this.#spawner?.close()]);
     this.#pipes.close();
   }
 
@@ -106,18 +116,28 @@ export class Launcher {
     return this.#warm.call(serve, launch, wiring, owner);
   }
 
-  async #spawn(
-    { file, args, cwd, env }: Launch,
-    stdio: Wiring['stdio'],
+  #spawnHere({ file, args, cwd, env }: Launch, stdio: Wiring['stdio']): Spawned | Promise<never> {
+    if (this.#canShare && ++this.#spawns === SPAWNS_BEFORE_SHARING) this.#spawner = new Spawner();
+    return spawnGroup(file, args, { cwd, env, stdio: [...stdio] }, this.#watchdog);
+  }
+
+  async #spawnAnywhere(launch: Launch, wiring: Wiring | NamedWiring): Promise<Spawned> {
+    if (!this.#spawner?.isFree || !('paths' in wiring))
+      return this.#spawnHere(launch, wiring.stdio);
+    const { file, args, cwd, env } = launch;
+    const leader = await this.#spawner.spawn({ file, args, cwd, env, streams: wiring.paths });
+    return { group: new ProcessGroup(leader, this.#watchdog) };
+  }
+
+  async #run(
+    start: () => Spawned | Promise<Spawned>,
+    cwd: string,
     wiring: Wiring | undefined,
     owner: Owner,
   ): Promise<Running> {
     let spawned: Spawned;
     try {
-      const started = spawnGroup(file, args, { cwd, env, stdio: [...stdio] }, this.#watchdog);
-      // Counted before any wait, so that the count never lags behind the kernel's.
-      if ('group' in started) this.spawnCount++;
-      spawned = await started;
+      spawned = await start();
     } catch (error) {
       void wiring?.handOver();
       assertDirectory(cwd);
@@ -128,7 +148,7 @@ export class Launcher {
     return {
       pid: group.id,
       exited: group.exited,
-      drained: wiring?.handOver(spawned.process) ?? Promise.resolve(),
+      drained: wiring?.handOver(spawned) ?? Promise.resolve(),
       signal: (signal) => group.signalLeader(signal),
       signalGroup: (signal) => group.signal(signal),
       disconnect: () => wiring?.disconnect(),
@@ -145,7 +165,12 @@ export class Launcher {
       );
       const args = terminal.wrap(launch.file, launch.args, launch.env);
       const wrapped = { ...launch, file: '/bin/sh', args, env: {} };
-      const running = await this.#spawn(wrapped, stdio, wiring, owner);
+      const running = await this.#run(
+        () => this.#spawnHere(wrapped, stdio),
+        launch.cwd,
+        wiring,
+        owner,
+      );
       void running.exited.then(() => terminal.releaseSlave());
       return {
         ...running,

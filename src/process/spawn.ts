@@ -1,10 +1,12 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { OsError } from '../system/os-error';
-import { ProcessGroup } from './group';
+import type { Exit } from './exit';
+import { type Leader, ProcessGroup } from './group';
 import type { Watchdog } from './watchdog';
 
 export interface Spawned {
-  readonly process: ChildProcess;
+  /** Absent if another process is its parent. */
+  readonly process?: ChildProcess;
   readonly group: ProcessGroup;
 }
 
@@ -26,7 +28,13 @@ export function spawnGroup(
     return Promise.reject(new OsError('fork/exec', file, error));
   }
   if (child.pid !== undefined) {
-    return { process: child, group: new ProcessGroup(child.pid, child, watchdog) };
+    // A failed kill is reported as an event.
+    child.on('error', () => {});
+    const exited = new Promise<Exit>((resolve) =>
+      child.once('exit', (code, signal) => resolve({ code, signal })),
+    );
+    const leader: Leader = { pid: child.pid, exited, kill: (signal) => child.kill(signal) };
+    return { process: child, group: new ProcessGroup(leader, watchdog) };
   }
   return new Promise((_, reject) => {
     child.once('error', (error) => reject(new OsError('fork/exec', file, error)));

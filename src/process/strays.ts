@@ -31,20 +31,15 @@ export class StrayFinder {
   readonly #startedAt = now();
   readonly #olderPid = newestPid();
   readonly #mark: string;
-  readonly #olderSpawns: number;
 
-  constructor(
-    workDir: string,
-    private readonly spawnCount: () => number,
-  ) {
-    this.#olderSpawns = spawnCount();
+  constructor(workDir: string) {
     this.#mark = `\0WORK=${workDir}\0`;
   }
 
   /** Living processes that have the mark or are in one of the groups. */
   find(groups: readonly number[]): Stray[] {
     const strays: Stray[] = [];
-    for (const pid of this.#candidates(groups.length > 0)) {
+    for (const pid of this.#candidates()) {
       const marked = `\0${readProc(`${pid}/environ`)}`.includes(this.#mark);
       if (!marked && groups.length === 0) continue;
       const stat = readProc(`${pid}/stat`);
@@ -57,11 +52,10 @@ export class StrayFinder {
     return strays;
   }
 
-  #candidates(includesOurs: boolean): number[] {
+  #candidates(): number[] {
     // Sandboxed kernels report 0 for the newest id.
     const mayHaveWrapped = this.#olderPid === 0 || now() - this.#startedAt > WRAP_AROUND_MS;
-    const allNewAreOurs = newestPid() - this.#olderPid === this.spawnCount() - this.#olderSpawns;
-    if (allNewAreOurs && !mayHaveWrapped && !includesOurs) return [];
+    if (!mayHaveWrapped && newestPid() === this.#olderPid) return [];
     // A /proc from another pid namespace numbers processes differently from kill().
     if (Number.isNaN(this.#olderPid) || !isOwnProc()) return [];
     const pids = fs.readdirSync('/proc').map(Number).filter(Number.isInteger);

@@ -6,13 +6,14 @@ import type { Capture } from './capture';
 import type { Outputs } from './child';
 import { ReadEnd, WriteEnd } from './pipe-ends';
 import type { Pipe, PipePool } from './pipe-pool';
+import type { Spawned } from './spawn';
 
 /** The connection to a process's three standard streams. */
 export interface Wiring {
   /** What to give `spawn`. */
   readonly stdio: readonly (number | 'pipe')[];
   /** Call with the process once it has its ends, or with none after a call or a failure to start. Resolves at end of output. */
-  handOver(process?: ChildProcess): Promise<unknown>;
+  handOver(spawned?: Spawned): Promise<unknown>;
   disconnect(): void;
 }
 
@@ -36,8 +37,8 @@ export function wireSockets(input: Buffer, outputs: Outputs): Wiring {
   let streams: ChildProcess['stdio'][number][] = [];
   return {
     stdio: ['pipe', 'pipe', 'pipe'],
-    async handOver(process) {
-      const { stdin, stdout, stderr } = process ?? {};
+    async handOver(spawned) {
+      const { stdin, stdout, stderr } = spawned?.process ?? {};
       streams = [stdin, stdout, stderr];
       stdin?.on('error', () => {}).end(input);
       await Promise.all([
@@ -82,9 +83,9 @@ export async function wirePipes(
   return {
     stdio,
     paths: [stdin.path, stdout.path, stderr.path],
-    async handOver(process) {
+    async handOver(spawned) {
       for (const fd of stdio) fs.closeSync(fd);
-      if (process) process.once('exit', readNow);
+      if (spawned) void spawned.group.exited.then(readNow);
       else readNow();
       for (const [index, pipe] of [stdout, stderr].entries()) {
         if (await readers[index]?.closed) pool.giveBack(pipe);

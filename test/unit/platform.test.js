@@ -120,10 +120,10 @@ test('colour follows the terminal, NO_COLOR and FORCE_COLOR', () => {
 test("without /proc, a process runs on Node's own pipes", async () => {
   const child = await Child.start(100, async (outputs) => {
     const wiring = wireSockets(Buffer.from('in'), outputs);
-    const { process: started, group } = await spawnGroup('/bin/sh', ['-c', 'cat; echo err >&2'], {
+    const spawned = await spawnGroup('/bin/sh', ['-c', 'cat; echo err >&2'], {
       stdio: wiring.stdio,
     });
-    return { exited: group.exited, drained: wiring.handOver(started) };
+    return { exited: spawned.group.exited, drained: wiring.handOver(spawned) };
   });
   assert.equal((await child.finish()).code, 0);
   assert.deepEqual([`${child.stdout.bytes()}`, `${child.stderr.bytes()}`], ['in', 'err\n']);

@@ -107,7 +107,7 @@ export class WarmPool {
     const worker: Worker = {
       key,
       group,
-      control: child.stdio[CONTROL_FD] as Socket,
+      control: child?.stdio[CONTROL_FD] as Socket,
       onEnd: undefined,
     };
     this.#workers.set(group.id, worker);
