@@ -1,5 +1,5 @@
 import { now } from '../system/clock';
-import { removeTree } from '../system/remove-tree';
+import { removeTreeInBackground } from '../system/remove-tree';
 import { formatDuration } from '../text/duration';
 import { errorMessage } from '../text/errors';
 import { Halt } from './failure';
@@ -36,8 +36,11 @@ export class ScriptRun {
     return this.#script.secrets;
   }
 
-  /** Never rejects: whatever goes wrong is a failure in the outcome. */
-  async run(): Promise<Outcome> {
+  /**
+   * Never rejects: whatever goes wrong is a failure in the outcome.
+   * `onPassed` is called as soon as all that is left is to remove the work directory.
+   */
+  async run(onPassed: () => void): Promise<Outcome> {
     const script = this.#script;
     const startedAt = now();
     const ready = await script.steps.run(0, () => this.#setUp());
@@ -45,6 +48,9 @@ export class ScriptRun {
     if (scenario) await this.#play(scenario);
     const updated = scenario !== undefined && this.#save(scenario);
     await this.#cleanUp();
+    if (!script.findings.failed && script.findings.warnings.length === 0) onPassed();
+    if (!this.settings.testWork) await this.#removeWorkDir();
+    if (this.settings.strict) script.findings.enforceWarnings();
     return describeOutcome(this.test, script, {
       text: this.#scenario?.text,
       updated,
@@ -127,14 +133,12 @@ export class ScriptRun {
     script.hasEnded = true;
     steps.limit.halt(ENDED);
     await script.processes.end();
-    if (!this.settings.testWork) this.#removeWorkDir();
-    if (this.settings.strict) findings.enforceWarnings();
     script.transcript.stampTime();
   }
 
-  #removeWorkDir(): void {
+  async #removeWorkDir(): Promise<void> {
     try {
-      removeTree(this.#script.workDir);
+      await removeTreeInBackground(this.#script.workDir);
     } catch (error) {
       this.#script.findings.warn(0, `cannot remove the work directory: ${errorMessage(error)}`);
     }

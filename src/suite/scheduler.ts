@@ -12,17 +12,25 @@ export class Scheduler {
 
   constructor(private readonly concurrency: number) {}
 
-  async run<T>(alone: boolean, task: () => Promise<T>): Promise<T> {
+  /** A task that only tidies up from some point on can `makeRoom` for the next one then. */
+  async run<T>(alone: boolean, task: (makeRoom: () => void) => Promise<T>): Promise<T> {
     await new Promise<void>((admit) => {
       this.#waiting.push({ alone, admit });
       this.#admitNext();
     });
-    try {
-      return await task();
-    } finally {
+    let hasLeft = false;
+    const leave = (): void => {
+      if (hasLeft) return;
+      hasLeft = true;
       this.#running--;
       this.#isExclusive = false;
       this.#admitNext();
+    };
+    try {
+      // Whoever asks for one at a time must not see even that overlap.
+      return await task(alone || this.concurrency === 1 ? () => {} : leave);
+    } finally {
+      leave();
     }
   }
 

@@ -94,10 +94,10 @@ export class Suite {
   run(test: TestCase): Promise<Outcome>;
   run(test: TestCase, admit: () => boolean): Promise<Outcome | undefined>;
   run(test: TestCase, admit = (): boolean => true): Promise<Outcome | undefined> {
-    return this.#scheduler.run(this.runsAlone(test), async () => {
+    return this.#scheduler.run(this.runsAlone(test), async (makeRoom) => {
       // Signals, timers and the last script's report get their turn between scripts.
       await nextTurn();
-      return admit() ? this.#runWithRetries(test) : undefined;
+      return admit() ? this.#runWithRetries(test, makeRoom) : undefined;
     });
   }
 
@@ -137,18 +137,18 @@ export class Suite {
     return this.#closing;
   }
 
-  async #runWithRetries(test: TestCase): Promise<Outcome> {
-    const first = await this.#attempt(test);
+  async #runWithRetries(test: TestCase, makeRoom: () => void): Promise<Outcome> {
+    const first = await this.#attempt(test, makeRoom);
     let outcome = first;
     let attempts = 1;
     const mayRetry = (): boolean => !outcome.interrupted && attempts <= (this.params.retries ?? 0);
     for (; outcome.result.status === 'fail' && mayRetry(); attempts++) {
-      outcome = await this.#attempt(test);
+      outcome = await this.#attempt(test, makeRoom);
     }
     return attempts > 1 ? afterRetry(first, outcome, attempts) : outcome;
   }
 
-  async #attempt(test: TestCase): Promise<Outcome> {
+  async #attempt(test: TestCase, makeRoom: () => void): Promise<Outcome> {
     if (this.params.signal?.aborted) this.#onAbort();
     if (this.#interruption) return notStarted(test, this.#interruption, true);
     let run: ScriptRun;
@@ -158,7 +158,7 @@ export class Suite {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
     }
     // Listed before it starts, since its setup hook may abort the run at once.
-    const outcome = Promise.resolve().then(() => run.run());
+    const outcome = Promise.resolve().then(() => run.run(makeRoom));
     this.#active.set(run, outcome);
     return outcome.finally(() => this.#active.delete(run));
   }
