@@ -21,6 +21,15 @@ const HINTS = [
   ['exec false && true\n', /"&&".*not a shell/],
   ["exec pwd\nstdout '^$WORK$'\n", /\$WORK is not expanded inside single quotes/],
   ['exec echo a \\\n  b\n', /line 1 ends in a backslash/],
+  ['echo \u2018a b\u2019\nstdout \u2018a b\u2019\n', /curly quotes/],
+  ['exists\u00a0file\n', /no-break space/],
+  ['exists a\n-- a -- \n', /line 2, "-- a -- ", starts no file/],
+  ['exists b\r\n-- a --\r\n  -- b --\r\n', /line 3, " {2}-- b --", starts no file/],
+  ['exists é\n-- a --\n--é--\n', /line 3, "--é--", starts no file/],
+  [
+    Buffer.from("exec printf 'caf\\303\\251\\n'\ncmp stdout want\n-- want --\ncaf\xe9\n", 'latin1'),
+    /beyond ASCII, and want is not UTF-8/,
+  ],
   ['printf x\n', /write "exec printf"/],
   ['ehco x\n', /did you mean "echo"/],
   ['[windwos] stop\n', /did you mean "windows"/],
@@ -29,7 +38,7 @@ const HINTS = [
 test('hints name the likely cause, outside the log', async (t) => {
   for (const [script, hint] of HINTS) {
     const { hints, log } = await runScript(t, script);
-    assert.match(hints.join('\n'), hint, script);
+    assert.match(hints.join('\n'), hint, `${script}`);
     assert.doesNotMatch(log, hint);
   }
 });
@@ -40,6 +49,8 @@ test('there is no hint without such a cause', async (t) => {
     'echo $UNSET "a"\nexists nothing\n',
     "exec echo '>' '\"'\nstdout '\"x\"'\n",
     'echo a\ncmp stdout want\n-- want --\nb\r\n',
+    'exists no\n-- a --\r\n--- rule ---\n----\n--flag\n>-- quoted --\n',
+    'exists a\n-- a --\n  -- indented --\n',
   ];
   for (const script of scripts) assert.deepEqual((await runScript(t, script)).hints, [], script);
 });

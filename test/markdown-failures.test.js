@@ -71,6 +71,12 @@ describe('a page fails at its line for', () => {
     ['a plugin', matter('mdspec:', '  plugin: ./a.ts'), 3, /"mdspec" is not supported/],
     ['a misspelt key', matter('timout: 5'), 3, /did you mean "timeout"/],
     ['a bad timeout', matter('timeout: soon'), 3, /"timeout" takes milliseconds/],
+    [
+      'a value in a legacy code page',
+      Buffer.from(matter('env: { A: caf\xe9 }'), 'latin1'),
+      3,
+      /"env" is not valid UTF-8/,
+    ],
     ['a list for env', matter('env: [a]'), 3, /"env" takes names with values/],
     ['PATH in env', matter('env: { PATH: /bin }'), 3, /use "path"/],
     ['a pattern that looks ahead', matter("patterns: { A: '(?=a)' }"), 3, /A that is not RE2/],
@@ -108,6 +114,12 @@ describe('a failure', () => {
       hints.join('\n'),
       /the wildcard is "\[\.\.\]"\n.*captured {{id}}.*\n.*not RE2 syntax/,
     );
+  });
+
+  test('explains expected text that only looks right', async (t) => {
+    const legacy = Buffer.from(transcript("$ printf 'caf\\303\\251\\n'", 'caf\xe9'), 'latin1');
+    assert.match((await runPage(t, legacy)).hints.join(), /not valid UTF-8/);
+    assert.match((await runPage(t, transcript('$ echo a b', 'a\u00a0b'))).hints.join(), /no-break/);
   });
 
   test('ends the page, unless it is to continue', async (t) => {

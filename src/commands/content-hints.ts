@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Pattern } from '../language/pattern';
 import { withFinalNewline } from '../text/bytes';
 
@@ -5,6 +6,9 @@ import { withFinalNewline } from '../text/bytes';
 const LARGEST_EXPLAINED = 16 * 2 ** 20;
 
 const withoutCR = (data: Buffer): string => data.toString('latin1').replaceAll('\r\n', '\n');
+
+const withoutNonAscii = (data: Buffer): string =>
+  data.toString('latin1').replace(/[\x80-\xff]+/g, '?');
 
 function withoutTrailingSpace(data: Buffer): string {
   const lines = withoutCR(withFinalNewline(data)).split('\n');
@@ -39,6 +43,10 @@ export function invisibleDifference(actual: Side, expected: Side): string | unde
   if (same((data) => withoutTrailingSpace(data).trimEnd())) return `${only} blank lines at the end`;
   if (same((data) => data.toString('latin1').replace(/^\xef\xbb\xbf/, ''))) {
     return `${only} a byte-order mark`;
+  }
+  const [legacy, alsoLegacy] = [actual, expected].filter(({ data }) => !isUtf8(data));
+  if (legacy && !alsoLegacy && same(withoutNonAscii)) {
+    return `${only} characters beyond ASCII, and ${legacy.name} is not UTF-8`;
   }
   return undefined;
 }

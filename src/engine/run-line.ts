@@ -32,7 +32,7 @@ export async function runLine(script: Script, text: string): Promise<void> {
   await registry.command(name, script).run(script, line.expects === 'failure', args);
 }
 
-/** Looks for habits from the shell, and for text that cannot reach a program unharmed. */
+/** Looks for habits from the shell, for pasted typography, and for text that cannot reach a program unharmed. */
 function checkSpelling(script: Script): void {
   const { words, number } = script.line;
   for (const { raw } of words) {
@@ -44,6 +44,12 @@ function checkSpelling(script: Script): void {
     }
     if (/^[^']*"/.test(raw)) {
       script.hint(`double quotes are ordinary characters here; only single quotes quote: 'a b'`);
+    }
+    if (/^[^']*[\u2018\u201c]/.test(raw)) {
+      script.hint(`curly quotes are ordinary characters; only straight single quotes quote: 'a b'`);
+    }
+    if (raw.includes('\u00a0')) {
+      script.hint('the line has a no-break space (U+00A0), which is not a space to a script');
     }
   }
   if (words.at(-1)?.raw.endsWith('\\')) {

@@ -1,5 +1,6 @@
 import { countNewlines, splitLines, toText, withFinalNewline } from '../text/bytes';
 import { findSections, type Section } from '../txtar/markers';
+import { nearMarkerHint } from './near-markers';
 import { runLine } from './run-line';
 import type { Scenario } from './scenario';
 import type { Script } from './script';
@@ -51,6 +52,8 @@ export class TxtarScenario implements Scenario {
       hasCommands = true;
       await script.steps.run(this.#firstLine + index, () => runLine(script, text));
     }
+    const hint = script.findings.failed && nearMarkerHint(this.source.data, this.#firstLine);
+    if (hint) script.findings.hints.add(hint);
     const [first] = this.#sections;
     if (hasCommands || !first) return;
     script.findings.warn(

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Script } from '../../engine/script';
 import { REDACTED } from '../../engine/secrets';
-import { toBuffer } from '../../text/bytes';
+import { invalidByte, toBuffer } from '../../text/bytes';
 import { type Captures, Matcher } from '../expect/matcher';
 import { visibleLines } from '../expect/output-lines';
 import { regexpFault } from '../expect/regexp';
@@ -107,6 +107,10 @@ export class Judge {
 
   #explain({ source, parts, regexp }: Template): void {
     const { script } = this;
+    if (invalidByte(source) !== undefined) {
+      script.hint('the expected output is not valid UTF-8; save the page as UTF-8');
+    }
+    if (source.includes('\u00a0')) script.hint('the expected output has a no-break space (U+00A0)');
     const fault = regexp === undefined ? undefined : regexpFault(regexp);
     if (fault) script.hint(`${source} was compared as text, since it is not RE2 syntax: ${fault}`);
     for (const part of parts) {

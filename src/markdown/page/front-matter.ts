@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { variableFault, variableKey } from '../../engine/variables';
+import { invalidByte } from '../../text/bytes';
 import { errorMessage } from '../../text/errors';
 import { isOneEditApart } from '../../text/spelling';
 import { regexpFault } from '../expect/regexp';
@@ -41,7 +42,9 @@ class Entry {
   }
 
   text(expected: string, value = this.value): string {
-    return typeof value === 'string' ? value : this.refuse(`takes ${expected}`);
+    if (typeof value !== 'string') this.refuse(`takes ${expected}`);
+    if (invalidByte(value) !== undefined) this.refuse('is not valid UTF-8; save the page as UTF-8');
+    return value;
   }
 
   list(): unknown[] {
