@@ -1,7 +1,9 @@
 import { realGlobal } from '../system/real-globals';
+import { errorCode } from '../text/errors';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const ECHO_SECONDS = 0.5;
+const CHANNEL_CLOSED = ['ERR_IPC_CHANNEL_CLOSED', 'EPIPE'];
 
 // Shared by every copy of this module, of which Jest loads one per test file.
 const OURS = Symbol.for('testscript.exit-guard');
@@ -45,7 +47,7 @@ export function guardExit(guarded: Guarded, resend: Resend): () => void {
     // A second Ctrl-C means now. npm passes the terminal's on, so one at once is only an echo.
     if (isRepeat && real.uptime() - signalledAt < ECHO_SECONDS) return;
     if (isRepeat) guarded.abandon();
-    else await guarded.interrupt(signal);
+    else await despiteClosedChannel(real, guarded.interrupt(signal));
     release();
     const wanted = isRepeat || resend === 'always' || (resend === 'unhandled' && isUnhandled);
     // With several suites, the last to finish sends it.
@@ -60,4 +62,19 @@ export function guardExit(guarded: Guarded, resend: Resend): () => void {
   return () => {
     if (signalledAt === undefined) release();
   };
+}
+
+/** A runner's worker may exit at its first message to a main process that is gone, as Vitest's does. */
+async function despiteClosedChannel(real: NodeJS.Process, work: Promise<void>): Promise<void> {
+  const channel: NodeJS.EventEmitter = real;
+  const listeners = channel.rawListeners('error');
+  if (!real.send || listeners.length === 0) return work;
+  let isWorking = true;
+  // It stays, and passes everything on, since suites do not finish in the order that they began.
+  channel.removeAllListeners('error').on('error', (error: unknown) => {
+    if (isWorking && CHANNEL_CLOSED.includes(errorCode(error) ?? '')) return;
+    for (const listener of listeners) listener.call(real, error);
+  });
+  await work;
+  isWorking = false;
 }

@@ -16,6 +16,11 @@ const CODE = `run({
   timeout: 0,
   env: { PROJECT: process.cwd() },
   setup: (env) => env.defer(async () => {
+    // By now the runner's main process may be gone, and nobody reads this.
+    for (let count = 0; count < 3; count++) {
+      console.log('cleaning up');
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
     await fs.promises.appendFile('deferred', env.name + '\\n');
   }),
 });`;
