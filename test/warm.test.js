@@ -163,3 +163,37 @@ test('nodeOptions reach a worker, and their errors its first call', async (t) =>
   assert.deepEqual(await noted(t, 'typed\ntyped\nnote\n', { programs: { typed } }), ['2']);
   await noted(t, '! show\nstderr bad.option\n', { programs: show(['--no-such-option']) });
 });
+
+test('a main that never settles ends as the real program does', async (t) => {
+  const body = `async function main([how]) {
+    if (how === 'rescued') return new Promise((settle) => process.once('beforeExit', settle));
+    if (how === 'coded') process.exitCode = 4;
+    if (how !== 'fine') await new Promise(() => {});
+  }`;
+  const dir = tempDir(t, {
+    'esm.mjs': `export ${body}\nif (process.argv[1].endsWith('.mjs')) await main(process.argv.slice(2));`,
+    'cjs.cjs': `exports.main = ${body};\nif (require.main === module) exports.main(process.argv.slice(2));`,
+  });
+  const script =
+    '! esm stuck\nstatus 13\nesm fine\nesm rescued\n! esm coded\nstatus 4\ncjs stuck\n';
+  for (const [isWarm, cold] of [
+    [false, true],
+    [true, true],
+    [true, false],
+  ]) {
+    const program = (file) => ({ path: `${dir}/${file}`, warm: isWarm });
+    await noted(t, script, {
+      programs: { esm: program('esm.mjs'), cjs: program('cjs.cjs') },
+      cold,
+    });
+  }
+});
+
+test('a colour flag that a module reads as it loads gets a worker of its own', async (t) => {
+  const dir = tempDir(t, {
+    'a.cjs': "const on = process.argv.includes('--color'); exports.main = () => console.log(on);",
+  });
+  const params = { programs: { a: warm(`${dir}/a.cjs`) } };
+  const notes = await noted(t, 'a\nnote\na --color\nnote\na\nnote\n', params);
+  assert.deepEqual(notes, ['false', 'true', 'false']);
+});

@@ -16,9 +16,10 @@ const RETIREMENT_MS = 10_000;
 // Read once as a process starts, by Node or, for colour, by most libraries as they load.
 const STARTUP_VARIABLE =
   /^(?:(?:NODE|UV|LC|LD|DYLD|SSL|OPENSSL)_.*|LANG|LANGUAGE|TZ|TERM|NO_COLOR|FORCE_COLOR|CI|DEBUG)$/;
+const STARTUP_FLAG = /^--(?:no-)?colou?rs?(?:=|$)/;
 
 interface Worker {
-  /** Its command line and start-up variables: it serves only calls that have the same. */
+  /** Its command line, start-up variables and colour flags: it serves only calls that have the same. */
   readonly key: string;
   readonly group: ProcessGroup;
   readonly control: Socket;
@@ -94,9 +95,11 @@ export class WarmPool {
     await Promise.all(this.#retiring);
   }
 
-  async #take(serve: CommandLine, { cwd, env }: Launch, wiring: NamedWiring): Promise<Worker> {
+  async #take(serve: CommandLine, launch: Launch, wiring: NamedWiring): Promise<Worker> {
+    const { cwd, env } = launch;
+    const flags = launch.args.filter((arg) => STARTUP_FLAG.test(arg));
     const startup = Object.entries(env).filter(([name]) => STARTUP_VARIABLE.test(name));
-    const key = JSON.stringify([serve, startup.sort()]);
+    const key = JSON.stringify([serve, startup.sort(), flags]);
     const index = this.#idle.findLastIndex((worker) => worker.key === key);
     if (index >= 0) return this.#idle.splice(index, 1)[0] as Worker;
 

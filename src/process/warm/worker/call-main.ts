@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { types } from 'node:util';
 import { Script } from 'node:vm';
 import { loadModule } from '../../../system/load-module';
 import { NO_MAIN } from '../protocol';
@@ -26,9 +27,27 @@ export async function loadMain({ shim, file }: Target, args: readonly string[]):
     default?: { main?: unknown };
   } | null;
   const main = exported?.main ?? exported?.default?.main;
-  if (typeof main === 'function') return main as Main;
-  fs.writeSync(2, `${NO_MAIN.message}${file}\n`);
-  return process.exit(NO_MAIN.status);
+  if (typeof main !== 'function') {
+    fs.writeSync(2, `${NO_MAIN.message}${file}\n`);
+    return process.exit(NO_MAIN.status);
+  }
+  if (!types.isModuleNamespaceObject(exported)) return main as Main;
+  return (words) => asTopLevelAwait(main(words));
+}
+
+/** Node's status for an ES module that is left waiting, as one that ends in `await main()` is. */
+const UNSETTLED_STATUS = 13;
+
+function asTopLevelAwait(result: unknown): unknown {
+  if (!types.isPromise(result)) return result;
+  const abandoned = (): void => {
+    // The program's own listener may yet settle it.
+    if (process.listenerCount('beforeExit') > 0 || process.exitCode !== undefined) return;
+    fs.writeSync(2, 'testscript: main never settled, and nothing was left to wait for\n');
+    process.exitCode = UNSETTLED_STATUS;
+  };
+  process.once('beforeExit', abandoned);
+  return result.finally(() => process.off('beforeExit', abandoned));
 }
 
 const ENTRY = 'testscript.main';
