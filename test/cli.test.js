@@ -117,7 +117,7 @@ test('-e, -work, -continue and -u act as in Go', (t) => {
       .stdout;
   assert.match(plain('-e', 'WORK=x'), /^FAIL: a.txt:0: cannot override WORK variable\n$/);
   assert.equal(plain('-continue').match(/FAIL/g).length, 2);
-  assert.equal(plain('-u', '-e', 'A=1', '--e=B'), 'PASS\na.txt updated\n');
+  assert.equal(plain('-update', '-e', 'A=1', '--e=B'), 'PASS\na.txt updated\n');
   const [, workDir] = /^temporary work directory: (.*)\nWORK=\1\n/.exec(plain('-work'));
   assert.equal(fs.readFileSync(`${workDir}/w`, 'utf8'), '12\n');
 });

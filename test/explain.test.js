@@ -31,6 +31,7 @@ const HINTS = [
     /beyond ASCII, and want is not UTF-8/,
   ],
   ['printf x\n', /write "exec printf"/],
+  ['cmp want stdout\n-- want --\n', /write "cmp stdout want"/],
   ['ehco x\n', /did you mean "echo"/],
   ['[windwos] stop\n', /did you mean "windows"/],
 ];

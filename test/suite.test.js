@@ -38,7 +38,7 @@ test('files takes paths, folders, globs and exclusions', async (t) => {
 });
 
 test('bad params are named', async (t) => {
-  const dir = tempDir(t, { 'a.txt': '', 'empty/readme': '' });
+  const dir = tempDir(t, { 'a.txt': '', 'empty/readme': '', 'pages/a.md': '' });
   const cases = [
     [
       { dir: `${dir}/missing` },
@@ -47,6 +47,7 @@ test('bad params are named', async (t) => {
     [{ dir: `${dir}/empty` }, /no txtar nor txt scripts found in dir .*empty$/],
     [{ files: [`${dir}/a.txt`, `${dir}/*.txtar`] }, /no scripts match .*\*\.txtar/],
     [{ files: [`${dir}/b.txt`] }, /no such file or directory: .*b\.txt/],
+    [{ files: [`${dir}/pages`] }, /Markdown pages run only if named, as by '.*pages.\*\.md'/],
     [{ files: [] }, /empty list/],
     [{ files: [dir, '!*.txt'] }, /no scripts are left/],
     [{ dir, files: [dir] }, /not both/],

@@ -6,6 +6,12 @@ export interface Flag {
   readonly value?: string;
 }
 
+// Go's test binaries take -update, and its command -u.
+const ALIASES = new Map([
+  ['h', 'help'],
+  ['update', 'u'],
+]);
+
 export class FlagError extends Error {}
 
 export interface ParsedArgs<Name extends string> {
@@ -27,14 +33,14 @@ export function parseFlags<Name extends string>(
     if (arg === '--') operands.push(...rest.splice(0));
     else if (written === undefined) operands.push(arg);
     else {
-      const name = (written === 'h' ? 'help' : written) as Name;
+      const name = (ALIASES.get(written) ?? written) as Name;
       if (!Object.hasOwn(flags, name)) {
         const near = didYouMean(
           name,
           Object.keys(flags).filter((it) => it.length > 1),
           '-',
         );
-        throw new FlagError(`flag provided but not defined: -${name}${near}`);
+        throw new FlagError(`flag provided but not defined: -${written}${near}`);
       }
       const value = flags[name].value ? (inline ?? rest.shift()) : switchValue(name, inline);
       if (value === undefined) throw new FlagError(`flag needs an argument: -${name}`);

@@ -18,6 +18,9 @@ function comparison(name: string, summary: string, expands: boolean): CommandEnt
 
       const golden = neg ? undefined : ts.golden;
       const actual = await ts.loadStreamOrFile(first);
+      if (ts.streams.named(second)) {
+        ts.hint(`only the first argument can be a stream: write "${name} ${second} ${first}"`);
+      }
       const found = await (golden?.read(ts.mkAbs(second)) ?? ts.load(second));
       const expected = expands ? toBuffer(ts.expand(toText(found))) : found;
       const equal = actual.equals(expected);

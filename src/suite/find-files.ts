@@ -14,7 +14,11 @@ const isScript = (file: string): boolean =>
 function noScripts(dir: string): UsageError {
   const stats = tryStat(dir);
   const why = !stats ? ': it does not exist' : stats.isDirectory() ? '' : ': it is not a directory';
-  return new UsageError(`no txtar nor txt scripts found in dir ${dir}${why}`);
+  const hasPages = stats?.isDirectory() && listDir(dir).some(({ name }) => /\.md$/i.test(name));
+  const advice = hasPages
+    ? `; Markdown pages run only if named, as by '${path.join(dir, '*.md')}'`
+    : '';
+  return new UsageError(`no txtar nor txt scripts found in dir ${dir}${why}${advice}`);
 }
 
 function scriptsIn(dir: string): string[] {
