@@ -1,7 +1,15 @@
 // No page passes by mistake, and a failure says where and why.
 const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
-const { assertFails, fence, frontMatter, runPage, savePage, transcript } = require('./pages');
+const {
+  assertFails,
+  assertPasses,
+  fence,
+  frontMatter,
+  runPage,
+  savePage,
+  transcript,
+} = require('./pages');
 
 const PASSING = transcript('$ true');
 
@@ -31,6 +39,7 @@ describe('a page fails at its line for', () => {
     ['no command', PASSING + transcript('npm install'), 4, /no line that starts with "\$ "/],
     ['an empty fence', transcript(), 1, /no line that starts/],
     ['output before any command', transcript('', 'a', '$ true'), 3, /before any command/],
+    ['a comment before any command', transcript('# First', '$ true'), 2, /comment as "\$ # text"/],
     ['two statuses', transcript('$ true', '? 0', '? 1'), 4, /second status/],
     ['a last line that goes on', transcript('$ echo \\'), 2, /ends in a backslash/],
     ['an open fence', '```console\n$ true\n', 1, /never closed/],
@@ -86,6 +95,12 @@ describe('a page fails at its line for', () => {
       2,
       /^before: exit status 2/,
     ],
+    [
+      'any failing command of a list',
+      matter('before: ["false", "true"]'),
+      3,
+      /^before: exit status 1/,
+    ],
     ['a failing after', matter('after: "false"'), 3, /^after: exit status 1/],
   ];
   for (const [title, page, line, message] of cases) {
@@ -122,10 +137,74 @@ describe('a failure', () => {
     assert.match((await runPage(t, transcript('$ echo a b', 'a\u00a0b'))).hints.join(), /no-break/);
   });
 
+  const causes = [
+    ['a comment', transcript('$ true', '# Next', '$ true'), /write a comment as/],
+    ['output like a status', transcript("$ echo '[0]'", '[0]'), /write "\\\[0\] \(esc\)"/],
+    ['output like stderr', transcript("$ echo '! a'", '! a'), /write "\\! a \(esc\)"/],
+    ['output like a continuation', transcript("$ echo '> a'", '> a'), /write "\\> a \(esc\)"/],
+    ['a file beside the page', transcript('$ cat ./page.md'), /write \$ROOT\/\.\/page.md, or/],
+    [
+      'a misspelt pattern',
+      frontMatter('patterns: { NAME: a }') + transcript('$ echo a', '[NAEM]'),
+      /did you mean \[NAME\]/,
+    ],
+    [
+      'a missing path',
+      frontMatter('path: bni') + transcript('$ tool'),
+      /bni, which does not exist/,
+    ],
+  ];
+  for (const [title, page, hint] of causes) {
+    test(`explains ${title}`, async (t) =>
+      assert.match((await runPage(t, page)).hints.join(), hint));
+  }
+
+  test('has no hint without such a cause', async (t) => {
+    const page = transcript("$ echo '# a'; echo b >&2; echo c", '# a', '[d]', '! b', '? 0');
+    assert.deepEqual((await runPage(t, page)).hints, []);
+  });
+
   test('ends the page, unless it is to continue', async (t) => {
     const page = savePage(t, transcript('$ false', '$ false') + transcript('$ false'));
     const failing = async (params) => (await page.run(params))[0].failures.map(({ line }) => line);
     assert.deepEqual(await failing(), [2]);
     assert.deepEqual(await failing({ continueOnError: true }), [2, 3, 6]);
+  });
+});
+
+describe('a fence that does not run', () => {
+  const FAILING = transcript('$ false');
+  const indented = (text) => text.replace(/^(?=.)/gm, '    ');
+  const cases = [
+    ['directly below HTML', `<summary>More</summary>\n${FAILING}`, /:2: .* no blank line/],
+    ['indented', `!!! note\n\n${indented(FAILING)}`, /:3: .* indented/],
+    ['in a paragraph', `!!! note\n${indented(FAILING)}`, /:2: .* indented/],
+    ['in a fence left open', `\`\`\`js\ncode\n\n${FAILING}`, /:4: .* the fence that line 1 opens/],
+    ['misspelt', fence('consol', '$ false'), /:1: .* "consol", not "console"/],
+  ];
+  for (const [title, text, warning] of cases) {
+    test(`is warned of once if it is ${title}`, async (t) => {
+      const results = await savePage(t, `${text}\n${PASSING}${fence('txtar', 'exists .')}`).run();
+      const warnings = results.flatMap((result) => result.warnings);
+      assert.equal(warnings.length, 1);
+      assert.match(warnings[0], warning);
+    });
+  }
+
+  test('fails a page that has no other, even one that a glob matched', async (t) => {
+    const page = savePage(t, `Text\n\n${indented(FAILING)}`);
+    const [result] = await page.run({ files: [`${page.dir}/*.md`] });
+    assertFails(result, 3, /^nothing to run: this fence was not run/);
+  });
+
+  test('is passed over if that is plainly meant', async (t) => {
+    const meant = [
+      `<!--\n\n${FAILING}-->\n`,
+      `\`\`\`\`markdown\n${FAILING}\`\`\`\`\n`,
+      `~~~\n${FAILING}~~~\n`,
+      `Text\n\n${indented(fence('console skip', '$ false'))}`,
+      fence('shell-session', '$ false'),
+    ];
+    assertPasses(await savePage(t, [...meant, PASSING].join('\n')).run());
   });
 });

@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const fc = require('fast-check');
+const { tempDir } = require('./helpers');
 const { savePage, update } = require('./pages');
 
 test('any update is followed by a passing run, and a second changes nothing', async (t) => {
@@ -53,17 +54,21 @@ test('any update is followed by a passing run, and a second changes nothing', as
     layout,
     async (commands, { prefix, lineEnd, name }) => {
       const lines = commands.flatMap(({ status, expected, stated }, index) => [
-        `$ cat "$ROOT/${index}.out"; cat "$ROOT/${index}.err" >&2; (exit ${status})`,
+        `$ cat "$DATA/${index}.out"; cat "$DATA/${index}.err" >&2; (exit ${status})`,
         ...expected,
         ...stated,
       ]);
       const fenced = ['```console', ...lines, '```'].map((text) => prefix + text);
-      const page = savePage(t, ['- Before', '', ...fenced, '', 'After'].join(lineEnd), { name });
+      const DATA = tempDir(t);
+      const page = savePage(t, ['- Before', '', ...fenced, '', 'After'].join(lineEnd), {
+        name,
+        env: { DATA },
+      });
       for (const [index, { stdout, stderr }] of commands.entries()) {
-        fs.writeFileSync(path.join(page.dir, `${index}.out`), stdout);
-        fs.writeFileSync(path.join(page.dir, `${index}.err`), stderr);
+        fs.writeFileSync(path.join(DATA, `${index}.out`), stdout);
+        fs.writeFileSync(path.join(DATA, `${index}.err`), stderr);
       }
-      const updated = await update(page);
+      const updated = await update(page, /^(?:.*give it a wildcard\n?)*$/);
       assert.ok(updated.startsWith(`- Before${lineEnd}`) && updated.endsWith(`${lineEnd}After`));
     },
   );

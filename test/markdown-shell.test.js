@@ -155,3 +155,32 @@ test('a redacted value reaches no log, even if the shell sets it', async (t) => 
   assert.match(result.log, /^-\\?\[redacted\] \\?\[redacted\]/m);
   assert.doesNotMatch(JSON.stringify(result), /hunter3/);
 });
+
+test('a here-document or a final operator needs no "> " after it', async (t) => {
+  const page = transcript(
+    ...["$ cat >a <<'END' && echo saved", '$ x', '> y \\', '', 'END', 'saved'],
+    ...['$ wc -l <a', '/ *3/'],
+    ...['$ cat <<-EOF', '\tEOF2', '\tEOF', 'EOF2'],
+    ...['$ cat <<EOF', '> marked', '> EOF', 'marked'],
+    ...['$ echo "<<EOF"; cat <<<EOF', '<<EOF', 'EOF'],
+    ...['$ echo a |', '  tr a b &&', '  echo c', 'b', 'c'],
+    ...['$ echo a \\|', 'a |'],
+    ...['$ # A comment |', '$ true'],
+  );
+  assertPasses(await runPage(t, page));
+});
+
+test('npx runs the program under test, and leaves other names to the real one', async (t) => {
+  const dir = tempDir(t, {
+    'tool.js': 'console.log(process.argv.slice(2).join()); process.exitCode = 3',
+  });
+  fs.writeFileSync(`${dir}/npx`, '#!/bin/sh\necho real "$@"\n', { mode: 0o755 });
+  const page = transcript(
+    ...["$ npx tool 'a b' -y", 'a b,-y', '? 3'],
+    ...['$ echo $?; npx --yes tool c | cat', '3', 'c'],
+    ...['$ npx -y other tool', 'real -y other tool'],
+    ...['$ npx tool@2', 'real tool@2'],
+  );
+  const params = { programs: { tool: `${dir}/tool.js` } };
+  assertPasses(await runPage(t, frontMatter(`path: ${dir}`) + page, params));
+});

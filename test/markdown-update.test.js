@@ -44,6 +44,46 @@ describe('an update', () => {
       printing('error: boom'),
       ['took [..]'],
       ['error: boom'],
+      /:5: the update replaced "took \[..\]"/,
+    ],
+    [
+      'keeps wildcards in a changed word',
+      printing('{"id":1.5,"n":22}', 'Done in 7ms.'),
+      ['{"id":[..],"n":1}', 'Done in [..]ms'],
+      ['{"id":[..],"n":22}', 'Done in [..]ms.'],
+    ],
+    [
+      'keeps a capture that has a pattern',
+      printing('made new id-12'),
+      ['created {{id:/id-\\d+/}}'],
+      ['made new {{id:/id-\\d+/}}'],
+    ],
+    [
+      'lets no wildcard swallow a change',
+      printing('the build took 5 s'),
+      ['the build took [..]ms'],
+      ['the build took 5 s'],
+      /give it a wildcard/,
+    ],
+    [
+      'records a missing program that is expected',
+      "$ echo 'sh: x: not found'; exit 127",
+      ['? 127'],
+      ['sh: x: not found', '? 127'],
+    ],
+    ['removes a line with a wildcard', '$ true', ['took [..]'], []],
+    [
+      'warns of a comment that it removes',
+      '$ echo a',
+      ['a', '', '# Next', '$ true'],
+      ['a', '$ true'],
+      /:7: the update removed "# Next"; .*"\$ # text"/,
+    ],
+    [
+      'keeps a here-document',
+      '$ cat <<EOF | sort',
+      ['b', 'a', 'EOF', 'old'],
+      ['b', 'a', 'EOF', 'a', 'b'],
     ],
     ['names the folders', '$ echo "$WORK/a $ROOT/b"', [], ['[CWD]/a [ROOT]/b']],
     [
@@ -88,10 +128,10 @@ describe('an update', () => {
     ],
     ['escapes bytes that are not text', "$ printf 'é\\377\\0\\t.'", [], ['é\\xff\\x00\t. (esc)']],
   ];
-  for (const [title, command, before, after] of cases) {
+  for (const [title, command, before, after, warned] of cases) {
     test(title, async (t) => {
       const around = (lines) => `Text  \n\n${transcript(command, ...lines)}\nno final newline`;
-      assert.equal(await update(savePage(t, around(before))), around(after));
+      assert.equal(await update(savePage(t, around(before)), warned), around(after));
     });
   }
 });
@@ -184,6 +224,21 @@ describe('a page is left alone', () => {
     assertFails((await page.run({ updateScripts: true }))[0], 0, /changed on disk/);
     assert.equal(page.read(), `${text}edit\n`);
   });
+
+  for (const [title, lines, hint] of [
+    ['a missing program', ['$ absent-program', 'its output'], /could not find a program/],
+    ['a loop that goes on', ['$ for n in 1; do', '  echo $n', 'done', '1'], /start each with "> "/],
+    ['an open quote', ["$ echo 'a", "b'", 'a', 'b'], /start each with "> "/],
+    ['an open here-document', ['$ cat <<EOF', 'text'], /start each with "> "/],
+  ]) {
+    test(`for ${title}`, async (t) => {
+      const page = savePage(t, transcript(...lines));
+      const [{ failures, hints }] = await page.run({ updateScripts: true });
+      assert.equal(failures[0].line, 2);
+      assert.match(hints.join(), hint);
+      assert.equal(page.read(), transcript(...lines));
+    });
+  }
 
   test('if a golden file is not text', (t) =>
     refuses(

@@ -38,9 +38,14 @@ function assertFails({ failures, log }, line, message) {
   assert.equal(failures[0].line, line);
 }
 
-/** Updates a page, and checks that it then passes and that a second update changes nothing. */
-async function update(page) {
-  assertPasses(await page.run({ updateScripts: true }));
+/**
+ * Updates a page, and checks that it then passes and that a second update changes nothing.
+ * The update's warnings, one a line, must match `warned`.
+ */
+async function update(page, warned = /^$/) {
+  const results = await page.run({ updateScripts: true });
+  assert.match(results.flatMap(({ warnings }) => warnings).join('\n'), warned);
+  assertPasses(results.map((result) => ({ ...result, warnings: [] })));
   const updated = page.read('latin1');
   assertPasses(await page.run());
   for (const result of await page.run({ updateScripts: true })) assert.equal(result.updated, false);

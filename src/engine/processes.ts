@@ -43,6 +43,11 @@ export class Processes {
     return this.#launch(this.locate(program), args, connections);
   }
 
+  /** Whether the name stands for one of `programs`. */
+  isUnderTest(name: string): boolean {
+    return this.workspace.shelf?.programAt(this.script.findProgram(name) ?? '') !== undefined;
+  }
+
   locate(program: string): string {
     try {
       return resolveProgram(program, this.script);

@@ -20,8 +20,9 @@ export class Hooks {
   /** Defers `after` and runs `before`. Tells whether the test should go on. */
   async begin(): Promise<boolean> {
     const { before, after } = this.matter;
-    if (after) this.defer('after', after);
-    return !before || this.run('before', before);
+    for (const hook of after.toReversed()) this.defer('after', hook);
+    for (const hook of before) if (!(await this.run('before', hook))) return false;
+    return true;
   }
 
   run(name: string, hook: Hook): Promise<boolean> {

@@ -9,6 +9,7 @@ import type { Sandbox } from '../page/sandbox';
 import { shellQuote } from '../shell/driver';
 import { type Result, Shell, showOutput } from '../shell/shell';
 import { requireNoSecret, statusProblem } from '../verdict';
+import { hintsFor, misplacedFile, whyNotRun } from './diagnose';
 import { Judge } from './judge';
 import { type Command, parseConsole, type Transcript } from './parse-console';
 import { Recording } from './record';
@@ -86,7 +87,7 @@ export class ConsoleScenario implements Scenario {
     const { options, commands } = transcript;
     if (!(await this.#applyOptions(run, transcript)) || !(await this.#call(run, 'beforeEach')))
       return;
-    const recording = new Recording(transcript, judge, this.sandbox.file.flavour);
+    const recording = new Recording(transcript, script, judge, this.sandbox.file.flavour);
     this.#recordings.push(recording);
     const timeout = options.timeout ?? this.sandbox.matter.timeout;
     for (const command of commands) {
@@ -100,12 +101,28 @@ export class ConsoleScenario implements Scenario {
         const result = mergesStreams
           ? { ...ran, stdout: Buffer.concat([ran.stdout, ran.stderr]), stderr: EMPTY }
           : ran;
-        if (!script.settings.updateScripts) return check(run, command, result);
+        const isMeant = command.status !== 0 && command.status === result.status;
+        if (!script.settings.updateScripts || (whyNotRun(result) && !isMeant)) {
+          return this.#check(run, transcript.fence, command, result);
+        }
         showOutput(script, result);
         recording.record(command, result);
       });
     }
     if (!script.steps.halted) await this.#call(run, 'afterEach');
+  }
+
+  #check(run: Run, fence: Fence, command: Command, result: Result): void {
+    const { script } = run;
+    const problems = compare(run, command, result);
+    if (problems.length === 0) {
+      showOutput(script, result);
+      return;
+    }
+    const misplaced = result.status !== 0 && misplacedFile(script, this.sandbox.root, command);
+    for (const hint of misplaced ? [misplaced] : hintsFor(command, fence, result))
+      script.hint(hint);
+    throw new Mismatch(problems.join('; '));
   }
 
   async #applyOptions(run: Run, { fence, options }: Transcript): Promise<boolean> {
@@ -133,7 +150,7 @@ export class ConsoleScenario implements Scenario {
   }
 }
 
-function check({ script, judge }: Run, command: Command, result: Result): void {
+function compare({ script, judge }: Run, command: Command, result: Result): string[] {
   const place = `${script.file}:${command.line}`;
   const wrongStatus = statusProblem(result.status, command.status);
   // The reason for it may lie in lines that the diff leaves to a wildcard.
@@ -144,10 +161,5 @@ function check({ script, judge }: Run, command: Command, result: Result): void {
   if (command.stderr && !judge.check('stderr', place, command.stderr, result.stderr)) {
     differing.push('stderr');
   }
-  const problems = [
-    ...wrongStatus,
-    ...differing.map((stream) => `${stream} differs from the page`),
-  ];
-  if (problems.length > 0) throw new Mismatch(problems.join('; '));
-  showOutput(script, result);
+  return [...wrongStatus, ...differing.map((stream) => `${stream} differs from the page`)];
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Script } from '../../engine/script';
 import { REDACTED } from '../../engine/secrets';
 import { invalidByte, toBuffer } from '../../text/bytes';
+import { isOneEditApart } from '../../text/spelling';
 import { type Captures, Matcher } from '../expect/matcher';
 import { visibleLines } from '../expect/output-lines';
 import { regexpFault } from '../expect/regexp';
@@ -20,6 +21,7 @@ import type { Sandbox } from '../page/sandbox';
 
 // A shorter value may well turn up in other output by chance.
 const SHORTEST_REUSED_CAPTURE = 8;
+const NAME_IN_BRACKETS = /\[([\w-]+)\]/g;
 
 /** Compares a page's expected output with the real one, and holds what it has captured. */
 export class Judge {
@@ -116,6 +118,15 @@ export class Judge {
     for (const part of parts) {
       if (part.kind === 'text' && part.text.includes('...')) {
         script.hint('within a line, "..." is text; the wildcard is "[..]"');
+      }
+      for (const [, name = ''] of part.kind === 'text'
+        ? part.text.matchAll(NAME_IN_BRACKETS)
+        : []) {
+        const { patterns, constants } = this.vocabulary;
+        const meant = [...patterns.keys(), ...constants.keys()].find(
+          (known) => known !== name && isOneEditApart(known, name),
+        );
+        if (meant) script.hint(`no pattern is named ${name} (did you mean [${meant}]?)`);
       }
       if (part.kind !== 'reference' || this.#captures.has(part.name)) continue;
       script.hint(

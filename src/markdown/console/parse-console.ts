@@ -2,6 +2,7 @@ import type { ExpectedLine } from '../line-edits';
 import { type ConsoleOptions, consoleOptions } from '../page/fence-info';
 import type { Fence } from '../page/parse-page';
 import { PageFault } from '../page-fault';
+import { PROMPT, readCommand } from './read-command';
 
 /** A command and what it should give. Indexes count the lines of its fence, from 0. */
 export interface Command {
@@ -25,10 +26,12 @@ export interface Transcript {
   readonly commands: readonly Command[];
 }
 
-export const CONTINUATION = /^>(?: |$)/;
-const PROMPT = /^\$ +\S/;
 const STDERR = /^!(?: |$)/;
 const HIGHEST_STATUS = 255;
+
+export const COMMENT = /^\s*# /;
+export const COMMENT_ADVICE =
+  'a line that starts with "#" is output; write a comment as "$ # text"';
 
 const isBlank = ({ text }: ExpectedLine): boolean => text.trim() === '';
 
@@ -41,7 +44,8 @@ export function parseConsole(fence: Fence): Transcript {
     throw new PageFault(fence.line, `this fence has no line that starts with "$ "; ${advice}`);
   }
   if (!PROMPT.test(body[first] ?? '')) {
-    throw new PageFault(fence.line + 1 + first, `output comes before any command; ${advice}`);
+    const remedy = COMMENT.test(body[first] ?? '') ? COMMENT_ADVICE : advice;
+    throw new PageFault(fence.line + 1 + first, `output comes before any command; ${remedy}`);
   }
   const commands: Command[] = [];
   for (let start = first; start < body.length; ) {
@@ -72,27 +76,6 @@ export function parseConsole(fence: Fence): Transcript {
     start = next;
   }
   return { fence, options, commands };
-}
-
-function readCommand({ body, line }: Fence, start: number): { text: string; endIndex: number } {
-  const lines = [(body[start] as string).slice(2)];
-  for (let index = start + 1; ; index++) {
-    const next = body[index];
-    const goesOn = endsInBackslash(lines.at(-1) as string);
-    if (next === undefined && goesOn) {
-      throw new PageFault(line + index, 'the command ends in a backslash, but no line follows');
-    }
-    if (next === undefined || !(goesOn || CONTINUATION.test(next))) {
-      return { text: lines.join('\n'), endIndex: index - 1 };
-    }
-    lines.push(next.replace(CONTINUATION, ''));
-  }
-}
-
-function endsInBackslash(line: string): boolean {
-  let count = 0;
-  while (line[line.length - 1 - count] === '\\') count++;
-  return count % 2 === 1;
 }
 
 const statusIn = ({ text }: ExpectedLine): number => Number(text.replace(/\D/g, ''));

@@ -1,10 +1,12 @@
-import { parseTemplate } from '../expect/template';
+import type { Script } from '../../engine/script';
+import { parseTemplate, wildcardCount } from '../expect/template';
 import { writeLine } from '../expect/write-line';
 import type { Flavour } from '../flavour';
-import { LineEdits } from '../line-edits';
+import { type ExpectedLine, LineEdits, type Revision, revisedLines } from '../line-edits';
 import type { Result } from '../shell/shell';
 import type { Judge } from './judge';
-import { CONTINUATION, type Command, type Transcript } from './parse-console';
+import { COMMENT, COMMENT_ADVICE, type Command, type Transcript } from './parse-console';
+import { CONTINUATION } from './read-command';
 
 /** The changes that make one fence describe what its commands really did. */
 export class Recording {
@@ -12,17 +14,18 @@ export class Recording {
 
   constructor(
     readonly transcript: Transcript,
+    private readonly script: Script,
     private readonly judge: Judge,
     private readonly flavour: Flavour,
   ) {}
 
   record(command: Command, result: Result): void {
-    const { edits, judge } = this;
+    const { edits } = this;
     const { stdout, stderr, endIndex, lastIndex } = command;
-    edits.revise(stdout, judge.update(stdout, result.stdout), endIndex, (text) => text);
+    edits.revise(stdout, this.#revisions(stdout, result.stdout), endIndex, (text) => text);
     if (stderr) {
       const anchor = stderr[0] ? stderr[0].index - 1 : endIndex;
-      edits.revise(stderr, judge.update(stderr, result.stderr), anchor, (text) =>
+      edits.revise(stderr, this.#revisions(stderr, result.stderr), anchor, (text) =>
         `! ${text}`.trimEnd(),
       );
     }
@@ -51,5 +54,32 @@ export class Recording {
       }
     }
     return body;
+  }
+
+  /** Warns where they lose something that a person wrote, and that no output can bring back. */
+  #revisions(expected: readonly ExpectedLine[], output: Buffer): Revision[] {
+    const revisions = this.judge.update(expected, output);
+    const warn = ({ index }: ExpectedLine, message: string): void =>
+      this.script.findings.warn(this.transcript.fence.line + 1 + index, message);
+    const count = (text: string): number =>
+      wildcardCount(parseTemplate(text, this.judge.vocabulary));
+    const total = (texts: readonly string[]): number =>
+      texts.reduce((sum, text) => sum + count(text), 0);
+    const lost = revisions.flatMap(({ old, isKept, text }) =>
+      old === undefined || isKept ? [] : [{ line: expected[old] as ExpectedLine, text }],
+    );
+    const comment = lost.find(
+      ({ line, text }) => text === undefined && COMMENT.test(line.text),
+    )?.line;
+    if (comment) warn(comment, `the update removed "${comment.text}"; ${COMMENT_ADVICE}`);
+    const wild = lost.find(({ line, text }) => count(line.text) > count(text ?? ''))?.line;
+    if (
+      wild &&
+      revisions.some(({ text }) => text !== undefined) &&
+      total(revisedLines(expected, revisions)) < total(expected.map(({ text }) => text))
+    ) {
+      warn(wild, `the update replaced "${wild.text}"; if the new text varies, give it a wildcard`);
+    }
+    return revisions;
   }
 }

@@ -1,7 +1,8 @@
 import type { Revision } from '../line-edits';
 import { align } from './align';
 import type { Captures, Matcher } from './matcher';
-import { joinTexts, type Part, type Template, textPart, type Vocabulary } from './template';
+import { mend } from './mend';
+import type { Template, Vocabulary } from './template';
 import { type StandIn, toParts, writeLine } from './write-line';
 
 export interface Reviser {
@@ -28,7 +29,7 @@ export function revise(
     const after = template && matcher.line(template, line, captures);
     captures = after ?? captures;
     if (after) return { old: want, isKept: true };
-    const mended = template && mend(template, line, captures, reviser);
+    const mended = template && mend({ parts: template.parts, line, captures, matcher, standIns });
     captures = (mended && matcher.parts(mended, line, captures)) ?? captures;
     return { old: want, text: writeLine(mended ?? toParts(line, standIns), vocabulary) };
   });
@@ -45,46 +46,4 @@ export function rewrite(
     ...lines.map((line) => ({ text: writeLine(toParts(line, standIns), vocabulary) })),
     ...wanted.map((_, old) => ({ old })),
   ];
-}
-
-/** Keeps the wildcards of a line of which only some other words changed. */
-function mend(
-  template: Template,
-  line: string,
-  captures: Captures,
-  reviser: Reviser,
-): Part[] | undefined {
-  const { matcher, standIns } = reviser;
-  const isPlain = (parts: readonly Part[]): boolean => parts.every(({ kind }) => kind === 'text');
-  // Word by word, a secret with a space in it would not be recognised.
-  const splitsStandIn = standIns.some(([text]) => text.includes(' ') && line.includes(text));
-  if (isPlain(template.parts) || splitsStandIn) return undefined;
-  const [wanted, words] = [wordsOf(template.parts), line.split(' ')];
-  const fits = (want: number, got: number): boolean =>
-    matcher.parts(wanted[want] as Part[], words[got] as string, captures) !== undefined;
-  const sources = wanted.map(() => ({ source: '', isGap: false }));
-  const pairs = align({ wanted: sources, lines: words, matches: fits });
-  const hasText = (word: readonly Part[]): boolean => word.some(({ kind }) => kind === 'text');
-  let agreeing = 0;
-  const mended = pairs.flatMap(({ want, got }) => {
-    if (got === undefined) return [];
-    const word = want !== undefined && fits(want, got) ? wanted[want] : undefined;
-    if (word && hasText(word)) agreeing++;
-    return [textPart(' '), ...(word ?? toParts(words[got] as string, standIns))];
-  });
-  // In a line that says something else altogether, a wildcard would hide what it says.
-  const isSameLine = agreeing > 0 && agreeing * 2 >= wanted.filter(hasText).length;
-  return isSameLine ? joinTexts(mended.slice(1)) : undefined;
-}
-
-function wordsOf(parts: readonly Part[]): Part[][] {
-  const words: Part[][] = [[]];
-  for (const part of parts) {
-    const pieces = part.kind === 'text' ? part.text.split(' ').map(textPart) : [part];
-    for (const [index, piece] of pieces.entries()) {
-      if (index > 0) words.push([]);
-      words.at(-1)?.push(piece);
-    }
-  }
-  return words.map(joinTexts);
 }

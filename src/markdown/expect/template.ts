@@ -63,6 +63,14 @@ export function parseTemplate(line: string, vocabulary: Vocabulary): Template {
   };
 }
 
+/** How many parts of a line stand for text that varies. */
+export function wildcardCount({ parts, regexp }: Template): number {
+  // Between slashes and with none of these, it is a path.
+  if (regexp !== undefined && /[\\*+?[|]/.test(regexp)) return 1;
+  return parts.filter(({ kind }) => kind === 'any' || kind === 'pattern' || kind === 'capture')
+    .length;
+}
+
 export const textPart = (text: string): Part => ({ kind: 'text', text });
 
 /** Joins neighbouring texts, and drops empty ones. */

@@ -1,6 +1,7 @@
 import type { Flavour } from '../flavour';
 import { PageFault } from '../page-fault';
 import { parseInfo } from './fence-info';
+import { type HiddenFence, hiddenFences, opensTest } from './hidden-fences';
 import type { Fence, Page } from './parse-page';
 
 /** A page's fences, by what they are for. */
@@ -9,16 +10,15 @@ export interface Contents {
   /** By a name that comes from the heading above, so that edits elsewhere do not change it. */
   readonly scripts: ReadonlyMap<string, Fence>;
   readonly files: readonly { readonly name: string; readonly fence: Fence }[];
+  readonly hidden: readonly HiddenFence[];
 }
 
-const RUNNABLE_OPENER = /^[\s>]*(?:`{3,}|~{3,})\s*(?:console|txtar|testscript)\b/;
-
-export function contentsOf({ fences }: Page, flavour: Flavour): Contents {
+export function contentsOf(page: Page, flavour: Flavour): Contents {
   const consoles: Fence[] = [];
   const scripts = new Map<string, Fence>();
   const files: Contents['files'][number][] = [];
   const uses = new Map<string, number>();
-  for (const fence of fences) {
+  for (const fence of page.fences) {
     const { language, options } = parseInfo(fence.info);
     const file = options.find(([name]) => name === 'file');
     const isSkipped = options.some(([name, value]) => name === 'skip' && value !== 'false');
@@ -29,7 +29,7 @@ export function contentsOf({ fences }: Page, flavour: Flavour): Contents {
     const isScript = language === 'txtar' || language === 'testscript';
     const isUsed = file ? !isSkipped : runs && (isTranscript || isScript);
     // Left open, even an ordinary fence would silently swallow the tests below it.
-    if (!fence.isClosed && (isUsed || fence.body.some((line) => RUNNABLE_OPENER.test(line)))) {
+    if (!fence.isClosed && (isUsed || fence.body.some(opensTest))) {
       throw new PageFault(fence.line, 'this fence is never closed');
     }
     if (!isUsed) continue;
@@ -37,7 +37,7 @@ export function contentsOf({ fences }: Page, flavour: Flavour): Contents {
     else if (isTranscript) consoles.push(fence);
     else scripts.set(unusedName(slug(fence.heading?.text ?? ''), scripts, uses), fence);
   }
-  return { consoles, scripts, files };
+  return { consoles, scripts, files, hidden: hiddenFences(page) };
 }
 
 /** Free of what a shell or a runner's name filter would take for syntax. */

@@ -25,8 +25,8 @@ export interface FrontMatter {
   copies: readonly Copy[];
   path: readonly string[];
   timeout?: number;
-  before?: Hook;
-  after?: Hook;
+  before: readonly Hook[];
+  after: readonly Hook[];
 }
 
 /** A key's value, with the means to check it. */
@@ -62,7 +62,11 @@ class Entry {
 
 type Reader = (entry: Entry, matter: FrontMatter) => Partial<FrontMatter>;
 
-const hook = (entry: Entry): Hook => ({ line: entry.line, command: entry.text('a command') });
+const hooks = (entry: Entry): Hook[] =>
+  entry.list().map((item) => ({
+    line: entry.line,
+    command: entry.text('a command, or a list of them', item),
+  }));
 
 const READERS = new Map<string, Reader>([
   ['env', (entry) => ({ env: readEnv(entry) })],
@@ -76,8 +80,8 @@ const READERS = new Map<string, Reader>([
       timeout: parseTimeout(entry.text(TIMEOUT_FORM)) ?? entry.refuse(`takes ${TIMEOUT_FORM}`),
     }),
   ],
-  ['before', (entry) => ({ before: hook(entry) })],
-  ['after', (entry) => ({ after: hook(entry) })],
+  ['before', (entry) => ({ before: hooks(entry) })],
+  ['after', (entry) => ({ after: hooks(entry) })],
 ]);
 
 const OWN_DIRECTORY = 'commands run in a new work directory; copy files into it with "fixtures"';
@@ -95,7 +99,14 @@ const UNSUPPORTED = new Map([
 
 /** Keys that no such tool knows, such as `title`, are for whatever else reads the page. */
 export function readFrontMatter(yaml: string | undefined): FrontMatter {
-  const matter: FrontMatter = { env: new Map(), patterns: new Map(), copies: [], path: [] };
+  const matter: FrontMatter = {
+    env: new Map(),
+    patterns: new Map(),
+    copies: [],
+    path: [],
+    before: [],
+    after: [],
+  };
   for (const entry of yaml === undefined ? [] : entriesOf(yaml)) {
     const read = READERS.get(entry.key);
     if (read) Object.assign(matter, read(entry, matter));

@@ -33,16 +33,22 @@ export interface Page {
   /** The YAML between the two `---` lines, the first of which is line 1. */
   readonly frontMatter: string | undefined;
   readonly fences: readonly Fence[];
+  /** The lines that HTML comments take. */
+  readonly comments: readonly (readonly [first: number, last: number])[];
 }
 
 export function parsePage(text: Buffer): Page {
   const lines = toText(text).match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
   const end = frontMatterEnd(lines);
+  const document = new Parser().parse('\n'.repeat(end) + lines.slice(end).join(''));
   return {
     text,
     lines,
     frontMatter: end > 0 ? lines.slice(1, end - 1).join('') : undefined,
-    fences: findFences(new Parser().parse('\n'.repeat(end) + lines.slice(end).join(''))),
+    fences: findFences(document),
+    comments: Array.from(descendants(document))
+      .filter(({ type, literal }) => type === 'html_block' && /^\s*<!--/.test(literal ?? ''))
+      .map(({ sourcepos: [[first], [last]] }) => [first, last]),
   };
 }
 

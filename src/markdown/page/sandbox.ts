@@ -9,6 +9,7 @@ import { compareBytes } from '../../text/go-strings';
 import type { ArchiveFile } from '../../txtar/archive';
 import { PageFault } from '../page-fault';
 import { type FrontMatter, readFrontMatter } from './front-matter';
+import type { HiddenFence } from './hidden-fences';
 import type { PageFile } from './page-file';
 import type { Fence, Page } from './parse-page';
 import { projectVariables } from './project-variables';
@@ -26,6 +27,8 @@ export class Sandbox {
   constructor(
     readonly file: PageFile,
     readonly page: Page,
+    /** To warn of, which only one test of a page does. */
+    private readonly hidden: readonly HiddenFence[],
   ) {
     this.matter = readFrontMatter(page.frontMatter);
     this.root = landingPlace(path.dirname(file.absolutePath));
@@ -37,6 +40,7 @@ export class Sandbox {
   }
 
   fill(script: Script): void {
+    for (const { line, message } of this.hidden) script.findings.warn(line, message);
     this.#setVariables(script);
     for (const { source, dest } of this.matter.copies) {
       const target = path.resolve(script.workDir, dest);
@@ -64,6 +68,8 @@ export class Sandbox {
     const entries = matter.path.map((dir) => expand(dir, lookup)).filter(Boolean);
     if (entries.length === 0) return;
     const dirs = entries.map((dir) => path.resolve(root, dir));
+    const missing = dirs.find((dir) => !tryStat(dir));
+    if (missing) script.findings.suspect(`"path" names ${missing}, which does not exist`);
     script.setenv('PATH', [...dirs, script.getenv('PATH')].filter(Boolean).join(path.delimiter));
   }
 

@@ -10,6 +10,7 @@ import { formatDuration } from '../../text/duration';
 import { Connection, type Streams } from './connection';
 import { isShellName, type Report, shellQuote } from './driver';
 import { findShell, type ShellProgram } from './find-shell';
+import { localNpx } from './local-npx';
 
 export interface Result extends Streams {
   readonly status: number;
@@ -84,10 +85,11 @@ export class Shell {
     this.#last = FRESH;
   }
 
-  /** Gives back `set -x` and `$?`, which the driver's own commands disturb. */
+  /** Gives back `set -x` and `$?`, which the driver's own commands disturb, and sees to `npx`. */
   #inContext(command: string): string {
     const { status, shell } = this.#last;
     const context = [
+      localNpx(this.script, command),
       shell === 'tracing' ? 'set -x;' : '',
       status !== 0 && command.includes('$?') ? `(exit ${status}) && :;` : '',
     ].join('');
