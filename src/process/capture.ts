@@ -1,8 +1,13 @@
 import { EMPTY } from '../text/bytes';
 
+// Memory that is never written to costs nothing, and a copy costs much, so large output grows in leaps.
+const LARGE = 2 ** 20;
+const LEAP = 16;
+const MOST_SPARE = 2 ** 28;
+
 /** What a process has written to one stream, up to a limit. */
 export class Capture {
-  #chunks: Buffer[] = [];
+  #store = EMPTY;
   #size = 0;
   #accepting = true;
   #wake: (() => void) | undefined;
@@ -21,11 +26,12 @@ export class Capture {
     return this.#accepting;
   }
 
+  /** Copies the chunk, so the caller may reuse it. */
   append(chunk: Buffer): void {
     if (!this.#accepting) return;
     const kept = chunk.subarray(0, this.limit - this.#size);
-    this.#chunks.push(kept);
-    this.#size += kept.length;
+    this.#reserve(this.#size + kept.length);
+    this.#size += kept.copy(this.#store, this.#size);
     this.#wake?.();
     this.#grown = undefined;
     if (kept.length === chunk.length) return;
@@ -39,14 +45,13 @@ export class Capture {
   }
 
   bytes(): Buffer {
-    if (this.#chunks.length > 1) this.#chunks = [Buffer.concat(this.#chunks)];
-    return this.#chunks[0] ?? EMPTY;
+    return this.#store.subarray(0, this.#size);
   }
 
   /** Hands over what has come so far, which then no longer counts towards the limit. */
   take(): Buffer {
     const taken = this.bytes();
-    this.#chunks = [];
+    this.#store = EMPTY;
     this.#size = 0;
     return taken;
   }
@@ -57,5 +62,13 @@ export class Capture {
       this.#wake = resolve;
     });
     return this.#grown;
+  }
+
+  #reserve(size: number): void {
+    if (size <= this.#store.length) return;
+    const spare = size < LARGE ? this.#size : Math.min(size * (LEAP - 1), MOST_SPARE);
+    const store = Buffer.allocUnsafe(Math.min(size + spare, this.limit));
+    this.#store.copy(store, 0, 0, this.#size);
+    this.#store = store;
   }
 }

@@ -73,14 +73,22 @@ export class ReadEnd extends PipeEnd {
 
   protected moveSome(): boolean {
     const count = fs.readSync(this.fd, scratch);
-    if (count > 0) this.capture.append(Buffer.from(scratch.subarray(0, count)));
+    if (count > 0) this.capture.append(scratch.subarray(0, count));
     return count > 0;
   }
 
   protected continueOnSocket(): net.Socket {
-    return new net.Socket({ fd: this.fd, readable: true, writable: false })
-      .on('data', (chunk: Buffer) => this.capture.append(chunk))
-      .on('end', () => this.close(true));
+    const callback = (count: number): boolean => {
+      this.capture.append(scratch.subarray(0, count));
+      return true;
+    };
+    const options = {
+      fd: this.fd,
+      readable: true,
+      writable: false,
+      onread: { buffer: scratch, callback },
+    };
+    return new net.Socket(options).on('end', () => this.close(true)).resume();
   }
 }
 

@@ -115,7 +115,7 @@ export class Terminal {
       for (let reads = 0; reads < READS_PER_POLL; reads++) {
         const count = fs.readSync(this.#master, this.#chunk);
         if (count === 0) return false;
-        this.screen.append(Buffer.from(this.#chunk.subarray(0, count)));
+        this.screen.append(this.#chunk.subarray(0, count));
       }
       return true;
     } catch (error) {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { types } from 'node:util';
+import { isModuleNamespaceObject, isPromise } from 'node:util/types';
 import { Script } from 'node:vm';
 import { loadModule } from '../../../system/load-module';
 import { NO_MAIN } from '../protocol';
@@ -31,7 +31,7 @@ export async function loadMain({ shim, file }: Target, args: readonly string[]):
     fs.writeSync(2, `${NO_MAIN.message}${file}\n`);
     return process.exit(NO_MAIN.status);
   }
-  if (!types.isModuleNamespaceObject(exported)) return main as Main;
+  if (!isModuleNamespaceObject(exported)) return main as Main;
   return (words) => asTopLevelAwait(main(words));
 }
 
@@ -39,7 +39,7 @@ export async function loadMain({ shim, file }: Target, args: readonly string[]):
 const UNSETTLED_STATUS = 13;
 
 function asTopLevelAwait(result: unknown): unknown {
-  if (!types.isPromise(result)) return result;
+  if (!isPromise(result)) return result;
   const abandoned = (): void => {
     // The program's own listener may yet settle it.
     if (process.listenerCount('beforeExit') > 0 || process.exitCode !== undefined) return;
