@@ -27,6 +27,7 @@ await build({
     txtar: 'src/txtar/index.ts',
     commands: 'src/extras/index.ts',
     runner: 'src/process/warm/worker/runner.ts',
+    server: 'src/process/warm/worker/server.ts',
     spawner: 'src/process/spawner/entry.ts',
     main: 'src/cli/main.ts',
     cli: 'src/cli/bin/testscript.ts',

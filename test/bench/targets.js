@@ -49,6 +49,7 @@ function commander(rounds, rivals = OTHER_TOOLS) {
       ...sameWork(100, calls),
       'bin/words': `#!${NODE}\nrequire(${JSON.stringify(program)}).main(process.argv.slice(2));\n`,
       'testscript.config.js': `module.exports = ${params};`,
+      'plain.cjs': `module.exports = ${JSON.stringify({ programs: { words: program } })};`,
       'cli.test.js': `require('testscript').run(${params});`,
     },
     installed,
@@ -61,6 +62,8 @@ function commander(rounds, rivals = OTHER_TOOLS) {
       'node:test': [NODE, '--test', 'cli.test.js'],
       Jest: [binary(installed, 'jest')],
       cold: [...OURS, '-cold'],
+      plain: [...OURS, '-config', 'plain.cjs'],
+      xargs: ['sh', '-c', `ls testdata/* | xargs -P2 -n1 ${GO_TESTSCRIPT}`],
       ...rivals,
     },
     rounds,
@@ -71,8 +74,9 @@ function commander(rounds, rivals = OTHER_TOOLS) {
     faster(result, 'The same under node:test', 'node:test', 'Go'),
     faster(result, 'The same under Jest', 'Jest', 'Go'),
     ...Object.keys(rivals).map((rival) => faster(result, 'The same, warm', 'warm', rival)),
-    faster(result, 'The same, cold', 'cold', 'Go', 1.5),
-    ...Object.keys(rivals).map((rival) => faster(result, 'The same, cold', 'cold', rival)),
+    faster(result, 'The same, cold: no `warm`', 'plain', 'Go', 1.5),
+    faster(result, 'The same, cold: `warm` and `-cold`', 'cold', 'Go', 1.5),
+    faster(result, "The same, by Go's command under `xargs -P2`", 'xargs', 'Go'),
   ];
 }
 

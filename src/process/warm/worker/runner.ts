@@ -4,8 +4,9 @@ import { callMain, loadMain } from './call-main';
 const [mode, shim = '', file = '', ...args] = process.argv.slice(2);
 
 if (mode === 'serve') {
-  const { Server } = require('./server') as typeof import('./server');
-  new Server({ shim, file }).serveNext();
+  // A bundle of its own, which a cold call need not read. It calls `main` through this one.
+  const { Server } = require(`${__dirname}/server.js`) as typeof import('./server');
+  new Server({ shim, file }, { callMain, loadMain }).serveNext();
 } else {
   void loadMain({ shim, file }, args).then((main) => callMain(main, file, args));
 }

@@ -1,5 +1,5 @@
 import type { Call } from '../protocol';
-import { callMain, loadMain, type Main, type Target } from './call-main';
+import type { callMain, loadMain, Main, Target } from './call-main';
 import { receive, reply } from './control';
 import { ExitTrap } from './exit-trap';
 import { Leftovers } from './leftovers';
@@ -29,7 +29,10 @@ export class Server {
   #exitListeners: unknown[] = [];
   #inDoubt = false;
 
-  constructor(private readonly target: Target) {
+  constructor(
+    private readonly target: Target,
+    private readonly runner: { callMain: typeof callMain; loadMain: typeof loadMain },
+  ) {
     // The console's counters, timers and indentation cannot be reset.
     for (const name of ['count', 'time', 'group', 'groupCollapsed'] as const) {
       const original: (...args: never[]) => void = console[name];
@@ -48,7 +51,7 @@ export class Server {
     }
     this.#enter(call);
     const start = (main: Main): void =>
-      callMain(main, this.target.file, call.args, this.#trap.hooks());
+      this.runner.callMain(main, this.target.file, call.args, this.#trap.hooks());
     if (this.#main) start(this.#main);
     else void this.#load(call).then(start);
   }
@@ -75,7 +78,7 @@ export class Server {
     const surroundings = (): string =>
       JSON.stringify([process.env, process.cwd(), process.exitCode]);
     const before = surroundings();
-    this.#main = await loadMain(this.target, call.args);
+    this.#main = await this.runner.loadMain(this.target, call.args);
     const { stdin, stdout, stderr, hasWritten } = this.#streams;
     // What a module does to its call on loading, it must do to every call.
     const readsInput = stdin.readableDidRead || stdin.readableFlowing !== null;
