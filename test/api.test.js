@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
@@ -297,4 +298,24 @@ test('kept work directories are reported, and never used twice', async (t) => {
   assert.equal(first.log, `WORK=${first.workDir}\nPASS\n`);
   assert.ok(fs.existsSync(path.join(second.workDir, 'made')));
   assert.deepEqual(fs.readdirSync(workdirRoot), ['script-script', 'script-script-2']);
+});
+
+test('ts.fatal from a callback does not end the process, and hides no other error', (t) => {
+  const dir = tempDir(t, { 'testdata/a.txtar': 'later\n' });
+  const run = (callbacks) => {
+    const program = `require(${JSON.stringify(require.resolve('testscript'))})
+      .runScripts({ cmds: { later: (ts) => new Promise(() => { for (const it of [${callbacks}]) setImmediate(it); }) } })
+      .then(([{ status }]) => console.log(status));`;
+    return spawnSync(process.execPath, ['-e', program], { cwd: dir, encoding: 'utf8' });
+  };
+  for (const [callback, verdict] of [
+    ["() => ts.fatal('no')", 'fail\n'],
+    ['async () => ts.skip()', 'skip\n'],
+  ]) {
+    const { status, stdout } = run(callback);
+    assert.deepEqual([status, stdout], [0, verdict]);
+  }
+  const { status, stderr } = run("() => ts.fatal('no'), () => { throw new Error('unrelated'); }");
+  assert.equal(status, 1);
+  assert.match(stderr, /Error: unrelated/);
 });

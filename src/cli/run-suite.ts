@@ -1,4 +1,3 @@
-import { Mismatch, Skip } from '../engine/failure';
 import { notStarted, type Outcome } from '../engine/outcome';
 import type { TestCase } from '../engine/scenario';
 import type { Suite } from '../suite/suite';
@@ -27,8 +26,6 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
     }
   };
   process.on('uncaughtException', (error) => {
-    // `ts.fatal` and `ts.skip` have already had their effect when they throw from a callback.
-    if (error instanceof Mismatch || error instanceof Skip) return;
     failed = true;
     const report = suite.hideSecrets(errorStack(error) ?? errorMessage(error));
     printError(`testscript: a command or hook threw outside its line: ${report}\n`);

@@ -18,6 +18,7 @@ import { Processes } from './processes';
 import { Secrets } from './secrets';
 import type { Settings, Workspace } from './settings';
 import { Steps } from './steps';
+import { catchStrayVerdict } from './stray-verdict';
 import { Streams } from './streams';
 import { Transcript } from './transcript';
 import { Variables, variableFault } from './variables';
@@ -245,6 +246,7 @@ export class Script implements TestScript {
   #end(thrown: Error): never {
     if (this.hasEnded) return undefined as never;
     this.steps.decide(thrown);
+    catchStrayVerdict();
     throw thrown;
   }
 }

@@ -37,6 +37,16 @@ function testScheduling(runner) {
     assert.deepEqual(project.leftovers(), []);
   });
 
+  it('fails only the script that calls ts.fatal from a timer', async () => {
+    const files = { ...scripts(['a', 'c'], 'sleep 300ms\n'), ...scripts(['b'], 'later\n') };
+    const later = "(ts) => new Promise(() => setTimeout(() => ts.fatal('too late'), 20))";
+    const output = await new Project(runner, files).expect(
+      { passed: 2, failed: 1 },
+      `run({ concurrency: 3, cmds: { later: ${later} } });`,
+    );
+    assert.match(output, /b\.txtar:1: too late/);
+  });
+
   it('runs one folder against two builds, each after its beforeAll', async () => {
     const project = new Project(runner, scripts(['one', 'two'], 'tool\nstdout ^$BUILD$\n'));
     const output = await project.expect(

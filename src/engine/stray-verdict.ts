@@ -1,0 +1,30 @@
+import { nextTurn, setImmediate } from '../system/clock';
+import { realGlobal } from '../system/real-globals';
+import { Mismatch, Skip } from './failure';
+
+/** What `ts.fatal` and `ts.skip` throw. They have had their effect by then. */
+const isVerdict = (thrown: unknown): boolean =>
+  thrown instanceof Mismatch || thrown instanceof Skip;
+
+/**
+ * Call just before throwing a verdict. From a timer or an event handler it would be uncaught, and
+ * would end the process or be blamed on whichever test the runner takes for the current one.
+ */
+export function catchStrayVerdict(): void {
+  const real = realGlobal('process');
+  const release = (): void => real.setUncaughtExceptionCaptureCallback(null);
+  try {
+    // Unlike a listener, this comes in place of the runner's own.
+    real.setUncaughtExceptionCaptureCallback((error) => {
+      if (isVerdict(error)) return;
+      release();
+      setImmediate(() => {
+        throw error;
+      });
+    });
+  } catch {
+    // Another verdict of this turn has set it, or the program itself, or the runtime lacks it.
+    return;
+  }
+  void nextTurn().then(release);
+}
