@@ -9,7 +9,8 @@ import { scriptScenario } from './script-fence';
 
 /**
  * One test for the page's `console` fences, and one for each script. A page with nothing to run
- * has a test that fails if `isNamed` or if it seems to have fences, and else none. Never throws: a bad page fails as a test.
+ * has a test that fails if `isNamed` or if it seems to have fences, and else none.
+ * Never throws: a bad page fails as a test.
  */
 export function markdownTests(file: string, isNamed: () => boolean): TestCase[] {
   const absolutePath = path.resolve(file);

@@ -72,23 +72,19 @@ export class ReadEnd extends PipeEnd {
   }
 
   protected moveSome(): boolean {
-    const count = fs.readSync(this.fd, scratch);
-    if (count > 0) this.capture.append(scratch.subarray(0, count));
-    return count > 0;
+    return this.#keep(fs.readSync(this.fd, scratch));
   }
 
   protected continueOnSocket(): net.Socket {
-    const callback = (count: number): boolean => {
-      this.capture.append(scratch.subarray(0, count));
-      return true;
-    };
-    const options = {
-      fd: this.fd,
-      readable: true,
-      writable: false,
-      onread: { buffer: scratch, callback },
-    };
+    const onread = { buffer: scratch, callback: (count: number) => this.#keep(count) };
+    const options = { fd: this.fd, readable: true, writable: false, onread };
     return new net.Socket(options).on('end', () => this.close(true)).resume();
+  }
+
+  /** Takes what a read left in `scratch`, and tells whether there was any. */
+  #keep(count: number): boolean {
+    if (count > 0) this.capture.append(scratch.subarray(0, count));
+    return count > 0;
   }
 }
 

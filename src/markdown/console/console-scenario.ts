@@ -113,15 +113,15 @@ export class ConsoleScenario implements Scenario {
   }
 
   #check(run: Run, fence: Fence, command: Command, result: Result): void {
-    const { script } = run;
+    const { script, judge } = run;
     const problems = compare(run, command, result);
     if (problems.length === 0) {
       showOutput(script, result);
       return;
     }
     const misplaced = result.status !== 0 && misplacedFile(script, this.sandbox.root, command);
-    for (const hint of misplaced ? [misplaced] : hintsFor(command, fence, result))
-      script.hint(hint);
+    const hints = misplaced ? [misplaced] : hintsFor(command, fence, result, judge.vocabulary);
+    for (const hint of hints) script.hint(hint);
     throw new Mismatch(problems.join('; '));
   }
 

@@ -4,6 +4,8 @@ import type { Script } from '../../engine/script';
 import { tryStat } from '../../system/files';
 import { goQuote } from '../../text/go-strings';
 import { visibleLines } from '../expect/output-lines';
+import { textPart, type Vocabulary } from '../expect/template';
+import { writeLine } from '../expect/write-line';
 import type { Fence } from '../page/parse-page';
 import type { Result } from '../shell/shell';
 import { COMMENT, COMMENT_ADVICE, type Command } from './parse-console';
@@ -25,23 +27,28 @@ export function whyNotRun({ stdout, stderr, status }: Result): string | undefine
   return 'the shell could not find a program; if the page means to show that, write "? 127"';
 }
 
-const escaped = (line: string): string => `"\\${line.trimEnd()} (esc)"`;
-
-export function hintsFor(command: Command, fence: Fence, result: Result): string[] {
+export function hintsFor(
+  command: Command,
+  fence: Fence,
+  result: Result,
+  vocabulary: Vocabulary,
+): string[] {
+  const asOutputLine = (line: string): string => writeLine([textPart(line.trimEnd())], vocabulary);
   const printed = new Set([result.stdout, result.stderr].flatMap(visibleLines));
-  const asOutput = new Set(command.stdout.map(({ index }) => index));
+  const outputIndexes = new Set(command.stdout.map(({ index }) => index));
   const first = command.line - fence.line;
   const misread = fence.body
     .slice(first, command.lastIndex + 1)
     .find(
-      (text, offset) => text.trim() && !asOutput.has(first + offset) && printed.has(text.trimEnd()),
+      (text, offset) =>
+        text.trim() && !outputIndexes.has(first + offset) && printed.has(text.trimEnd()),
     );
   const hasComment = command.stdout.some(({ text }) => COMMENT.test(text) && !printed.has(text));
   // The line that was not meant as a command is itself not found.
   const ranOutput = command.endIndex >= first && result.status === NOT_FOUND_STATUS;
   return [
     whyNotRun(result),
-    misread && `${goQuote(misread)} is read as syntax; as output, write ${escaped(misread)}`,
+    misread && `${goQuote(misread)} is read as syntax; as output, write "${asOutputLine(misread)}"`,
     ranOutput &&
       'a "> " line below a command is part of it; if it is output, write "\\> text (esc)"',
     hasComment && COMMENT_ADVICE,

@@ -116,22 +116,21 @@ export class Judge {
     const fault = regexp === undefined ? undefined : regexpFault(regexp);
     if (fault) script.hint(`${source} was compared as text, since it is not RE2 syntax: ${fault}`);
     for (const part of parts) {
-      if (part.kind === 'text' && part.text.includes('...')) {
-        script.hint('within a line, "..." is text; the wildcard is "[..]"');
-      }
-      for (const [, name = ''] of part.kind === 'text'
-        ? part.text.matchAll(NAME_IN_BRACKETS)
-        : []) {
-        const { patterns, constants } = this.vocabulary;
-        const meant = [...patterns.keys(), ...constants.keys()].find(
-          (known) => known !== name && isOneEditApart(known, name),
-        );
-        if (meant) script.hint(`no pattern is named ${name} (did you mean [${meant}]?)`);
-      }
+      if (part.kind === 'text') this.#explainText(part.text);
       if (part.kind !== 'reference' || this.#captures.has(part.name)) continue;
       script.hint(
         `no earlier command captured ${part.source}; a capture is written {{${part.name}:*}}`,
       );
+    }
+  }
+
+  #explainText(text: string): void {
+    const { script, vocabulary } = this;
+    if (text.includes('...')) script.hint('within a line, "..." is text; the wildcard is "[..]"');
+    const names = [...vocabulary.patterns.keys(), ...vocabulary.constants.keys()];
+    for (const [, name = ''] of text.matchAll(NAME_IN_BRACKETS)) {
+      const meant = names.find((known) => known !== name && isOneEditApart(known, name));
+      if (meant) script.hint(`no pattern is named ${name} (did you mean [${meant}]?)`);
     }
   }
 }

@@ -11,21 +11,19 @@ const FINAL_OPERATOR = /(?<!\\)(?:\||&&)$/;
 /** The command whose prompt is at `start`, and the index of its last line. */
 export function readCommand(fence: Fence, start: number): { text: string; endIndex: number } {
   const { body } = fence;
-  const lines: string[] = [];
-  for (let index = start, line = (body[start] as string).slice(2); ; ) {
-    const end = bareHereDocumentEnd(line, body, index);
-    lines.push([line, ...body.slice(index + 1, end + 1)].join('\n'));
-    const next = body[end + 1];
-    const last = end === index ? line : '';
+  const lines = [(body[start] as string).slice(2)];
+  for (let end = start; ; end++) {
+    const closing = bareHereDocumentEnd(lines.at(-1) as string, body, end);
+    while (end < closing) lines.push(body[++end] as string);
+    const [last, next] = [lines.at(-1) as string, body[end + 1]];
     if (next === undefined && endsInBackslash(last)) {
-      throw new PageFault(
-        fence.line + end + 1,
-        'the command ends in a backslash, but no line follows',
-      );
+      const message = 'the command ends in a backslash, but no line follows';
+      throw new PageFault(fence.line + 1 + end, message);
     }
-    if (next === undefined || !continues(last, next))
+    if (next === undefined || !continues(last, next)) {
       return { text: lines.join('\n'), endIndex: end };
-    [index, line] = [end + 1, next.replace(CONTINUATION, '')];
+    }
+    lines.push(next.replace(CONTINUATION, ''));
   }
 }
 

@@ -1,11 +1,12 @@
 import type { Script } from '../../engine/script';
-import { parseTemplate, wildcardCount } from '../expect/template';
+import { parseTemplate } from '../expect/template';
 import { writeLine } from '../expect/write-line';
 import type { Flavour } from '../flavour';
-import { type ExpectedLine, LineEdits, type Revision, revisedLines } from '../line-edits';
+import { type ExpectedLine, LineEdits, type Revision } from '../line-edits';
 import type { Result } from '../shell/shell';
 import type { Judge } from './judge';
-import { COMMENT, COMMENT_ADVICE, type Command, type Transcript } from './parse-console';
+import { removedComment, replacedWildcard } from './losses';
+import { COMMENT_ADVICE, type Command, type Transcript } from './parse-console';
 import { CONTINUATION } from './read-command';
 
 /** The changes that make one fence describe what its commands really did. */
@@ -61,23 +62,10 @@ export class Recording {
     const revisions = this.judge.update(expected, output);
     const warn = ({ index }: ExpectedLine, message: string): void =>
       this.script.findings.warn(this.transcript.fence.line + 1 + index, message);
-    const count = (text: string): number =>
-      wildcardCount(parseTemplate(text, this.judge.vocabulary));
-    const total = (texts: readonly string[]): number =>
-      texts.reduce((sum, text) => sum + count(text), 0);
-    const lost = revisions.flatMap(({ old, isKept, text }) =>
-      old === undefined || isKept ? [] : [{ line: expected[old] as ExpectedLine, text }],
-    );
-    const comment = lost.find(
-      ({ line, text }) => text === undefined && COMMENT.test(line.text),
-    )?.line;
+    const comment = removedComment(expected, revisions);
     if (comment) warn(comment, `the update removed "${comment.text}"; ${COMMENT_ADVICE}`);
-    const wild = lost.find(({ line, text }) => count(line.text) > count(text ?? ''))?.line;
-    if (
-      wild &&
-      revisions.some(({ text }) => text !== undefined) &&
-      total(revisedLines(expected, revisions)) < total(expected.map(({ text }) => text))
-    ) {
+    const wild = replacedWildcard(expected, revisions, this.judge.vocabulary);
+    if (wild) {
       warn(wild, `the update replaced "${wild.text}"; if the new text varies, give it a wildcard`);
     }
     return revisions;

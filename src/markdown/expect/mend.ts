@@ -13,7 +13,7 @@ interface Change {
 }
 
 // No page can give a capture this name.
-const CHANGED: Part = { kind: 'capture', source: '', name: ' ', regexp: '.*' };
+const CHANGED = { kind: 'capture', source: '', name: ' ', regexp: '.*' } as const;
 const MOST_TOKENS = 200;
 
 const hasText = (parts: readonly Part[]): boolean => parts.some(({ kind }) => kind === 'text');
@@ -37,13 +37,14 @@ function mendOneStretch({ parts, line, captures, matcher, standIns }: Change): P
     joinTexts([...tokens.slice(0, from), middle, ...tokens.slice(to)]);
   const fits = (from: number, to: number): boolean =>
     matcher.parts(around(ANY, from, to), line, captures) !== undefined;
+  const hasOwnShape = parts.some((part) => 'regexp' in part && !/^\.[*+]$/.test(part.regexp));
   for (let [from, to] of replaceableStretches(tokens)) {
     if (!fits(from, to)) continue;
     while (from < to && fits(from + 1, to)) from++;
     while (from < to && fits(from, to - 1)) to--;
-    const hasOwnShape = parts.some((part) => 'regexp' in part && !/^\.[*+]$/.test(part.regexp));
     if (!hasOwnShape && weight(tokens.slice(from, to)) * 2 >= weight(tokens)) continue;
-    const changed = matcher.parts(around(CHANGED, from, to), line, captures)?.get(' ') ?? '';
+    const changed =
+      matcher.parts(around(CHANGED, from, to), line, captures)?.get(CHANGED.name) ?? '';
     return around(textPart(changed), from, to).flatMap((part) =>
       part.kind === 'text' ? toParts(part.text, standIns) : [part],
     );

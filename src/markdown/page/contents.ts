@@ -1,6 +1,6 @@
 import type { Flavour } from '../flavour';
 import { PageFault } from '../page-fault';
-import { parseInfo } from './fence-info';
+import { parseInfo, SCRIPT_LANGUAGES } from './fence-info';
 import { type HiddenFence, hiddenFences, opensTest } from './hidden-fences';
 import type { Fence, Page } from './parse-page';
 
@@ -26,7 +26,7 @@ export function contentsOf(page: Page, flavour: Flavour): Contents {
       language === 'console' ||
       (language === flavour.shellLanguage && fence.body.some((line) => line.startsWith('$ ')));
     const runs = !isSkipped && fence.annotation?.word !== 'skip';
-    const isScript = language === 'txtar' || language === 'testscript';
+    const isScript = SCRIPT_LANGUAGES.includes(language);
     const isUsed = file ? !isSkipped : runs && (isTranscript || isScript);
     // Left open, even an ordinary fence would silently swallow the tests below it.
     if (!fence.isClosed && (isUsed || fence.body.some(opensTest))) {

@@ -18,6 +18,8 @@ export interface ConsoleOptions {
   timeout?: number;
 }
 
+export const SCRIPT_LANGUAGES = ['txtar', 'testscript'];
+
 const CONSOLE_OPTIONS = ['reset', 'cwd', 'env', 'exit', 'timeout'];
 const REPL_OPTIONS = ['cmd', 'pty', 'minWait', 'maxWait', 'startupDelay'];
 // What site generators take, to change only how a fence looks.

@@ -1,5 +1,5 @@
 import { isOneEditApart } from '../../text/spelling';
-import { parseInfo } from './fence-info';
+import { parseInfo, SCRIPT_LANGUAGES } from './fence-info';
 import type { Fence, Page } from './parse-page';
 
 /** A line that was probably meant to open a test, and does not. */
@@ -8,7 +8,7 @@ export interface HiddenFence {
   readonly message: string;
 }
 
-const LANGUAGES = ['console', 'txtar', 'testscript'];
+const LANGUAGES = ['console', ...SCRIPT_LANGUAGES];
 const OPENER = /^[\s>]*(`{3,}|~{3,})([^`]*)$/;
 const ADVICE = 'mark it "skip" if it is only for show';
 

@@ -40,15 +40,11 @@ export interface Page {
 export function parsePage(text: Buffer): Page {
   const lines = toText(text).match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
   const end = frontMatterEnd(lines);
-  const document = new Parser().parse('\n'.repeat(end) + lines.slice(end).join(''));
   return {
     text,
     lines,
     frontMatter: end > 0 ? lines.slice(1, end - 1).join('') : undefined,
-    fences: findFences(document),
-    comments: Array.from(descendants(document))
-      .filter(({ type, literal }) => type === 'html_block' && /^\s*<!--/.test(literal ?? ''))
-      .map(({ sourcepos: [[first], [last]] }) => [first, last]),
+    ...findBlocks(new Parser().parse('\n'.repeat(end) + lines.slice(end).join(''))),
   };
 }
 
@@ -61,8 +57,9 @@ function frontMatterEnd(lines: readonly string[]): number {
   return lines.slice(0, end).some((line) => /^(?:```|~~~)/.test(line)) ? 0 : end;
 }
 
-function findFences(document: Node): Fence[] {
+function findBlocks(document: Node): Pick<Page, 'fences' | 'comments'> {
   const fences: Fence[] = [];
+  const comments: [number, number][] = [];
   let heading: Heading | undefined;
   let annotation: Annotation | undefined;
   let line = 1;
@@ -75,6 +72,9 @@ function findFences(document: Node): Fence[] {
     } else if (node.type === 'html_inline' || node.type === 'html_block') {
       const word = /<!--\s*(skip|only)\s*-->/i.exec(node.literal ?? '')?.[1];
       if (word) annotation = { line, word: word.toLowerCase() };
+      if (node.type === 'html_block' && /^\s*<!--/.test(node.literal ?? '')) {
+        comments.push([line, node.sourcepos[1][0]]);
+      }
     } else if (node.type === 'code_block' && node.info !== null) {
       const [[, column], [lastLine]] = node.sourcepos;
       const body = (node.literal ?? '').split('\n').slice(0, -1);
@@ -92,7 +92,7 @@ function findFences(document: Node): Fence[] {
       });
     }
   }
-  return fences;
+  return { fences, comments };
 }
 
 function* descendants(root: Node): Generator<Node> {
