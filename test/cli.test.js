@@ -117,7 +117,7 @@ test('-e, -work, -continue and -u act as in Go', (t) => {
       .stdout;
   assert.match(plain('-e', 'WORK=x'), /^FAIL: a.txt:0: cannot override WORK variable\n$/);
   assert.equal(plain('-continue').match(/FAIL/g).length, 2);
-  assert.equal(plain('-update', '-e', 'A=1', '--e=B'), 'PASS\na.txt updated\n');
+  assert.equal(plain('-u', '-e', 'A=1', '--e=B'), 'PASS\na.txt updated\n');
   const [, workDir] = /^temporary work directory: (.*)\nWORK=\1\n/.exec(plain('-work'));
   assert.equal(fs.readFileSync(`${workDir}/w`, 'utf8'), '12\n');
 });
@@ -212,6 +212,24 @@ test("an error from a command's timer fails the run, and stops no script", (t) =
   const { status, stdout, stderr } = cli(dir, ['a.txt']);
   assert.deepEqual([status, /1 passed/.test(stdout)], [1, true]);
   assert.match(stderr, /threw outside its line: Error: late/);
+});
+
+test('a skip that a callback passes on later is still only a skip', (t) => {
+  const dir = tempDir(t, {
+    'testscript.config.js': `const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
+      const detached = async (ts) => { try { ts.skip(); } finally { await pause(); } };
+      exports.cmds = { later: (ts) => void detached(ts) };`,
+    'a.txt': 'later\n',
+    'b.txt': 'sleep 100ms\n',
+  });
+  const { status, stdout, stderr } = cli(dir, ['a.txt', 'b.txt']);
+  assert.deepEqual([status, stderr], [0, '']);
+  assert.match(stdout, /1 passed, 0 failed, 1 skipped/);
+});
+
+test('-update is -u', (t) => {
+  const dir = tempDir(t, { 'a.txt': 'echo new\ncmp stdout w\n-- w --\n' });
+  assert.equal(cli(dir, ['-reporter=plain', '-update', 'a.txt']).stdout, 'PASS\na.txt updated\n');
 });
 
 test('-version', () => {

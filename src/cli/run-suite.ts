@@ -1,5 +1,6 @@
 import { notStarted, type Outcome } from '../engine/outcome';
 import type { TestCase } from '../engine/scenario';
+import { isVerdict } from '../engine/stray-verdict';
 import type { Suite } from '../suite/suite';
 import { now } from '../system/clock';
 import type { Bytes } from '../text/bytes';
@@ -26,6 +27,8 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
     }
   };
   process.on('uncaughtException', (error) => {
+    // One that passes through an async `finally` comes after the engine has stopped watching.
+    if (isVerdict(error)) return;
     failed = true;
     const report = suite.hideSecrets(errorStack(error) ?? errorMessage(error));
     printError(`testscript: a command or hook threw outside its line: ${report}\n`);

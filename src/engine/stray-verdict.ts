@@ -3,7 +3,7 @@ import { realGlobal } from '../system/real-globals';
 import { Mismatch, Skip } from './failure';
 
 /** What `ts.fatal` and `ts.skip` throw. They have had their effect by then. */
-const isVerdict = (thrown: unknown): boolean =>
+export const isVerdict = (thrown: unknown): boolean =>
   thrown instanceof Mismatch || thrown instanceof Skip;
 
 /**
