@@ -31,6 +31,7 @@ const HINTS = [
     /beyond ASCII, and want is not UTF-8/,
   ],
   ['printf x\n', /write "exec printf"/],
+  ['mycli greet\n', /in "programs" or "cmds"; the command line reads those from testscript.config/],
   ['cmp want stdout\n-- want --\n', /write "cmp stdout want"/],
   ['ehco x\n', /did you mean "echo"/],
   ['[windwos] stop\n', /did you mean "windows"/],
@@ -52,6 +53,8 @@ test('there is no hint without such a cause', async (t) => {
     'echo a\ncmp stdout want\n-- want --\nb\r\n',
     'exists no\n-- a --\r\n--- rule ---\n----\n--flag\n>-- quoted --\n',
     'exists a\n-- a --\n  -- indented --\n',
+    '--flag\n',
+    'mkdri x\n',
   ];
   for (const script of scripts) assert.deepEqual((await runScript(t, script)).hints, [], script);
 });

@@ -26,6 +26,9 @@ export interface ConditionEntry {
 export type ConditionHook = (name: string, ts: TestScript) => unknown;
 
 const MOST_SUGGESTIONS = 4;
+const LOOKS_LIKE_A_NAME = /^\w[\w.-]*$/;
+const HOW_TO_DECLARE =
+  'declare your own commands in "programs" or "cmds"; the command line reads those from testscript.config.js, not from a test file';
 
 /** The commands and conditions that a script can use. Of two with one name, the later wins. */
 export class Registry {
@@ -53,6 +56,7 @@ export class Registry {
     const [addition] = suggestions(name, [...this.commands.values()]);
     if (near.length === 0 && addition) script.hint(`did you mean ${goQuote(addition)}?`);
     if (script.findProgram(name)) script.hint(`${name} is a program: write "exec ${name}"`);
+    else if (!addition && LOOKS_LIKE_A_NAME.test(name)) script.hint(HOW_TO_DECLARE);
     throw new Fault(unknown);
   }
 
