@@ -38,7 +38,12 @@ test('files takes paths, folders, globs and exclusions', async (t) => {
 });
 
 test('bad params are named', async (t) => {
-  const dir = tempDir(t, { 'a.txt': '', 'empty/readme': '', 'pages/a.md': '' });
+  const dir = tempDir(t, {
+    'a.txt': '',
+    'empty/readme': '',
+    'pages/a.md': '',
+    'long/a.markdown': '',
+  });
   const cases = [
     [
       { dir: `${dir}/missing` },
@@ -48,6 +53,7 @@ test('bad params are named', async (t) => {
     [{ files: [`${dir}/a.txt`, `${dir}/*.txtar`] }, /no scripts match .*\*\.txtar/],
     [{ files: [`${dir}/b.txt`] }, /no such file or directory: .*b\.txt/],
     [{ files: [`${dir}/pages`] }, /Markdown pages run only if named, as by '.*pages.\*\.md'/],
+    [{ files: [`${dir}/long`] }, /as by '.*long.\*\.markdown'/],
     [{ files: [] }, /empty list/],
     [{ files: [dir, '!*.txt'] }, /no scripts are left/],
     [{ dir, files: [dir] }, /not both/],

@@ -6,6 +6,7 @@ import { asList, toPath } from './paths';
 import { UsageError } from './validate';
 
 export const SCRIPT_EXTENSION = /\.(?:txtar|txt)$/i;
+export const MARKDOWN_EXTENSION = /\.(?:md|markdown)$/i;
 
 /** Editors' lock files and macOS's resource forks take the name of the file that they are for. */
 const isScript = (file: string): boolean =>
@@ -14,9 +15,10 @@ const isScript = (file: string): boolean =>
 function noScripts(dir: string): UsageError {
   const stats = tryStat(dir);
   const why = !stats ? ': it does not exist' : stats.isDirectory() ? '' : ': it is not a directory';
-  const hasPages = stats?.isDirectory() && listDir(dir).some(({ name }) => /\.md$/i.test(name));
-  const advice = hasPages
-    ? `; Markdown pages run only if named, as by '${path.join(dir, '*.md')}'`
+  const page =
+    stats?.isDirectory() && listDir(dir).find(({ name }) => MARKDOWN_EXTENSION.test(name));
+  const advice = page
+    ? `; Markdown pages run only if named, as by '${path.join(dir, `*${path.extname(page.name)}`)}'`
     : '';
   return new UsageError(`no txtar nor txt scripts found in dir ${dir}${why}${advice}`);
 }

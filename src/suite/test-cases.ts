@@ -3,13 +3,11 @@ import type { TestCase } from '../engine/scenario';
 import { openSource } from '../engine/source-file';
 import { TxtarScenario } from '../engine/txtar-scenario';
 import { compareBytes } from '../text/go-strings';
-import { SCRIPT_EXTENSION } from './find-files';
+import { MARKDOWN_EXTENSION, SCRIPT_EXTENSION } from './find-files';
 import { fileMatcher } from './glob';
 import type { Params } from './params';
 import { asList, toAbsolutePath, withSlashes } from './paths';
 import { UsageError } from './validate';
-
-const MARKDOWN_EXTENSION = /\.(?:md|markdown)$/i;
 
 /** The tests in a file. The other formats, and their parsers, are loaded only when needed. */
 export function testsIn(file: string, params: Params): TestCase[] {
