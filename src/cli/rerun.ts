@@ -1,4 +1,4 @@
-import type { TestCase } from '../engine/scenario';
+import type { TestCase } from '../engine/lifecycle/scenario';
 import type { Suite } from '../suite/suite';
 import { quoteMeta } from '../text/go-strings';
 import { type Args, FLAGS, type FlagName } from './options';

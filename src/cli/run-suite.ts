@@ -1,6 +1,6 @@
-import { notStarted, type Outcome } from '../engine/outcome';
-import type { TestCase } from '../engine/scenario';
-import { isVerdict } from '../engine/stray-verdict';
+import type { TestCase } from '../engine/lifecycle/scenario';
+import { notStarted, type Outcome } from '../engine/results/outcome';
+import { isVerdict } from '../engine/steps/stray-verdict';
 import type { Suite } from '../suite/suite';
 import { now } from '../system/clock';
 import type { Bytes } from '../text/bytes';

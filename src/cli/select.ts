@@ -1,6 +1,6 @@
-import type { TestCase } from '../engine/scenario';
-import { SIZE_LIMIT, unsavedSource } from '../engine/source-file';
-import { TxtarScenario } from '../engine/txtar-scenario';
+import { SIZE_LIMIT, unsavedSource } from '../engine/files/source-file';
+import type { TestCase } from '../engine/lifecycle/scenario';
+import { TxtarScenario } from '../engine/lifecycle/txtar-scenario';
 import { compilePattern } from '../language/pattern';
 import { findFiles } from '../suite/find-files';
 import type { Params } from '../suite/params';

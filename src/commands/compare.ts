@@ -1,5 +1,5 @@
-import { Fault, Mismatch } from '../engine/failure';
-import type { CommandEntry } from '../engine/registry';
+import type { CommandEntry } from '../engine/dispatch/registry';
+import { Fault, Mismatch } from '../engine/errors';
 import { toBuffer, toText } from '../text/bytes';
 import { invisibleDifference } from './content-hints';
 import { goCommand, usageError } from './define';

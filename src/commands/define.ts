@@ -1,6 +1,6 @@
 import type { CommandFunction } from '../engine/api';
-import { Fault } from '../engine/failure';
-import type { CommandEntry } from '../engine/registry';
+import type { CommandEntry } from '../engine/dispatch/registry';
+import { Fault } from '../engine/errors';
 import type { Script } from '../engine/script';
 
 export const ANY = Number.POSITIVE_INFINITY;

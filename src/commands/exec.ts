@@ -1,5 +1,5 @@
-import { Fault, Mismatch, ProgramFailure } from '../engine/failure';
-import type { CommandEntry } from '../engine/registry';
+import type { CommandEntry } from '../engine/dispatch/registry';
+import { Fault, Mismatch, ProgramFailure } from '../engine/errors';
 import type { Script } from '../engine/script';
 import { describeExit } from '../process/exit';
 import { addedCommand, goCommand, usageError } from './define';

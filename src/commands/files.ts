@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Fault, Mismatch } from '../engine/failure';
+import { Fault, Mismatch } from '../engine/errors';
 import type { Script } from '../engine/script';
 import { findProgram } from '../process/lookup';
 import { makeDirs, stat, tryStat, writeFileOrPipe } from '../system/files';

@@ -1,4 +1,4 @@
-import { Skip } from '../engine/failure';
+import { Skip } from '../engine/errors';
 import { goCommand } from './define';
 
 export const skip = goCommand({

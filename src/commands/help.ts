@@ -1,5 +1,5 @@
-import { Fault } from '../engine/failure';
-import type { CommandEntry, ConditionEntry, Origin, Registry } from '../engine/registry';
+import type { CommandEntry, ConditionEntry, Origin, Registry } from '../engine/dispatch/registry';
+import { Fault } from '../engine/errors';
 import { compareBytes, goQuote } from '../text/go-strings';
 import { addedCommand } from './define';
 import { print } from './print';

@@ -1,4 +1,4 @@
-import { Fault } from '../engine/failure';
+import { Fault } from '../engine/errors';
 import { goCommand, usageError } from './define';
 
 const CONFLICT = "conflicting use of 'stdin' and 'ttyin -stdin'";

@@ -1,5 +1,5 @@
-import { Fault, Mismatch, parsing } from '../engine/failure';
-import type { Job } from '../engine/jobs';
+import { Fault, Mismatch, parsing } from '../engine/errors';
+import type { Job } from '../engine/programs/jobs';
 import type { Script } from '../engine/script';
 import { compilePattern, type Match, type Pattern } from '../language/pattern';
 import { describeExit, type Exit, signalNamed } from '../process/exit';

@@ -1,5 +1,5 @@
-import { Fault, Mismatch, parsing } from '../engine/failure';
-import type { CommandEntry } from '../engine/registry';
+import type { CommandEntry } from '../engine/dispatch/registry';
+import { Fault, Mismatch, parsing } from '../engine/errors';
 import { compilePattern } from '../language/pattern';
 import { EMPTY, toText } from '../text/bytes';
 import { goBackquote, goQuote } from '../text/go-strings';

@@ -1,4 +1,4 @@
-import type { ConditionEntry, Origin } from '../engine/registry';
+import type { ConditionEntry, Origin } from '../engine/dispatch/registry';
 import type { Script } from '../engine/script';
 import { goQuote } from '../text/go-strings';
 import { ARCHITECTURES, canLink, goarch, goos, isAtLeast, SYSTEMS, UNIX_SYSTEMS } from './platform';

@@ -10,18 +10,18 @@ import { EMPTY, toBuffer } from '../text/bytes';
 import { parseDuration } from '../text/duration';
 import { goUnescape } from '../text/go-strings';
 import type { BackgroundCmd, Data, Output, StartOptions, TestScript } from './api';
-import { Mismatch, parsing, Skip } from './failure';
-import { Findings } from './findings';
+import { Secrets } from './environment/secrets';
+import { Variables, variableFault } from './environment/variables';
+import { Mismatch, parsing, Skip } from './errors';
 import type { GoldenFiles } from './golden/golden-files';
-import { Jobs } from './jobs';
-import { Processes } from './processes';
-import { Secrets } from './secrets';
+import { Jobs } from './programs/jobs';
+import { Processes } from './programs/processes';
+import { Streams } from './programs/streams';
+import { Findings } from './results/findings';
+import { Transcript } from './results/transcript';
 import type { Settings, Workspace } from './settings';
-import { Steps } from './steps';
-import { catchStrayVerdict } from './stray-verdict';
-import { Streams } from './streams';
-import { Transcript } from './transcript';
-import { Variables, variableFault } from './variables';
+import { Steps } from './steps/steps';
+import { catchStrayVerdict } from './steps/stray-verdict';
 
 /** The line that is running. */
 export interface Line {
@@ -176,7 +176,7 @@ export class Script implements TestScript {
 
   /** Work for a command that may forget to await it. After the end it neither runs nor settles. */
   promise<T>(work: () => Promise<T>): Promise<T> {
-    return this.hasEnded ? new Promise(() => {}) : this.steps.looseEnds.track(work());
+    return this.hasEnded ? new Promise(() => {}) : this.steps.unawaited.track(work());
   }
 
   backgroundCmds(): BackgroundCmd[] {

@@ -1,7 +1,7 @@
 import type { Launcher } from '../process/launcher';
 import type { ProgramShelf } from '../process/programs';
 import type { Env } from './api';
-import type { Registry } from './registry';
+import type { Registry } from './dispatch/registry';
 
 /** What all scripts of a run have in common. */
 export interface Settings {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { TestCase } from '../engine/scenario';
+import type { TestCase } from '../engine/lifecycle/scenario';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
 import { type Host, notRunning, tooLate } from './host';

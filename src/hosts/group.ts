@@ -1,5 +1,5 @@
-import type { Outcome } from '../engine/outcome';
-import type { TestCase } from '../engine/scenario';
+import type { TestCase } from '../engine/lifecycle/scenario';
+import type { Outcome } from '../engine/results/outcome';
 import type { Params } from '../suite/params';
 import { asList, toPath } from '../suite/paths';
 import type { Suite } from '../suite/suite';

@@ -2,7 +2,7 @@ import { executionAsyncResource } from 'node:async_hooks';
 import path from 'node:path';
 import type { TestContext } from 'node:test';
 import { runInThisContext } from 'node:vm';
-import type { TestCase } from '../engine/scenario';
+import type { TestCase } from '../engine/lifecycle/scenario';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
 import { type Host, tooLate } from './host';

@@ -1,4 +1,4 @@
-import type { Outcome } from '../engine/outcome';
+import type { Outcome } from '../engine/results/outcome';
 import { logLines } from '../report/details';
 import { visible } from '../report/visible';
 

@@ -1,4 +1,4 @@
-import type { TestCase } from '../engine/scenario';
+import type { TestCase } from '../engine/lifecycle/scenario';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
 import { globals, type Host, notRunning, override, tooLate } from './host';

@@ -1,4 +1,4 @@
-import { Mismatch } from '../engine/failure';
+import { Mismatch } from '../engine/errors';
 import type { Script } from '../engine/script';
 import type { FrontMatter, Hook } from './page/front-matter';
 import { type Shell, showOutput } from './shell/shell';

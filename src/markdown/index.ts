@@ -1,6 +1,6 @@
 // Markdown pages as tests. Only loaded for a suite that has one.
 import path from 'node:path';
-import type { Scenario, TestCase } from '../engine/scenario';
+import type { Scenario, TestCase } from '../engine/lifecycle/scenario';
 import { ConsoleScenario } from './console/console-scenario';
 import { PageFile } from './page/page-file';
 import { Sandbox } from './page/sandbox';

@@ -1,5 +1,5 @@
-import { Fault } from '../engine/failure';
-import type { Scenario } from '../engine/scenario';
+import { Fault } from '../engine/errors';
+import type { Scenario } from '../engine/lifecycle/scenario';
 
 /** A mistake in a page, at one of its lines. */
 export class PageFault extends Fault {

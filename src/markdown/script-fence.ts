@@ -1,5 +1,5 @@
-import type { Scenario } from '../engine/scenario';
-import { TxtarScenario } from '../engine/txtar-scenario';
+import type { Scenario } from '../engine/lifecycle/scenario';
+import { TxtarScenario } from '../engine/lifecycle/txtar-scenario';
 import { toText } from '../text/bytes';
 import { findSections } from '../txtar/markers';
 import { Hooks } from './hooks';

@@ -1,5 +1,5 @@
 import type { Script } from '../engine/script';
-import type { LineEdits } from './line-edits';
+import type { LineEdits } from '../expect/line-edits';
 
 export function statusProblem(actual: number, expected: number): string[] {
   return actual === expected ? [] : [`exit status ${actual}, expected ${expected}`];

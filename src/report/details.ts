@@ -1,5 +1,5 @@
-import type { Excerpt, Outcome } from '../engine/outcome';
-import type { EntryKind, LogEntry } from '../engine/transcript';
+import type { Excerpt, Outcome } from '../engine/results/outcome';
+import type { EntryKind, LogEntry } from '../engine/results/transcript';
 import type { Colour, Paint } from './style';
 import { visible } from './visible';
 

@@ -2,7 +2,12 @@ import { builtinCommands } from '../commands';
 import { programCommand } from '../commands/exec';
 import { builtinConditions } from '../conditions';
 import type { Command, Condition } from '../engine/api';
-import { type CommandEntry, type ConditionEntry, type Origin, Registry } from '../engine/registry';
+import {
+  type CommandEntry,
+  type ConditionEntry,
+  type Origin,
+  Registry,
+} from '../engine/dispatch/registry';
 import type { Program } from '../process/programs';
 import type { Params } from './params';
 import { UsageError } from './validate';

@@ -1,8 +1,8 @@
 import os from 'node:os';
-import { notStarted, type Outcome } from '../engine/outcome';
-import type { TestCase } from '../engine/scenario';
-import { ScriptRun } from '../engine/script-run';
-import { Secrets } from '../engine/secrets';
+import { Secrets } from '../engine/environment/secrets';
+import type { TestCase } from '../engine/lifecycle/scenario';
+import { ScriptRun } from '../engine/lifecycle/script-run';
+import { notStarted, type Outcome } from '../engine/results/outcome';
 import type { Settings } from '../engine/settings';
 import { type Program, programFault } from '../process/programs';
 import { nextTurn } from '../system/clock';

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { TestCase } from '../engine/scenario';
-import { openSource } from '../engine/source-file';
-import { TxtarScenario } from '../engine/txtar-scenario';
+import { openSource } from '../engine/files/source-file';
+import type { TestCase } from '../engine/lifecycle/scenario';
+import { TxtarScenario } from '../engine/lifecycle/txtar-scenario';
 import { compareBytes } from '../text/go-strings';
 import { MARKDOWN_EXTENSION, SCRIPT_EXTENSION } from './find-files';
 import { fileMatcher } from './glob';

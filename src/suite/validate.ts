@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { variableFault } from '../engine/variables';
+import { variableFault } from '../engine/environment/variables';
 import { didYouMean } from '../text/spelling';
 import type { Params } from './params';
 

@@ -12,6 +12,7 @@ const LAYERS = [
   ['suite'],
   ['markdown', 'extras'],
   ['commands', 'conditions'],
+  ['expect'],
   ['engine'],
   ['process'],
   ['language', 'txtar', 'diff'],

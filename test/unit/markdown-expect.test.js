@@ -1,12 +1,12 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
-const { Matcher } = require('../../build/markdown/expect/matcher');
-const { visibleLines } = require('../../build/markdown/expect/output-lines');
-const { revise } = require('../../build/markdown/expect/revise');
-const { parseTemplate, textPart } = require('../../build/markdown/expect/template');
-const { writeLine } = require('../../build/markdown/expect/write-line');
-const { revisedLines } = require('../../build/markdown/line-edits');
+const { Matcher } = require('../../build/expect/matcher');
+const { visibleLines } = require('../../build/expect/output-lines');
+const { revise } = require('../../build/expect/revise');
+const { parseTemplate, textPart } = require('../../build/expect/template');
+const { writeLine } = require('../../build/expect/write-line');
+const { revisedLines } = require('../../build/expect/line-edits');
 
 const vocabulary = {
   constants: new Map([['CWD', '/w']]),

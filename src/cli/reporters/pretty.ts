@@ -1,5 +1,5 @@
 import type { ScriptResult } from '../../engine/api';
-import type { Outcome } from '../../engine/outcome';
+import type { Outcome } from '../../engine/results/outcome';
 import { failureLines, logLines } from '../../report/details';
 import { type Paint, painter, usesColour } from '../../report/style';
 import { visible } from '../../report/visible';

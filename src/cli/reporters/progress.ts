@@ -1,4 +1,4 @@
-import type { TestCase } from '../../engine/scenario';
+import type { TestCase } from '../../engine/lifecycle/scenario';
 import { visible } from '../../report/visible';
 import { clearTimeout, now, setTimeout } from '../../system/clock';
 

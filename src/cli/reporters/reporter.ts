@@ -1,6 +1,6 @@
 import type { ScriptResult } from '../../engine/api';
-import type { Outcome } from '../../engine/outcome';
-import type { TestCase } from '../../engine/scenario';
+import type { TestCase } from '../../engine/lifecycle/scenario';
+import type { Outcome } from '../../engine/results/outcome';
 import type { Suite } from '../../suite/suite';
 import type { Bytes } from '../../text/bytes';
 

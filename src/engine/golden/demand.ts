@@ -2,7 +2,7 @@ import { expand, type Lookup } from '../../language/expand';
 import { quoteWord } from '../../language/lexer';
 import { endsLine, toBuffer, toText, withFinalNewline } from '../../text/bytes';
 import { needsQuote, quoteLines } from '../../txtar/quote';
-import { type Replacement, replaceEach } from '../secrets';
+import { type Replacement, replaceEach } from '../environment/secrets';
 import { type Rewrite, TRIM_NEWLINE, UNQUOTE } from './rewrites';
 import { escapeText, updateTemplate } from './template';
 

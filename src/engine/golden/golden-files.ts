@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { readFileOrPipe, tryStat } from '../../system/files';
 import type { ArchiveFile } from '../../txtar/archive';
-import { Fault } from '../failure';
+import { Fault } from '../errors';
 import type { Script } from '../script';
 import { asSeen, type Demand, isMet, type Proposal, propose } from './demand';
 import type { Rewrite } from './rewrites';

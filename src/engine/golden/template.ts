@@ -1,6 +1,6 @@
 import { expand, type Lookup } from '../../language/expand';
 import { splitLines } from '../../text/bytes';
-import { type Replacement, replaceEach } from '../secrets';
+import { type Replacement, replaceEach } from '../environment/secrets';
 
 /** Writes text so that `cmpenv` expands it to itself, with references in place of some values. */
 export function escapeText(text: string, references: readonly Replacement[]): string {

@@ -1,5 +1,5 @@
-import { Mismatch } from '../../engine/failure';
-import type { Scenario } from '../../engine/scenario';
+import { Mismatch } from '../../engine/errors';
+import type { Scenario } from '../../engine/lifecycle/scenario';
 import type { Script } from '../../engine/script';
 import { EMPTY } from '../../text/bytes';
 import { Hooks, logCommand } from '../hooks';

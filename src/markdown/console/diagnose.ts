@@ -1,11 +1,11 @@
 // Likely causes of a command's failure, which its diff does not show.
 import path from 'node:path';
 import type { Script } from '../../engine/script';
+import { visibleLines } from '../../expect/output-lines';
+import { textPart, type Vocabulary } from '../../expect/template';
+import { writeLine } from '../../expect/write-line';
 import { tryStat } from '../../system/files';
 import { goQuote } from '../../text/go-strings';
-import { visibleLines } from '../expect/output-lines';
-import { textPart, type Vocabulary } from '../expect/template';
-import { writeLine } from '../expect/write-line';
 import type { Fence } from '../page/parse-page';
 import type { Result } from '../shell/shell';
 import { COMMENT, COMMENT_ADVICE, type Command } from './parse-console';

@@ -1,12 +1,11 @@
 import path from 'node:path';
+import { REDACTED } from '../../engine/environment/secrets';
 import type { Script } from '../../engine/script';
-import { REDACTED } from '../../engine/secrets';
-import { invalidByte, toBuffer } from '../../text/bytes';
-import { isOneEditApart } from '../../text/spelling';
-import { type Captures, Matcher } from '../expect/matcher';
-import { visibleLines } from '../expect/output-lines';
-import { regexpFault } from '../expect/regexp';
-import { type Reviser, revise, rewrite } from '../expect/revise';
+import { type ExpectedLine, type Revision, revisedLines } from '../../expect/line-edits';
+import { type Captures, Matcher } from '../../expect/matcher';
+import { visibleLines } from '../../expect/output-lines';
+import { regexpFault } from '../../expect/regexp';
+import { type Reviser, revise, rewrite } from '../../expect/revise';
 import {
   ANY,
   type Part,
@@ -14,9 +13,10 @@ import {
   type Template,
   textPart,
   type Vocabulary,
-} from '../expect/template';
-import type { StandIn } from '../expect/write-line';
-import { type ExpectedLine, type Revision, revisedLines } from '../line-edits';
+} from '../../expect/template';
+import type { StandIn } from '../../expect/write-line';
+import { invalidByte, toBuffer } from '../../text/bytes';
+import { isOneEditApart } from '../../text/spelling';
 import type { Sandbox } from '../page/sandbox';
 
 // A shorter value may well turn up in other output by chance.

@@ -1,6 +1,7 @@
 // Finds the lines of which an update loses what a person wrote.
-import { parseTemplate, type Vocabulary, wildcardCount } from '../expect/template';
-import { type ExpectedLine, type Revision, revisedLines } from '../line-edits';
+
+import { type ExpectedLine, type Revision, revisedLines } from '../../expect/line-edits';
+import { parseTemplate, type Vocabulary, wildcardCount } from '../../expect/template';
 import { COMMENT } from './parse-console';
 
 /** The first changed line for which `loses` holds, given its new text if it has any. */

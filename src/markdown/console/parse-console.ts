@@ -1,4 +1,4 @@
-import type { ExpectedLine } from '../line-edits';
+import type { ExpectedLine } from '../../expect/line-edits';
 import { type ConsoleOptions, consoleOptions } from '../page/fence-info';
 import type { Fence } from '../page/parse-page';
 import { PageFault } from '../page-fault';

@@ -1,8 +1,8 @@
 import type { Script } from '../../engine/script';
-import { parseTemplate } from '../expect/template';
-import { writeLine } from '../expect/write-line';
+import { type ExpectedLine, LineEdits, type Revision } from '../../expect/line-edits';
+import { parseTemplate } from '../../expect/template';
+import { writeLine } from '../../expect/write-line';
 import type { Flavour } from '../flavour';
-import { type ExpectedLine, LineEdits, type Revision } from '../line-edits';
 import type { Result } from '../shell/shell';
 import type { Judge } from './judge';
 import { removedComment, replacedWildcard } from './losses';

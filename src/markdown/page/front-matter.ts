@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { variableFault, variableKey } from '../../engine/variables';
+import { variableFault, variableKey } from '../../engine/environment/variables';
+import { regexpFault } from '../../expect/regexp';
 import { invalidByte } from '../../text/bytes';
 import { errorMessage } from '../../text/errors';
 import { isOneEditApart } from '../../text/spelling';
-import { regexpFault } from '../expect/regexp';
 import { PageFault } from '../page-fault';
 import { parseTimeout, TIMEOUT_FORM } from './fence-info';
 

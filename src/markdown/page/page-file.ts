@@ -1,4 +1,4 @@
-import { openSource, SIZE_LIMIT, type Source } from '../../engine/source-file';
+import { openSource, SIZE_LIMIT, type Source } from '../../engine/files/source-file';
 import { type Flavour, flavourOf } from '../flavour';
 import { type Contents, contentsOf } from './contents';
 import { type Fence, type Page, parsePage } from './parse-page';

@@ -1,6 +1,6 @@
 import path from 'node:path';
+import { copyFixtures, unpackFiles } from '../../engine/files/unpack';
 import type { Script } from '../../engine/script';
-import { copyFixtures, unpackFiles } from '../../engine/unpack';
 import { expand } from '../../language/expand';
 import { tryStat } from '../../system/files';
 import { isWithin, landingPlace } from '../../system/paths';

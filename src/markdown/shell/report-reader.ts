@@ -1,4 +1,4 @@
-import { overflow } from '../../engine/streams';
+import { overflow } from '../../engine/programs/streams';
 import type { Capture } from '../../process/capture';
 import { EMPTY } from '../../text/bytes';
 import { parseReport, REPORT_LENGTH, type Report } from './driver';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Fault, Halt } from '../../engine/failure';
+import { Fault, Halt } from '../../engine/errors';
 import type { Script } from '../../engine/script';
 import { clearTimeout, LONGEST_TIMER_MS, setTimeout, unlessAborted } from '../../system/clock';
 import { osCall } from '../../system/os-error';

@@ -1,6 +1,7 @@
 // slightish expands variables and commands itself, whatever quotes are around them.
+
+import { type Replacement, replaceEach } from '../../engine/environment/secrets';
 import type { Script } from '../../engine/script';
-import { type Replacement, replaceEach } from '../../engine/secrets';
 import { toBuffer, toText } from '../../text/bytes';
 import { shellQuote } from '../shell/driver';
 import type { Result, Shell } from '../shell/shell';

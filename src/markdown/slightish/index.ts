@@ -1,13 +1,13 @@
 // Any text file as a test in slightish's syntax.
 import path from 'node:path';
-import { Mismatch } from '../../engine/failure';
-import type { Scenario, TestCase } from '../../engine/scenario';
+import { Mismatch } from '../../engine/errors';
+import { openSource, SIZE_LIMIT, type Source } from '../../engine/files/source-file';
+import type { Scenario, TestCase } from '../../engine/lifecycle/scenario';
 import type { Script } from '../../engine/script';
-import { openSource, SIZE_LIMIT, type Source } from '../../engine/source-file';
+import { align } from '../../expect/align';
+import { type ExpectedLine, LineEdits, type Revision } from '../../expect/line-edits';
 import { splitLines, toBuffer, toText } from '../../text/bytes';
-import { align } from '../expect/align';
 import { logCommand } from '../hooks';
-import { type ExpectedLine, LineEdits, type Revision } from '../line-edits';
 import { unlessFaulty } from '../page-fault';
 import { Shell, showOutput } from '../shell/shell';
 import { requireNoSecret, statusProblem } from '../verdict';

@@ -1,4 +1,4 @@
-import type { ExpectedLine } from '../line-edits';
+import type { ExpectedLine } from '../../expect/line-edits';
 import { PageFault } from '../page-fault';
 
 /** A command and what it should give. Indexes count the lines of the file, from 0. */

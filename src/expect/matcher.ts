@@ -1,6 +1,6 @@
 import type { RE2JS } from 're2js';
-import { Fault } from '../../engine/failure';
-import { quoteMeta } from '../../text/go-strings';
+import { Fault } from '../engine/errors';
+import { quoteMeta } from '../text/go-strings';
 import { compileRegexp, regexpFault } from './regexp';
 import type { Part, Template } from './template';
 

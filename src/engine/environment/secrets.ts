@@ -1,4 +1,4 @@
-import { goQuote, quoteMeta } from '../text/go-strings';
+import { goQuote, quoteMeta } from '../../text/go-strings';
 import { variableKey } from './variables';
 
 export type Replacement = readonly [text: string, by: string];

@@ -1,6 +1,6 @@
-import { errorMessage, errorStack } from '../text/errors';
-import type { Failure } from './api';
-import { Halt, isBug } from './failure';
+import { errorMessage, errorStack } from '../../text/errors';
+import type { Failure } from '../api';
+import { Halt, isBug } from '../errors';
 import type { Transcript } from './transcript';
 
 /** A script's failures, warnings and hints. */

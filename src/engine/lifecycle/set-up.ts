@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { osCall } from '../system/os-error';
-import type { Env } from './api';
-import { initialVariables, TEMP_FOLDER } from './initial-variables';
+import { osCall } from '../../system/os-error';
+import type { Env } from '../api';
+import { initialVariables, TEMP_FOLDER } from '../environment/initial-variables';
+import { variableFault, variableKey } from '../environment/variables';
+import { copyFixtures } from '../files/unpack';
+import type { Script } from '../script';
 import type { Scenario } from './scenario';
-import type { Script } from './script';
-import { copyFixtures } from './unpack';
-import { variableFault, variableKey } from './variables';
 
 /** Fills `$WORK` and the environment: fixtures, then the test's own files, then the hook. */
 export async function setUp(

@@ -1,5 +1,5 @@
 // The syntax of one line of expected output.
-import { toBuffer, toText } from '../../text/bytes';
+import { toBuffer, toText } from '../text/bytes';
 
 /** `source` is how the page spells a part that is not plain text. */
 export type Part =

@@ -1,4 +1,4 @@
-import type { Script } from './script';
+import type { Script } from '../script';
 
 /** One test of a suite, in whatever file format. */
 export interface TestCase {

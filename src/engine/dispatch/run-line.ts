@@ -1,8 +1,8 @@
-import { splitWords } from '../language/lexer';
-import { invalidByte } from '../text/bytes';
-import { trimSpace } from '../text/go-strings';
-import { Fault, parsing } from './failure';
-import type { Script } from './script';
+import { splitWords } from '../../language/lexer';
+import { invalidByte } from '../../text/bytes';
+import { trimSpace } from '../../text/go-strings';
+import { Fault, parsing } from '../errors';
+import type { Script } from '../script';
 
 /** Runs one line of a script: conditions, then `!` or `?`, then a command. */
 export async function runLine(script: Script, text: string): Promise<void> {

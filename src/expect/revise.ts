@@ -1,5 +1,5 @@
-import type { Revision } from '../line-edits';
 import { align } from './align';
+import type { Revision } from './line-edits';
 import type { Captures, Matcher } from './matcher';
 import { mend } from './mend';
 import type { Template, Vocabulary } from './template';

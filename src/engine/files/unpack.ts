@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { makeDirs, writeFile } from '../system/files';
-import { isWithin, landingPlace } from '../system/paths';
-import { errorCode } from '../text/errors';
-import { compareBytes, goQuote } from '../text/go-strings';
-import type { ArchiveFile } from '../txtar/archive';
-import { Fault } from './failure';
-import type { Script } from './script';
+import { makeDirs, writeFile } from '../../system/files';
+import { isWithin, landingPlace } from '../../system/paths';
+import { errorCode } from '../../text/errors';
+import { compareBytes, goQuote } from '../../text/go-strings';
+import type { ArchiveFile } from '../../txtar/archive';
+import { Fault } from '../errors';
+import type { Script } from '../script';
 
 /** Writes files into `$WORK` and returns their paths. Names may use the initial variables. */
 export function unpackFiles(script: Script, files: readonly ArchiveFile[]): string[] {

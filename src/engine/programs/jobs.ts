@@ -1,13 +1,13 @@
 import path from 'node:path';
-import type { Child } from '../process/child';
-import { describeExit, type Exit } from '../process/exit';
-import { nextTurn, unlessAborted } from '../system/clock';
-import { EMPTY, toBuffer } from '../text/bytes';
-import { goQuote } from '../text/go-strings';
-import type { BackgroundCmd, StartOptions } from './api';
-import { Fault, Mismatch, ProgramFailure } from './failure';
+import type { Child } from '../../process/child';
+import { describeExit, type Exit } from '../../process/exit';
+import { nextTurn, unlessAborted } from '../../system/clock';
+import { EMPTY, toBuffer } from '../../text/bytes';
+import { goQuote } from '../../text/go-strings';
+import type { BackgroundCmd, StartOptions } from '../api';
+import { Fault, Mismatch, ProgramFailure } from '../errors';
+import type { Line, Script } from '../script';
 import { INTERRUPT_GRACE_MS } from './processes';
-import type { Line, Script } from './script';
 
 export interface Job {
   readonly name: string;

@@ -1,15 +1,15 @@
-import { now } from '../system/clock';
-import { removeTreeInBackground } from '../system/remove-tree';
-import { formatDuration } from '../text/duration';
-import { errorMessage } from '../text/errors';
-import { Halt } from './failure';
-import { describeOutcome, type Outcome } from './outcome';
+import { now } from '../../system/clock';
+import { removeTreeInBackground } from '../../system/remove-tree';
+import { formatDuration } from '../../text/duration';
+import { errorMessage } from '../../text/errors';
+import type { Secrets } from '../environment/secrets';
+import { Halt } from '../errors';
+import { describeOutcome, type Outcome } from '../results/outcome';
+import { Script } from '../script';
+import type { Settings, Workspace } from '../settings';
+import { deadlineHalt, timeoutHalt } from '../steps/time-limit';
 import type { Scenario, TestCase } from './scenario';
-import { Script } from './script';
-import type { Secrets } from './secrets';
 import { setUp } from './set-up';
-import type { Settings, Workspace } from './settings';
-import { deadlineHalt, timeoutHalt } from './time-limit';
 
 /** The least time for a deferred action, and the most once the run has been interrupted. */
 const CLEAN_UP_MS = 5000;

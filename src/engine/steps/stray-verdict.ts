@@ -1,6 +1,6 @@
-import { nextTurn, setImmediate } from '../system/clock';
-import { realGlobal } from '../system/real-globals';
-import { Mismatch, Skip } from './failure';
+import { nextTurn, setImmediate } from '../../system/clock';
+import { realGlobal } from '../../system/real-globals';
+import { Mismatch, Skip } from '../errors';
 
 /** What `ts.fatal` and `ts.skip` throw. They have had their effect by then. */
 export const isVerdict = (thrown: unknown): boolean =>

@@ -1,6 +1,6 @@
-import { now } from '../system/clock';
-import { type Bytes, toBuffer, toText } from '../text/bytes';
-import type { Secrets } from './secrets';
+import { now } from '../../system/clock';
+import { type Bytes, toBuffer, toText } from '../../text/bytes';
+import type { Secrets } from '../environment/secrets';
 
 const ENTRY_LIMIT = 2 ** 20;
 const LOG_LIMIT = 128 * 2 ** 20;

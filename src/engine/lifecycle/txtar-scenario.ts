@@ -1,11 +1,11 @@
-import { countNewlines, splitLines, toText, withFinalNewline } from '../text/bytes';
-import { findSections, type Section } from '../txtar/markers';
-import { nearMarkerHint } from './near-markers';
-import { runLine } from './run-line';
+import { countNewlines, splitLines, toText, withFinalNewline } from '../../text/bytes';
+import { findSections, type Section } from '../../txtar/markers';
+import { runLine } from '../dispatch/run-line';
+import type { Source } from '../files/source-file';
+import { unpackFiles } from '../files/unpack';
+import { nearMarkerHint } from '../near-markers';
+import type { Script } from '../script';
 import type { Scenario } from './scenario';
-import type { Script } from './script';
-import type { Source } from './source-file';
-import { unpackFiles } from './unpack';
 
 /** Where a script lies that is only a part of its file. */
 export interface Placement {
@@ -38,7 +38,7 @@ export class TxtarScenario implements Scenario {
     const paths = unpackFiles(script, files);
     if (!script.settings.updateScripts) return;
     const { GoldenFiles } =
-      require('./golden/golden-files') as typeof import('./golden/golden-files');
+      require('../golden/golden-files') as typeof import('../golden/golden-files');
     script.golden = new GoldenFiles(script, files, paths);
   }
 

@@ -1,5 +1,5 @@
 import type { RE2JS } from 're2js';
-import { errorMessage } from '../../text/errors';
+import { errorMessage } from '../text/errors';
 
 /** RE2, which takes linear time. Slow to load, and most pages have no pattern. */
 export function compileRegexp(source: string): RE2JS {

@@ -1,17 +1,17 @@
-import { type Child, OUTPUT_GRACE_MS } from '../process/child';
-import { describeExit, type Exit } from '../process/exit';
-import type { Family } from '../process/family';
-import type { Launch } from '../process/launcher';
-import { resolveProgram } from '../process/lookup';
-import { programFault } from '../process/programs';
-import { NO_MAIN } from '../process/warm/protocol';
-import { unlessAborted } from '../system/clock';
-import { EMPTY } from '../text/bytes';
-import { formatDuration } from '../text/duration';
-import { errorMessage } from '../text/errors';
-import { Fault, Halt, ProgramFailure } from './failure';
-import type { Script } from './script';
-import type { Workspace } from './settings';
+import { type Child, OUTPUT_GRACE_MS } from '../../process/child';
+import { describeExit, type Exit } from '../../process/exit';
+import type { Family } from '../../process/family';
+import type { Launch } from '../../process/launcher';
+import { resolveProgram } from '../../process/lookup';
+import { programFault } from '../../process/programs';
+import { NO_MAIN } from '../../process/warm/protocol';
+import { unlessAborted } from '../../system/clock';
+import { EMPTY } from '../../text/bytes';
+import { formatDuration } from '../../text/duration';
+import { errorMessage } from '../../text/errors';
+import { Fault, Halt, ProgramFailure } from '../errors';
+import type { Script } from '../script';
+import type { Workspace } from '../settings';
 import { overflow } from './streams';
 
 /** How long a process has to end by itself after an interrupt. */
@@ -145,7 +145,7 @@ export class Processes {
     const mayBeWarm = connections.mayBeWarm && script.allowsWarmCalls;
     const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm };
     // Loaded on first use, since child_process is a good part of a short run's time.
-    const { Family } = require('../process/family') as typeof import('../process/family');
+    const { Family } = require('../../process/family') as typeof import('../../process/family');
     try {
       this.#family ??= new Family(workspace.launcher, script.workDir);
       const { maxOutput = script.settings.maxOutput } = connections;

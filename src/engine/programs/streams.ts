@@ -1,7 +1,7 @@
-import type { TerminalUse } from '../process/launcher';
-import { type Bytes, EMPTY, formatSize, toBuffer } from '../text/bytes';
-import { Fault } from './failure';
-import type { Transcript } from './transcript';
+import type { TerminalUse } from '../../process/launcher';
+import { type Bytes, EMPTY, formatSize, toBuffer } from '../../text/bytes';
+import { Fault } from '../errors';
+import type { Transcript } from '../results/transcript';
 
 type Written = { stdout: Buffer[]; stderr: Buffer[]; size: { stdout: number; stderr: number } };
 

@@ -1,4 +1,4 @@
-import { nextTurn } from '../system/clock';
+import { nextTurn } from '../../system/clock';
 
 interface Entry {
   readonly settled: Promise<{ reason: unknown } | undefined>;
@@ -6,7 +6,7 @@ interface Entry {
 }
 
 /** Promises handed to a command, so that one it forgot to await cannot lose its failure. */
-export class LooseEnds {
+export class Unawaited {
   #entries: Entry[] = [];
   #isSettling = false;
 

@@ -1,8 +1,8 @@
-import { toText, wellFormed } from '../text/bytes';
-import type { ScriptResult } from './api';
-import type { TestCase } from './scenario';
-import type { Script } from './script';
-import { type Replacement, replaceEach } from './secrets';
+import { toText, wellFormed } from '../../text/bytes';
+import type { ScriptResult } from '../api';
+import { type Replacement, replaceEach } from '../environment/secrets';
+import type { TestCase } from '../lifecycle/scenario';
+import type { Script } from '../script';
 import type { LogEntry } from './transcript';
 
 const LINES_AROUND = 2;

@@ -1,7 +1,7 @@
-import { readFile } from '../system/files';
-import { replaceFile } from '../system/replace-file';
-import { type Decoded, decode } from '../text/encoding';
-import { errorMessage } from '../text/errors';
+import { readFile } from '../../system/files';
+import { replaceFile } from '../../system/replace-file';
+import { type Decoded, decode } from '../../text/encoding';
+import { errorMessage } from '../../text/errors';
 
 export const SIZE_LIMIT = 64 * 2 ** 20;
 

@@ -1,4 +1,4 @@
-import { toBuffer } from '../../text/bytes';
+import { toBuffer } from '../text/bytes';
 import {
   ESCAPED,
   joinTexts,

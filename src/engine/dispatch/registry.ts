@@ -1,9 +1,9 @@
-import { errorMessage } from '../text/errors';
-import { compareBytes, goQuote } from '../text/go-strings';
-import { didYouMean, isOneEditApart } from '../text/spelling';
-import type { Command, TestScript } from './api';
-import { Fault, Halt, Skip } from './failure';
-import type { Script } from './script';
+import { errorMessage } from '../../text/errors';
+import { compareBytes, goQuote } from '../../text/go-strings';
+import { didYouMean, isOneEditApart } from '../../text/spelling';
+import type { Command, TestScript } from '../api';
+import { Fault, Halt, Skip } from '../errors';
+import type { Script } from '../script';
 
 /** Go's own entries, those that we add, and a project's. */
 export type Origin = 'go' | 'addition' | 'project';

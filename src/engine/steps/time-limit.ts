@@ -1,7 +1,7 @@
-import { clearTimeout, LONGEST_TIMER_MS, now, setTimeout } from '../system/clock';
-import { realGlobal } from '../system/real-globals';
-import { formatDuration } from '../text/duration';
-import { Halt } from './failure';
+import { clearTimeout, LONGEST_TIMER_MS, now, setTimeout } from '../../system/clock';
+import { realGlobal } from '../../system/real-globals';
+import { formatDuration } from '../../text/duration';
+import { Halt } from '../errors';
 
 const TIMED_OUT = 'test timed out while running command';
 

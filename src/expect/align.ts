@@ -1,4 +1,4 @@
-import { commonRuns } from '../../diff/common-runs';
+import { commonRuns } from '../diff/common-runs';
 
 /** An expected line and the output line that it is about, by index. A gap has no `got`. */
 export interface Pair {

@@ -1,16 +1,16 @@
-import { nextTurn, now } from '../system/clock';
-import { errorMessage } from '../text/errors';
-import { Halt, isForgivable, Skip } from './failure';
-import { LooseEnds } from './loose-ends';
-import type { Script } from './script';
+import { nextTurn, now } from '../../system/clock';
+import { errorMessage } from '../../text/errors';
+import { Halt, isForgivable, Skip } from '../errors';
+import type { Script } from '../script';
 import { TimeLimit } from './time-limit';
+import { Unawaited } from './unawaited';
 
 // Lines that never wait would otherwise starve other scripts, timers and Ctrl-C.
 const LONGEST_TURN_MS = 50;
 
 /** Runs a script's units of work (setup, a line, a deferred action) and judges each. */
 export class Steps {
-  readonly looseEnds = new LooseEnds();
+  readonly unawaited = new Unawaited();
   limit = this.#newLimit();
   skipped: Skip | undefined;
   /** `stop` was run. */
@@ -46,7 +46,7 @@ export class Steps {
       this.halted = true;
       await script.processes.idle();
     }
-    this.looseEnds.forget();
+    this.unawaited.forget();
     script.streams.flush();
     if (!verdict) return true;
     if (verdict.thrown instanceof Skip) {
@@ -86,7 +86,7 @@ export class Steps {
       return action();
     });
     // A command that has already failed should not wait out a program that it left running.
-    if (!this.#verdict && !this.looseEnds.isEmpty) await this.#until(() => this.looseEnds.settle());
+    if (!this.#verdict && !this.unawaited.isEmpty) await this.#until(() => this.unawaited.settle());
     const verdict = this.#verdict;
     this.#verdict = undefined;
     return verdict;

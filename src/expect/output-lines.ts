@@ -1,4 +1,4 @@
-import { toText } from '../../text/bytes';
+import { toText } from '../text/bytes';
 
 const ESC = '\x1b';
 const BELL = '\x07';
