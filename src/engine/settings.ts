@@ -1,5 +1,5 @@
 import type { Launcher } from '../process/launcher';
-import type { ProgramShelf } from '../process/programs';
+import type { ProgramShelf } from '../process/shelf';
 import type { Env } from './api';
 import type { Registry } from './dispatch/registry';
 

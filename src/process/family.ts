@@ -1,7 +1,8 @@
 import { delay, now, settlesWithin } from '../system/clock';
 import { Child, type Running } from './child';
 import { type ProcessGroup, trySignal } from './group';
-import type { Launch, Launcher, Owner } from './launcher';
+import type { Launch, Owner } from './launch';
+import type { Launcher } from './launcher';
 import { StrayFinder } from './strays';
 
 const DYING_MS = 2000;

@@ -2,37 +2,15 @@ import { OsError } from '../system/os-error';
 import type { Outputs, Running } from './child';
 import { assertDirectory, assertExecutable } from './executable';
 import { ProcessGroup } from './group';
+import type { Launch, Owner } from './launch';
 import { PipePool } from './pipe-pool';
 import { type CommandLine, commandLine, type Program } from './programs';
 import { type Spawned, spawnGroup } from './spawn';
 import { Spawner } from './spawner/spawner';
-import { Terminal } from './terminal';
 import { wireFiles } from './warm/file-wiring';
 import { WarmPool } from './warm/pool';
 import { Watchdog } from './watchdog';
 import { type NamedWiring, type Wiring, wirePipes, wireSockets } from './wiring';
-
-/** Which standard streams go to a new controlling terminal. */
-export type TerminalUse = 'controlling' | 'stdin' | 'all';
-
-export interface Launch {
-  readonly file: string;
-  /** The program under test that `file` is the shim of. */
-  readonly program?: Program;
-  readonly args: readonly string[];
-  readonly cwd: string;
-  readonly env: Readonly<Record<string, string>>;
-  readonly stdin: Buffer;
-  readonly terminal?: TerminalUse;
-  /** A warm program may be called in a waiting process. */
-  readonly mayBeWarm?: boolean;
-}
-
-/** The script for which a process is started. */
-export interface Owner {
-  /** Makes the owner responsible for ending a group. */
-  adopt(group: ProcessGroup): void;
-}
 
 const MOST_IDLE_WORKERS = 32;
 /** A second process for starting programs pays only in a run that starts many. */
@@ -155,35 +133,12 @@ export class Launcher {
     };
   }
 
-  async #launchOnTerminal(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
-    const use = launch.terminal;
-    const terminal = new Terminal(use === 'all' ? outputs.stdout : outputs.terminal);
-    try {
-      const wiring = use === 'all' ? undefined : await this.#wire(launch.stdin, outputs);
-      const stdio = [0, 1, 2].map((fd) =>
-        use === 'stdin' && fd === 0 ? terminal.slave : (wiring?.stdio[fd] ?? terminal.slave),
-      );
-      const args = terminal.wrap(launch.file, launch.args, launch.env);
-      const wrapped = { ...launch, file: '/bin/sh', args, env: {} };
-      const running = await this.#run(
-        () => this.#spawnHere(wrapped, stdio),
-        launch.cwd,
-        wiring,
-        owner,
-      );
-      void running.exited.then(() => terminal.releaseSlave());
-      return {
-        ...running,
-        drained: Promise.all([running.drained, terminal.drained]),
-        type: (data) => terminal.type(data),
-        disconnect() {
-          running.disconnect();
-          terminal.close();
-        },
-      };
-    } catch (error) {
-      terminal.close();
-      throw error;
-    }
+  #launchOnTerminal(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
+    const { launchOnTerminal } = require('./terminal/launch') as typeof import('./terminal/launch');
+    return launchOnTerminal(launch, outputs, {
+      wire: () => this.#wire(launch.stdin, outputs),
+      start: (wrapped, stdio, wiring) =>
+        this.#run(() => this.#spawnHere(wrapped, stdio), launch.cwd, wiring, owner),
+    });
   }
 }

@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { tryStat } from '../system/files';
 import { readHeader } from './executable';
@@ -67,42 +66,4 @@ export function commandLine(
   if (!program.warm && !runsUnderNode(program.path)) return [program.path];
   const entry = program.warm ? [RUNNER, mode, shim, program.path] : [program.path];
   return [process.execPath, ...(nodeOptionsFor(program) ?? []), ...entry];
-}
-
-export function shimName(name: string, platform = process.platform): string {
-  return platform === 'win32' ? `${name}.cmd` : name;
-}
-
-export function shimText(command: CommandLine, platform = process.platform): string {
-  if (platform === 'win32') {
-    return `@${command.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ')} %*\r\n`;
-  }
-  const { quote } = require('shell-quote') as typeof import('shell-quote');
-  return `#!/bin/sh\nexec ${quote([...command])} "$@"\n`;
-}
-
-/** A folder for the script's PATH with a small launcher per program, so others can start it. */
-export class ProgramShelf {
-  readonly #byShim = new Map<string, Program>();
-
-  constructor(
-    readonly dir: string,
-    programs: Iterable<Program>,
-  ) {
-    if (dir.includes(path.delimiter)) {
-      throw new Error(
-        `the temporary folder ${dir} cannot go on PATH: it has a "${path.delimiter}"`,
-      );
-    }
-    fs.mkdirSync(dir);
-    for (const program of programs) {
-      const shim = path.join(dir, shimName(program.name));
-      fs.writeFileSync(shim, shimText(commandLine(program, shim)), { mode: 0o755 });
-      this.#byShim.set(shim, program);
-    }
-  }
-
-  programAt(file: string): Program | undefined {
-    return this.#byShim.get(file);
-  }
 }

@@ -11,10 +11,11 @@ const { Child } = require('../../build/process/child');
 const { hasNativeFormat, matchesBinfmtRule } = require('../../build/process/executable');
 const { canBeWarm } = require('../../build/process/launcher');
 const { candidates } = require('../../build/process/lookup');
-const { shimName, shimText, typeScriptOptions } = require('../../build/process/programs');
+const { windowsShims } = require('../../build/process/windows/shims');
+const { typeScriptOptions } = require('../../build/process/programs');
 const { spawnGroup } = require('../../build/process/spawn');
 const { isBetween } = require('../../build/process/strays');
-const { loadPty } = require('../../build/process/terminal');
+const { loadPty } = require('../../build/process/terminal/terminal');
 const { wireFiles } = require('../../build/process/warm/file-wiring');
 const { WarmPool } = require('../../build/process/warm/pool');
 const { wireSockets } = require('../../build/process/wiring');
@@ -54,10 +55,9 @@ test('Windows gets its own variables, shims and folder names', () => {
     ...{ devnull: 'NUL', '/': '\\', ':': ';', $: '$', SYSTEMROOT: 'C:\\Windows', exe: '.exe' },
   });
   assert.equal(variableKey('Path', 'win32'), variableKey('PATH', 'win32'));
-  assert.equal(shimName('x', 'win32'), 'x.cmd');
-  assert.equal(
-    shimText(['C:\\node.exe', 'C:\\100% a.js'], 'win32'),
-    '@"C:\\node.exe" "C:\\100%% a.js" %*\r\n',
+  assert.deepEqual(
+    [...windowsShims('x', ['C:\\node.exe', 'C:\\100% a.js'])],
+    [['x.cmd', '@"C:\\node.exe" "C:\\100%% a.js" %*\r\n']],
   );
   assert.equal(folderName('a:b?/c.'), 'script-a_b__c_');
   assert.deepEqual(

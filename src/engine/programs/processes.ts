@@ -1,7 +1,7 @@
 import { type Child, OUTPUT_GRACE_MS } from '../../process/child';
 import { describeExit, type Exit } from '../../process/exit';
 import type { Family } from '../../process/family';
-import type { Launch } from '../../process/launcher';
+import type { Launch } from '../../process/launch';
 import { resolveProgram } from '../../process/lookup';
 import { programFault } from '../../process/programs';
 import { NO_MAIN } from '../../process/warm/protocol';

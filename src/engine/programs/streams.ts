@@ -1,4 +1,4 @@
-import type { TerminalUse } from '../../process/launcher';
+import type { TerminalUse } from '../../process/launch';
 import { type Bytes, EMPTY, formatSize, toBuffer } from '../../text/bytes';
 import { Fault } from '../errors';
 import type { Transcript } from '../results/transcript';

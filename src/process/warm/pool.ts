@@ -3,7 +3,7 @@ import { settlesWithin } from '../../system/clock';
 import type { Running } from '../child';
 import type { Exit } from '../exit';
 import type { ProcessGroup } from '../group';
-import type { Launch, Owner } from '../launcher';
+import type { Launch, Owner } from '../launch';
 import type { CommandLine } from '../programs';
 import { spawnGroup } from '../spawn';
 import type { Watchdog } from '../watchdog';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { clearTimeout, setTimeout } from '../system/clock';
-import { errorCode, errorMessage } from '../text/errors';
-import type { Capture } from './capture';
+import { clearTimeout, setTimeout } from '../../system/clock';
+import { errorCode, errorMessage } from '../../text/errors';
+import type { Capture } from '../capture';
 
 const PACKAGE = '@lydell/node-pty';
 // The native `open` is outside the package's public API, so the version is pinned.

@@ -1,0 +1,25 @@
+// What a script asks of the launcher.
+import type { ProcessGroup } from './group';
+import type { Program } from './programs';
+
+/** Which standard streams go to a new controlling terminal. */
+export type TerminalUse = 'controlling' | 'stdin' | 'all';
+
+export interface Launch {
+  readonly file: string;
+  /** The program under test that `file` is the shim of. */
+  readonly program?: Program;
+  readonly args: readonly string[];
+  readonly cwd: string;
+  readonly env: Readonly<Record<string, string>>;
+  readonly stdin: Buffer;
+  readonly terminal?: TerminalUse;
+  /** A warm program may be called in a waiting process. */
+  readonly mayBeWarm?: boolean;
+}
+
+/** The script for which a process is started. */
+export interface Owner {
+  /** Makes the owner responsible for ending a group. */
+  adopt(group: ProcessGroup): void;
+}
