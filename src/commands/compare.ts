@@ -1,7 +1,7 @@
-import type { CommandEntry } from '../engine/dispatch/registry';
+import { differenceHints } from '../diagnoses/comparison/difference';
+import type { CommandEntry } from '../engine/dispatch/entries';
 import { Fault, Mismatch } from '../engine/errors';
 import { toBuffer, toText } from '../text/bytes';
-import { invisibleDifference } from './content-hints';
 import { goCommand, usageError } from './define';
 
 function comparison(name: string, summary: string, expands: boolean): CommandEntry {
@@ -10,35 +10,37 @@ function comparison(name: string, summary: string, expands: boolean): CommandEnt
     usage: '[-q] file1 file2',
     summary,
     negatable: true,
-    async run(ts, neg, args) {
+    async run(ts, neg, args, engine) {
       const quiet = args.length === 3 && args[0] === '-q';
       if (args.length !== 2 && !quiet) throw usageError(name, 'file1 file2');
       const [first, second] = args.slice(-2) as [string, string];
       if (first === second) throw new Fault('cmp: cannot compare a file against itself');
 
-      const golden = neg ? undefined : ts.golden;
-      const actual = await ts.loadStreamOrFile(first);
-      if (ts.streams.named(second)) {
-        ts.hint(`only the first argument can be a stream: write "${name} ${second} ${first}"`);
+      const golden = neg ? undefined : engine.files.golden;
+      const actual = await engine.files.loadStreamOrFile(first);
+      if (engine.streams.named(second)) {
+        engine.hint(`only the first argument can be a stream: write "${name} ${second} ${first}"`);
       }
-      const found = await (golden?.read(ts.mkAbs(second)) ?? ts.load(second));
+      const found = await (golden?.read(ts.mkAbs(second)) ?? engine.files.load(second));
       const expected = expands ? toBuffer(ts.expand(toText(found))) : found;
       const equal = actual.equals(expected);
       if (neg && equal) throw new Mismatch(`${first} and ${second} do not differ`);
       // After `?` a difference is no fault, so there is nothing to mend.
-      if (golden && ts.line.expects === 'success') {
-        const lookup = expands ? ts.variables.snapshot() : undefined;
+      if (golden && engine.line.expects === 'success') {
+        const lookup = expands ? engine.variables.snapshot() : undefined;
         if (golden.accept({ spelling: second, actual, found, lookup }, equal)) return;
       }
       if (neg || equal) return;
 
       if (!quiet) ts.logDiff(first, actual, second, expected);
-      const hint = invisibleDifference(
-        { name: first, data: actual },
-        { name: second, data: expected },
+      engine.hint(
+        ...differenceHints({
+          actual: { name: first, data: actual },
+          expected: { name: second, data: expected },
+        }),
       );
-      if (hint) ts.hint(hint);
-      if (golden) ts.hint(`${second} is not a file of the script's archive, so it was not updated`);
+      if (golden)
+        engine.hint(`${second} is not a file of the script's archive, so it was not updated`);
       throw new Mismatch(`${first} and ${second} differ`);
     },
   });

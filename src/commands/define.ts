@@ -1,7 +1,5 @@
-import type { CommandFunction } from '../engine/api';
-import type { CommandEntry } from '../engine/dispatch/registry';
+import type { CommandEntry } from '../engine/dispatch/entries';
 import { Fault } from '../engine/errors';
-import type { Script } from '../engine/script';
 
 export const ANY = Number.POSITIVE_INFINITY;
 
@@ -14,7 +12,7 @@ interface Definition {
   readonly negatable?: boolean;
   /** Go checks a few commands' arguments before their `!`. */
   readonly arityFirst?: boolean;
-  readonly run: CommandFunction<Script>;
+  readonly run: CommandEntry['run'];
 }
 
 export function usageError(name: string, usage: string): Fault {
@@ -28,11 +26,11 @@ function define(origin: CommandEntry['origin'], definition: Definition): Command
     origin,
     usage: negatable ? `[!] ${name} ${usage}` : usage,
     summary,
-    run(ts, neg, args) {
+    run(ts, neg, args, engine) {
       const fits = args.length >= arity[0] && args.length <= arity[1];
       if (neg && !negatable && (fits || !arityFirst)) throw new Fault(`unsupported: ! ${name}`);
       if (!fits) throw usageError(name, usage);
-      return run(ts, neg, args);
+      return run(ts, neg, args, engine);
     },
   };
 }

@@ -1,24 +1,21 @@
+import type { Internals } from '../engine/dispatch/entries';
 import { type Rewrite, TRIM_NEWLINE, UNQUOTE } from '../engine/golden/rewrites';
-import type { Script } from '../engine/script';
-import { writeFileOrPipe } from '../system/files';
 import { withFinalNewline } from '../text/bytes';
 import { ANY, addedCommand, goCommand, usageError } from './define';
 
-function store(ts: Script, file: string, data: Buffer): Promise<void> {
-  return writeFileOrPipe(ts.mkAbs(file), data, 0o666, () => ts.signal);
-}
+type Files = Internals['files'];
 
 /** Edits a file as Latin-1, in which every byte is a character. */
-async function editText(ts: Script, file: string, edit: (data: Buffer) => string): Promise<void> {
-  await store(ts, file, Buffer.from(edit(await ts.load(file)), 'latin1'));
+async function editText(files: Files, file: string, edit: (data: Buffer) => string): Promise<void> {
+  await files.store(file, Buffer.from(edit(await files.load(file)), 'latin1'));
 }
 
 /** Edits files in a way that an update of them can undo. */
-async function rewriteAll(ts: Script, files: readonly string[], rewrite: Rewrite): Promise<void> {
-  for (const file of files) {
-    const data = await (ts.golden?.read(ts.mkAbs(file)) ?? ts.load(file));
-    await store(ts, file, rewrite.apply(data));
-    ts.golden?.noteRewrite(ts.mkAbs(file), rewrite);
+async function rewriteAll(files: Files, paths: readonly string[], rewrite: Rewrite): Promise<void> {
+  for (const file of paths) {
+    const data = await (files.golden?.read(file) ?? files.load(file));
+    await files.store(file, rewrite.apply(data));
+    files.golden?.noteRewrite(file, rewrite);
   }
 }
 
@@ -26,7 +23,12 @@ export const unquote = goCommand({
   name: 'unquote',
   usage: 'file...',
   summary: 'Removes the > from the start of each line, so that a file can hold "-- name --" lines.',
-  run: (ts, _neg, files) => rewriteAll(ts, files, UNQUOTE),
+  run: (ts, _neg, files, engine) =>
+    rewriteAll(
+      engine.files,
+      files.map((file) => ts.mkAbs(file)),
+      UNQUOTE,
+    ),
 });
 
 export const trimnl = addedCommand({
@@ -34,7 +36,12 @@ export const trimnl = addedCommand({
   usage: 'file...',
   summary: "Drops each file's final newline, which an archive cannot leave out.",
   arity: [1, ANY],
-  run: (ts, _neg, files) => rewriteAll(ts, files, TRIM_NEWLINE),
+  run: (ts, _neg, files, engine) =>
+    rewriteAll(
+      engine.files,
+      files.map((file) => ts.mkAbs(file)),
+      TRIM_NEWLINE,
+    ),
 });
 
 export const unix2dos = goCommand({
@@ -42,9 +49,9 @@ export const unix2dos = goCommand({
   usage: 'paths...',
   summary: 'Ends every line of the files with CRLF.',
   arity: [1, ANY],
-  async run(ts, _neg, files) {
+  async run(_ts, _neg, files, engine) {
     for (const file of files) {
-      await editText(ts, file, (data) =>
+      await editText(engine.files, file, (data) =>
         withFinalNewline(data).toString('latin1').replace(/\r?\n/g, '\r\n'),
       );
     }
@@ -56,7 +63,7 @@ export const replace = addedCommand({
   usage: '[old new]... file',
   summary:
     "Replaces text in a file in one pass; where two could match, the first wins. The texts take Go's string escapes.",
-  async run(ts, _neg, args) {
+  async run(ts, _neg, args, engine) {
     if (args.length % 2 !== 1) throw usageError('replace', '[old new]... file');
     const texts = args.slice(0, -1).map((text) => ts.unescape(text).toString('latin1'));
     const replacements = new Map<string, string>();
@@ -67,7 +74,7 @@ export const replace = addedCommand({
     }
     const choices = Array.from(replacements.keys(), (old) => old.replace(/\W/g, '\\$&'));
     const anyOld = new RegExp(choices.join('|') || '(?!)', 'g');
-    await editText(ts, args.at(-1) ?? '', (data) =>
+    await editText(engine.files, args.at(-1) ?? '', (data) =>
       data.toString('latin1').replace(anyOld, (old) => replacements.get(old) ?? old),
     );
   },

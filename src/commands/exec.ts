@@ -1,42 +1,34 @@
-import type { CommandEntry } from '../engine/dispatch/registry';
+import type { CommandEntry, Internals } from '../engine/dispatch/entries';
 import { Fault, Mismatch, ProgramFailure } from '../engine/errors';
-import type { Script } from '../engine/script';
 import { describeExit } from '../process/exit';
 import { addedCommand, goCommand, usageError } from './define';
-
-const SHELL_OPERATOR = /^(?:\|\|?|&&|;|\d?>>?(?:&\d|\/dev\/null)?|&>|<)$/;
 
 /** The job's name, perhaps empty, if the word is `&` or `&name&`. */
 export function backgroundName(word: string | undefined): string | undefined {
   return word === '&' ? '' : /^&(\w+)&$/.exec(word ?? '')?.[1];
 }
 
-async function runProgram(ts: Script, neg: boolean, words: readonly string[]): Promise<void> {
+async function runProgram(
+  engine: Internals,
+  neg: boolean,
+  words: readonly string[],
+): Promise<void> {
   const name = backgroundName(words.at(-1));
   const [program, ...args] = name === undefined ? words : words.slice(0, -1);
   if (program === undefined) throw usageError('exec', 'program [args...] [&]');
-  suspectShellSyntax(ts);
   try {
-    if (name !== undefined) return void (await ts.jobs.start(program, args, { name }));
-    await ts.processes.exec(program, args);
+    if (name !== undefined) return void (await engine.jobs.start(program, args, { name }));
+    await engine.programs.exec(program, args);
   } catch (error) {
     if (!(error instanceof ProgramFailure)) throw error;
-    ts.transcript.line(`[${error.message}]`);
-    if (ts.line.expects === 'success') throw new Mismatch('unexpected command failure');
+    engine.log.line(`[${error.message}]`);
+    if (engine.line.expects === 'success') throw new Mismatch('unexpected command failure');
     if (error.exitCode === null && error.signal === null) {
-      ts.warn(`${program} failed only because it could not be started: ${error.message}`);
+      engine.warn(`${program} failed only because it could not be started: ${error.message}`);
     }
     return;
   }
   if (neg) throw new Mismatch('unexpected command success');
-}
-
-function suspectShellSyntax(ts: Script): void {
-  const operator = ts.line.words.find(({ raw }) => SHELL_OPERATOR.test(raw));
-  if (!operator) return;
-  ts.findings.suspect(
-    `line ${ts.line.number} hands "${operator.raw}" to the program as an argument, since exec is not a shell; use "cp stdout file", "stdin stdout" or "exec sh -c '...'"`,
-  );
 }
 
 export const exec = goCommand({
@@ -45,7 +37,7 @@ export const exec = goCommand({
   summary:
     'Runs a program, which must succeed. A last word of & or &name& makes it a background job.',
   negatable: true,
-  run: runProgram,
+  run: (_ts, neg, args, engine) => runProgram(engine, neg, args),
 });
 
 /** Lets a program under test run without `exec` before it. */
@@ -53,10 +45,11 @@ export function programCommand(name: string, requireExplicitExec: boolean): Comm
   return {
     name,
     origin: 'project',
+    isProgram: true,
     usage: `[!] ${name} [args...] [&]`,
     summary: 'Runs the program of this name.',
-    run(ts, neg, args) {
-      if (!requireExplicitExec) return runProgram(ts, neg, [name, ...args]);
+    run(_ts, neg, args, engine) {
+      if (!requireExplicitExec) return runProgram(engine, neg, [name, ...args]);
       throw new Fault(
         `use 'exec ${name}' rather than '${name}' (because RequireExplicitExec is enabled)`,
       );
@@ -70,9 +63,9 @@ export const status = addedCommand({
   summary: 'Checks the exit status of the last exec or "wait name".',
   arity: [1, 1],
   negatable: true,
-  run(ts, neg, [wanted = '']) {
+  run(_ts, neg, [wanted = ''], engine) {
     if (!/^\d+$/.test(wanted)) throw usageError('status', 'N');
-    const end = ts.processes.lastEnd;
+    const end = engine.programs.lastEnd;
     if (!end) throw new Fault('no exit status: status must follow an exec or "wait name"');
     if (end instanceof ProgramFailure) throw new Fault(`no exit status: ${end.message}`);
     if ((end.code === Number(wanted)) !== neg) return;

@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { TestScript } from '../engine/api';
 import { Fault, Mismatch } from '../engine/errors';
-import type { Script } from '../engine/script';
-import { findProgram } from '../process/lookup';
-import { makeDirs, stat, tryStat, writeFileOrPipe } from '../system/files';
+import { makeDirs, stat, tryStat } from '../system/files';
 import { OsError, osCall } from '../system/os-error';
 import { isWithin, landingPlace } from '../system/paths';
 import { removeTree } from '../system/remove-tree';
@@ -15,13 +14,13 @@ export const cd = goCommand({
   usage: 'dir',
   summary: 'Changes the directory for later lines.',
   arity: [1, 1],
-  run(ts, _neg, [dir = '']) {
+  run(ts, _neg, [dir = ''], engine) {
     try {
       ts.chdir(dir);
     } catch (error) {
       throw errorCode(error) === 'ENOENT' ? new Mismatch(`directory ${dir} does not exist`) : error;
     }
-    ts.transcript.line(ts.cwd);
+    engine.log.line(ts.cwd);
   },
 });
 
@@ -43,16 +42,16 @@ export const cp = goCommand({
   usage: 'src... dst',
   summary: 'Copies files, or stdout, stderr or ttyout, to a file or into a directory.',
   arity: [2, ANY],
-  async run(ts, _neg, args) {
+  async run(ts, _neg, args, engine) {
     const destination = ts.mkAbs(args.at(-1) ?? '');
     const intoDir = tryStat(destination)?.isDirectory();
     if (args.length > 2 && !intoDir) {
       throw new Mismatch(`cp: destination ${destination} is not a directory`);
     }
     for (const source of args.slice(0, -1)) {
-      const mode = ts.streams.named(source) ? 0o666 : stat(ts.mkAbs(source)).mode & 0o777;
+      const mode = engine.streams.named(source) ? 0o666 : stat(ts.mkAbs(source)).mode & 0o777;
       const target = intoDir ? path.join(destination, path.basename(source)) : destination;
-      await writeFileOrPipe(target, await ts.loadStreamOrFile(source), mode, () => ts.signal);
+      await engine.files.store(target, await engine.files.loadStreamOrFile(source), mode);
     }
   },
 });
@@ -63,12 +62,12 @@ export const exists = goCommand({
   summary:
     'Checks that each file exists; with -readonly, that nobody may write it; with -exec, that it is executable.',
   negatable: true,
-  run(ts, neg, args) {
+  run(ts, neg, args, engine) {
     const { readonly, executable, files } = existsFlags(ts, args);
     if (files.length === 0) throw usageError('exists', '[-readonly] file...');
     for (const file of files.map((name) => ts.mkAbs(name))) {
       const stats = tryStat(file);
-      const fitsExec = !executable || findProgram(file, ts) !== undefined;
+      const fitsExec = !executable || engine.programs.find(file) !== undefined;
       if (neg) {
         if (!stats || !fitsExec) continue;
         const kind = stats.isDirectory() ? 'directory' : 'file';
@@ -82,7 +81,7 @@ export const exists = goCommand({
 });
 
 function existsFlags(
-  ts: Script,
+  ts: TestScript,
   args: readonly string[],
 ): { readonly: boolean; executable: boolean; files: string[] } {
   const files = [...args];

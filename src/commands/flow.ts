@@ -7,9 +7,9 @@ export const skip = goCommand({
   summary: 'Ends the script as skipped, once its background jobs are interrupted and checked.',
   arity: [0, 1],
   arityFirst: true,
-  async run(ts, _neg, [reason]) {
-    await ts.jobs.interruptAll();
-    await ts.jobs.waitForAll();
+  async run(_ts, _neg, [reason], engine) {
+    await engine.jobs.interruptAll();
+    await engine.jobs.waitForAll();
     throw new Skip(reason);
   },
 });
@@ -19,8 +19,8 @@ export const stop = goCommand({
   usage: '[msg]',
   summary: 'Ends the script here, as passed.',
   arity: [0, 1],
-  run(ts, _neg, [reason]) {
-    ts.transcript.line(reason === undefined ? 'stop' : `stop: ${reason}`);
-    ts.steps.stopped = true;
+  run(_ts, _neg, [reason], engine) {
+    engine.log.line(reason === undefined ? 'stop' : `stop: ${reason}`);
+    engine.stop();
   },
 });

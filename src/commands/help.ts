@@ -1,4 +1,4 @@
-import type { CommandEntry, ConditionEntry, Origin, Registry } from '../engine/dispatch/registry';
+import type { Catalogue, CommandEntry, ConditionEntry, Origin } from '../engine/dispatch/entries';
 import { Fault } from '../engine/errors';
 import { compareBytes, goQuote } from '../text/go-strings';
 import { addedCommand } from './define';
@@ -23,14 +23,17 @@ function conditionTopic({ label, summary, origin }: ConditionEntry): HelpTopic {
   return { name: label, synopsis: synopsis.join(' '), summary, origin };
 }
 
-export function helpTopics(registry: Registry): { commands: HelpTopic[]; conditions: HelpTopic[] } {
+export function helpTopics(catalogue: Catalogue): {
+  commands: HelpTopic[];
+  conditions: HelpTopic[];
+} {
   const byName = (a: HelpTopic, b: HelpTopic): number => compareBytes(a.name, b.name);
   // A project's condition hides an addition of the same name.
   const conditions = new Map(
-    registry.conditions.map((entry) => [entry.label.split(':')[0], entry]),
+    catalogue.conditions.map((entry) => [entry.label.split(':')[0], entry]),
   );
   return {
-    commands: Array.from(registry.commands.values(), commandTopic).sort(byName),
+    commands: Array.from(catalogue.commands.values(), commandTopic).sort(byName),
     conditions: Array.from(conditions.values(), conditionTopic),
   };
 }
@@ -45,17 +48,17 @@ function render(topics: readonly HelpTopic[], indent: string, withSummaries = tr
   return topics.map(entry).join('');
 }
 
-export function fullHelp(registry: Registry, withSummaries: boolean): string {
-  const { commands, conditions } = helpTopics(registry);
+export function fullHelp(catalogue: Catalogue, withSummaries: boolean): string {
+  const { commands, conditions } = helpTopics(catalogue);
   const list = (topics: HelpTopic[]): string => render(topics, '  ', withSummaries);
   return `Commands:\n${list(commands)}\nConditions:\n${list(conditions)}`;
 }
 
-function topicNamed(registry: Registry, name: string): HelpTopic {
-  const command = registry.commands.get(name);
+function topicNamed(catalogue: Catalogue, name: string): HelpTopic {
+  const command = catalogue.commands.get(name);
   if (command) return commandTopic(command);
   const bare = name.replace(/^\[(.*)\]$/, '$1');
-  const condition = registry.conditions.findLast(
+  const condition = catalogue.conditions.findLast(
     (entry) => entry.match(bare) !== undefined || entry.label.split(':')[0] === bare,
   );
   if (condition) return conditionTopic(condition);
@@ -67,10 +70,13 @@ export const help = addedCommand({
   usage: '[-v] [name...]',
   summary:
     'Sets stdout to a description of the named commands and conditions, or to a list of all; -v describes all.',
-  run(ts, _neg, args) {
-    const { registry } = ts.settings;
+  run(_ts, _neg, args, engine) {
+    const { catalogue } = engine;
     const verbose = args[0] === '-v';
-    const topics = args.slice(verbose ? 1 : 0).map((name) => topicNamed(registry, name));
-    print(ts, Buffer.from(topics.length > 0 ? render(topics, '') : fullHelp(registry, verbose)));
+    const topics = args.slice(verbose ? 1 : 0).map((name) => topicNamed(catalogue, name));
+    print(
+      engine,
+      Buffer.from(topics.length > 0 ? render(topics, '') : fullHelp(catalogue, verbose)),
+    );
   },
 });

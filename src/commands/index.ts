@@ -1,4 +1,4 @@
-import type { CommandEntry } from '../engine/dispatch/registry';
+import type { CommandEntry } from '../engine/dispatch/entries';
 import { cmp, cmpenv } from './compare';
 import { replace, trimnl, unix2dos, unquote } from './edit';
 import { exec, status } from './exec';

@@ -8,9 +8,9 @@ export const stdin = goCommand({
   usage: 'filename',
   summary: 'Makes a file, or stdout, stderr or ttyout, the input of the next program.',
   arity: [1, 1],
-  async run(ts, _neg, [file = '']) {
-    if (ts.streams.ttyin?.use === 'stdin') throw new Fault(CONFLICT);
-    ts.stdin = await ts.loadStreamOrFile(file);
+  async run(ts, _neg, [file = ''], engine) {
+    if (engine.streams.ttyin?.use === 'stdin') throw new Fault(CONFLICT);
+    ts.stdin = await engine.files.loadStreamOrFile(file);
   },
 });
 
@@ -20,13 +20,13 @@ export const ttyin = goCommand({
   summary:
     'Gives the next exec a controlling terminal on which the file is typed. With -stdin the terminal is also its standard input.',
   arity: [1, 2],
-  async run(ts, _neg, args) {
+  async run(ts, _neg, args, engine) {
     const asStdin = args.length === 2;
     if (asStdin && args[0] !== '-stdin') throw usageError('ttyin', '[-stdin] filename');
     if (asStdin && ts.stdin.length > 0) throw new Fault(CONFLICT);
-    const data = await ts.loadStreamOrFile(args.at(-1) ?? '');
+    const data = await engine.files.loadStreamOrFile(args.at(-1) ?? '');
     if (data.length === 0) throw new Fault('tty input file is empty');
-    const use = asStdin ? 'stdin' : (ts.streams.ttyin?.use ?? 'controlling');
-    ts.streams.ttyin = { data, use };
+    const use = asStdin ? 'stdin' : (engine.streams.ttyin?.use ?? 'controlling');
+    engine.streams.ttyin = { data, use };
   },
 });

@@ -1,11 +1,11 @@
+import { missedMatchHints } from '../diagnoses/comparison/missed-match';
+import type { TestScript } from '../engine/api';
 import { Fault, Mismatch, parsing } from '../engine/errors';
 import type { Job } from '../engine/programs/jobs';
-import type { Script } from '../engine/script';
 import { compilePattern, type Match, type Pattern } from '../language/pattern';
 import { describeExit, type Exit, signalNamed } from '../process/exit';
 import { delay, now, unlessAborted } from '../system/clock';
 import { goBackquote, goQuote } from '../text/go-strings';
-import { missedMatch } from './content-hints';
 import { ANY, addedCommand, goCommand, usageError } from './define';
 
 export const kill = goCommand({
@@ -15,12 +15,15 @@ export const kill = goCommand({
     'Sends a signal, such as -INT or -TERM, to a background job or to all of them. The default is -KILL.',
   arity: [0, 2],
   arityFirst: true,
-  run(ts, _neg, args) {
+  run(_ts, _neg, args, engine) {
     const signalName = args[0]?.startsWith('-') ? args.shift()?.slice(1) : undefined;
     const signal = signalName === undefined ? 'SIGKILL' : signalNamed(signalName);
     if (!signal) throw new Fault(`unknown signal: ${signalName}`);
     const [name = ''] = args;
-    for (const [index, job] of (name === '' ? ts.jobs.all : [ts.jobs.named(name)]).entries()) {
+    for (const [index, job] of (name === ''
+      ? engine.jobs.all
+      : [engine.jobs.named(name)]
+    ).entries()) {
       if (job.process.signal(signal)) continue;
       // Go prints the index of an unnamed job as a character.
       const label = name ? goQuote(name) : `'${goQuote(String.fromCharCode(index)).slice(1, -1)}'`;
@@ -38,8 +41,8 @@ export const wait = goCommand({
     'Waits for a background job, or for all, checks how each ended, and sets stdout and stderr.',
   arity: [0, 1],
   arityFirst: true,
-  run: (ts, _neg, [name]) =>
-    name === undefined ? ts.jobs.waitForAll() : ts.jobs.waitFor(ts.jobs.named(name)),
+  run: (_ts, _neg, [name], engine) =>
+    name === undefined ? engine.jobs.waitForAll() : engine.jobs.waitFor(engine.jobs.named(name)),
 });
 
 export const waitmatch = addedCommand({
@@ -48,8 +51,8 @@ export const waitmatch = addedCommand({
   summary:
     "Waits until a job's stdout or stderr matches, from where the last match ended, and puts the pattern's groups in the variables.",
   arity: [2, ANY],
-  async run(ts, _neg, [name = '', source = '', ...variables]) {
-    const job = ts.jobs.named(name);
+  async run(ts, _neg, [name = '', source = '', ...variables], engine) {
+    const job = engine.jobs.named(name);
     const pattern = parsing(() => compilePattern(source));
     if (variables.length > pattern.groupCount) {
       throw usageError('waitmatch', "name 'pattern' [VAR...]: more variables than groups");
@@ -61,9 +64,10 @@ export const waitmatch = addedCommand({
       }
       return;
     }
-    ts.processes.checkOutput(job.process, goQuote(job.commandLine));
-    const hint = missedMatch(source, pattern, { name, data: job.process.stdout.bytes() });
-    if (hint) ts.hint(hint);
+    engine.programs.checkOutput(job.process, goQuote(job.commandLine));
+    engine.hint(
+      ...missedMatchHints({ source, pattern, text: { name, data: job.process.stdout.bytes() } }),
+    );
     throw new Mismatch(
       `background process ${goQuote(name)} ended (${describeExit(outcome)}) with no match for ${goBackquote(source)}`,
     );
@@ -71,7 +75,7 @@ export const waitmatch = addedCommand({
 });
 
 /** The match, or how the job ended without one. */
-async function nextMatch(ts: Script, job: Job, pattern: Pattern): Promise<Match | Exit> {
+async function nextMatch(ts: TestScript, job: Job, pattern: Pattern): Promise<Match | Exit> {
   const { stdout, stderr } = job.process;
   let exit: Exit | undefined;
   const ended = job.process.finish().then((end) => {

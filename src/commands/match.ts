@@ -1,9 +1,9 @@
-import type { CommandEntry } from '../engine/dispatch/registry';
+import { missedMatchHints } from '../diagnoses/comparison/missed-match';
+import type { CommandEntry } from '../engine/dispatch/entries';
 import { Fault, Mismatch, parsing } from '../engine/errors';
 import { compilePattern } from '../language/pattern';
 import { EMPTY, toText } from '../text/bytes';
 import { goBackquote, goQuote } from '../text/go-strings';
-import { missedMatch } from './content-hints';
 import { goCommand, usageError } from './define';
 
 interface Flags {
@@ -42,25 +42,26 @@ function matcher(command: 'grep' | 'stdout' | 'stderr' | 'ttyout', summary: stri
     usage: `[-count=N] [-q] ${operandUsage}`,
     summary,
     negatable: true,
-    async run(ts, neg, args) {
+    async run(_ts, neg, args, engine) {
       const { count, quiet, operands } = takeFlags(args, neg, operandCount);
       if (operands.length !== operandCount) throw usageError(command, `[-count=N] ${operandUsage}`);
       const [source = '', name = command] = operands;
       const pattern = parsing(() => compilePattern(source));
-      const data = readsFile ? await ts.load(name) : ts.streams[command];
+      const data = readsFile
+        ? await engine.files.load(name)
+        : (engine.streams.named(command) ?? EMPTY);
 
       const mismatch = (message: string): Mismatch => {
         if (readsFile && !quiet) {
-          ts.transcript.line(`[${name}]`);
-          ts.transcript.write('output', data);
-          ts.transcript.write('output', '\n');
+          engine.log.line(`[${name}]`);
+          engine.log.write('output', data);
+          engine.log.write('output', '\n');
         }
         return new Mismatch(message);
       };
       if (!pattern.test(data)) {
         if (neg) return;
-        const hint = missedMatch(source, pattern, { name, data });
-        if (hint) ts.hint(hint);
+        engine.hint(...missedMatchHints({ source, pattern, text: { name, data } }));
         throw mismatch(`no match for ${goBackquote(source)} found in ${name}`);
       }
       if (neg) {

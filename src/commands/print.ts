@@ -1,23 +1,23 @@
-import type { Script } from '../engine/script';
+import type { Internals } from '../engine/dispatch/entries';
 import { EMPTY } from '../text/bytes';
 import { ANY, addedCommand, goCommand } from './define';
 
 /** Sets stdout as `exec` of a program that printed this would. */
-export function print(ts: Script, data: Buffer): void {
-  ts.streams.set(data, EMPTY);
-  ts.streams.show();
+export function print({ streams }: Pick<Internals, 'streams'>, data: Buffer): void {
+  streams.set(data, EMPTY);
+  streams.show();
 }
 
 export const env = goCommand({
   name: 'env',
   usage: '[name[=value]...]',
   summary: 'Sets variables, logs those named without a value, or logs them all.',
-  run(ts, _neg, args) {
-    const names = args.length > 0 ? args : ts.variables.entries().map(([name]) => name);
+  run(ts, _neg, args, engine) {
+    const names = args.length > 0 ? args : engine.variables.entries().map(([name]) => name);
     for (const word of names) {
       const equals = word.indexOf('=');
-      if (equals < 0) ts.transcript.line(`${word}=${ts.getenv(word)}`);
-      else ts.variables.set(word.slice(0, equals), word.slice(equals + 1));
+      if (equals < 0) engine.log.line(`${word}=${ts.getenv(word)}`);
+      else engine.variables.set(word.slice(0, equals), word.slice(equals + 1));
     }
   },
 });
@@ -27,10 +27,10 @@ export const cat = addedCommand({
   usage: 'file...',
   summary: 'Sets stdout to the contents of files, or of stdout, stderr or ttyout.',
   arity: [1, ANY],
-  async run(ts, _neg, files) {
+  async run(_ts, _neg, files, engine) {
     const contents: Buffer[] = [];
-    for (const file of files) contents.push(await ts.loadStreamOrFile(file));
-    print(ts, Buffer.concat(contents));
+    for (const file of files) contents.push(await engine.files.loadStreamOrFile(file));
+    print(engine, Buffer.concat(contents));
   },
 });
 
@@ -38,5 +38,5 @@ export const echo = addedCommand({
   name: 'echo',
   usage: 'word...',
   summary: 'Sets stdout to the words, with spaces between them and a newline after.',
-  run: (ts, _neg, words) => print(ts, Buffer.from(`${words.join(' ')}\n`)),
+  run: (_ts, _neg, words, engine) => print(engine, Buffer.from(`${words.join(' ')}\n`)),
 });

@@ -25,12 +25,12 @@ export const sleep = addedCommand({
   usage: 'duration [&]',
   summary: 'Waits for a time such as 500ms or 1m30s; with & or &name&, as a background job.',
   arity: [1, 2],
-  async run(ts, _neg, [duration = '', last]) {
+  async run(ts, _neg, [duration = '', last], engine) {
     const name = backgroundName(last);
     if (last !== undefined && name === undefined) throw usageError('sleep', 'duration [&]');
     const milliseconds = ts.parseDuration(duration);
     if (name === undefined) return delay(milliseconds, ts.signal);
-    await ts.jobs.add(name, `sleep ${duration}`, () =>
+    await engine.jobs.add(name, `sleep ${duration}`, () =>
       Child.start(0, async () => sleeper(milliseconds)),
     );
   },

@@ -1,5 +1,5 @@
-import type { ConditionEntry, Origin } from '../engine/dispatch/registry';
-import type { Script } from '../engine/script';
+import type { TestScript } from '../engine/api';
+import type { ConditionEntry, Internals, Origin } from '../engine/dispatch/entries';
 import { goQuote } from '../text/go-strings';
 import { ARCHITECTURES, canLink, goarch, goos, isAtLeast, SYSTEMS, UNIX_SYSTEMS } from './platform';
 
@@ -22,8 +22,8 @@ const go = (label: string, summary: string, run: Test): ConditionEntry =>
 const added = (label: string, summary: string, run: Test): ConditionEntry =>
   condition('addition', label, summary, run);
 
-async function hasGo(ts: Script, version: string): Promise<boolean> {
-  if (!ts.findProgram('go')) return false;
+async function hasGo(ts: TestScript, version: string, engine: Internals): Promise<boolean> {
+  if (!engine.programs.find('go')) return false;
   const installed = /\bgo(\d+\.\d+)/.exec(await ts.output('go', 'version'))?.[1] ?? '0';
   return installed.split('.')[0] === version.split('.')[0] && isAtLeast(installed, version);
 }
@@ -35,12 +35,22 @@ function isCurrent(name: string, known: readonly string[], current: string): boo
 }
 
 export const builtinConditions: readonly ConditionEntry[] = [
-  go('short', 'The run is short: the short param or -short.', (ts) => ts.settings.short),
-  go('net', 'The network may be used: the run is not short.', (ts) => !ts.settings.short),
+  go(
+    'short',
+    'The run is short: the short param or -short.',
+    (_ts, _name, engine) => engine.mode.short,
+  ),
+  go(
+    'net',
+    'The network may be used: the run is not short.',
+    (_ts, _name, engine) => !engine.mode.short,
+  ),
   go('link', 'Hard links can be made.', (ts) => canLink('link', ts.workDir)),
   go('symlink', 'Symbolic links can be made.', (ts) => canLink('symlink', ts.workDir)),
   go('unix', 'The system is like Unix.', () => UNIX_SYSTEMS.includes(goos())),
-  go('exec:PROGRAM', "The program is on the script's PATH.", (ts, name) => ts.findProgram(name)),
+  go('exec:PROGRAM', "The program is on the script's PATH.", (_ts, name, engine) =>
+    engine.programs.find(name),
+  ),
   go('gc, gccgo', 'gc is always true, and gccgo never.', (_ts, name) => name === 'gc'),
   {
     ...go('go1.N', "The go on the script's PATH is at least this version.", hasGo),
@@ -55,7 +65,11 @@ export const builtinConditions: readonly ConditionEntry[] = [
     isCurrent(name, ARCHITECTURES, goarch()),
   ),
   added('root', 'The user is root.', () => process.geteuid?.() === 0),
-  added('verbose', 'The run is verbose: the verbose param or -v.', (ts) => ts.settings.verbose),
+  added(
+    'verbose',
+    'The run is verbose: the verbose param or -v.',
+    (_ts, _name, engine) => engine.mode.verbose,
+  ),
   added('env:NAME', 'The variable is set in the script, and not empty.', (ts, name) =>
     ts.getenv(name),
   ),

@@ -1,5 +1,3 @@
-import type { Launcher } from '../process/launcher';
-import type { ProgramShelf } from '../process/shelf';
 import type { Env } from './api';
 import type { Registry } from './dispatch/registry';
 
@@ -24,12 +22,4 @@ export interface Settings {
   readonly short: boolean;
   readonly strict: boolean;
   readonly cold: boolean;
-}
-
-/** Where the scripts of a run work, and what starts their processes. */
-export interface Workspace {
-  readonly shelf: ProgramShelf | undefined;
-  readonly launcher: Launcher;
-  /** A new, empty directory with no links in its path. */
-  makeWorkDir(scriptName: string): string;
 }

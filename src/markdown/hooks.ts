@@ -30,7 +30,7 @@ export class Hooks {
   }
 
   defer(name: string, hook: Hook): void {
-    this.script.deferred.push({ line: hook.line, action: () => this.#call(name, hook) });
+    this.script.deferred.add({ line: hook.line, action: () => this.#call(name, hook) });
   }
 
   async #call(name: string, { command }: Hook): Promise<void> {

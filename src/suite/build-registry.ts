@@ -2,12 +2,8 @@ import { builtinCommands } from '../commands';
 import { programCommand } from '../commands/exec';
 import { builtinConditions } from '../conditions';
 import type { Command, Condition } from '../engine/api';
-import {
-  type CommandEntry,
-  type ConditionEntry,
-  type Origin,
-  Registry,
-} from '../engine/dispatch/registry';
+import type { CommandEntry, ConditionEntry, Origin } from '../engine/dispatch/entries';
+import { Registry } from '../engine/dispatch/registry';
 import type { Program } from '../process/programs';
 import type { Params } from './params';
 import { UsageError } from './validate';

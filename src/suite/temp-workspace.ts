@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Workspace } from '../engine/settings';
+import type { Workspace } from '../engine/programs/workspace';
 import type { Launcher } from '../process/launcher';
 import type { Program } from '../process/programs';
 import { ProgramShelf } from '../process/shelf';

@@ -14,6 +14,7 @@ const LAYERS = [
   ['commands', 'conditions'],
   ['expect'],
   ['engine'],
+  ['diagnoses'],
   ['process'],
   ['language', 'txtar', 'diff'],
   ['system'],
@@ -23,22 +24,57 @@ const LAYERS = [
 const folderOf = (file) => path.relative(SRC, file).split(path.sep)[0];
 const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
 
-/** Each import of one folder by another. */
-function crossings() {
-  const files = fs.readdirSync(SRC, { recursive: true }).filter((file) => file.endsWith('.ts'));
-  return files.flatMap((name) => {
+/** Each import of one file by another: of values or types, at the top or on first use. */
+function imports() {
+  const names = fs.readdirSync(SRC, { recursive: true }).filter((name) => name.endsWith('.ts'));
+  return names.flatMap((name) => {
     const file = path.join(SRC, name);
-    const imports = fs
+    const found = fs
       .readFileSync(file, 'utf8')
-      .matchAll(/(?:(import type)[^;]*)?(?:from |require\()'(\.[^']*)'/g);
-    return Array.from(imports, ([, isType, target]) => ({
-      name,
-      from: folderOf(file),
-      to: folderOf(path.resolve(path.dirname(file), target)),
-      isType: Boolean(isType),
-    })).filter(({ from, to }) => from !== to);
+      .matchAll(/(?:(import type)[^;]*)?(?:from |require\(|import\()'(\.[^']*)'/g);
+    return Array.from(found, ([, isType, written]) => {
+      const base = path.resolve(path.dirname(file), written);
+      const target = fs.existsSync(`${base}.ts`) ? `${base}.ts` : path.join(base, 'index.ts');
+      return { file, target, isType: Boolean(isType) };
+    });
   });
 }
+
+/** Each import of one folder by another. */
+function crossings() {
+  return imports()
+    .map(({ file, target, isType }) => ({
+      file,
+      from: folderOf(file),
+      to: folderOf(target),
+      isType,
+    }))
+    .filter(({ from, to }) => from !== to);
+}
+
+/** The files of one circle among the imports; none if there is no circle. */
+function findCircle(edges) {
+  const cleared = new Set();
+  const follow = (file, trail) => {
+    if (trail.includes(file)) return trail.slice(trail.indexOf(file));
+    if (cleared.has(file)) return [];
+    const next = edges.filter((edge) => edge.file === file);
+    for (const { target } of next) {
+      const circle = follow(target, [...trail, file]);
+      if (circle.length > 0) return circle;
+    }
+    cleared.add(file);
+    return [];
+  };
+  return edges.map(({ file }) => follow(file, [])).find((circle) => circle.length > 0) ?? [];
+}
+
+test('no file is in an import circle, even by its types', () => {
+  const edges = imports();
+  assert.deepEqual(findCircle(edges), []);
+  const [{ file, target }] = edges;
+  assert.notDeepEqual(findCircle([...edges, { file: target, target: file }]), []);
+});
 
 test('imports point down the layers', () => {
   const others = crossings().filter(({ from }) => from !== 'extras');
@@ -53,6 +89,6 @@ test('testscript/commands uses nothing of ours but the public types', () => {
   const imports = crossings().filter(({ from }) => from === 'extras');
   assert.deepEqual(
     [...new Set(imports.map(({ to, isType }) => `${to} ${isType}`))],
-    ['index true'],
+    ['index.ts true'],
   );
 });

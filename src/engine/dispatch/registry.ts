@@ -1,37 +1,16 @@
 import { errorMessage } from '../../text/errors';
 import { compareBytes, goQuote } from '../../text/go-strings';
-import { didYouMean, isOneEditApart } from '../../text/spelling';
-import type { Command, TestScript } from '../api';
+import { isOneEditApart } from '../../text/spelling';
+import type { TestScript } from '../api';
 import { Fault, Halt, Skip } from '../errors';
-import type { Script } from '../script';
-
-/** Go's own entries, those that we add, and a project's. */
-export type Origin = 'go' | 'addition' | 'project';
-
-export interface CommandEntry extends Command<Script> {
-  readonly name: string;
-  readonly origin: Origin;
-}
-
-export interface ConditionEntry {
-  /** How it is written, such as `exec:PROGRAM`. */
-  readonly label: string;
-  readonly summary: string;
-  readonly origin: Origin;
-  /** The argument for `run` if this entry answers the condition, else undefined. */
-  match(condition: string): string | undefined;
-  run(ts: Script, argument: string): unknown;
-}
+import type { Catalogue, CommandEntry, ConditionEntry, Internals } from './entries';
 
 export type ConditionHook = (name: string, ts: TestScript) => unknown;
 
 const MOST_SUGGESTIONS = 4;
-const LOOKS_LIKE_A_NAME = /^\w[\w.-]*$/;
-const HOW_TO_DECLARE =
-  'declare your own commands in "programs" or "cmds"; the command line reads those from testscript.config.js, not from a test file';
 
-/** The commands and conditions that a script can use. Of two with one name, the later wins. */
-export class Registry {
+/** Finds the command or the condition that a word names. */
+export class Registry implements Catalogue {
   readonly commands: ReadonlyMap<string, CommandEntry>;
 
   constructor(
@@ -42,59 +21,52 @@ export class Registry {
     this.commands = new Map(commands.map((command) => [command.name, command]));
   }
 
-  command(name: string, script: Script): CommandEntry {
-    const command = this.commands.get(name);
-    if (command) return command;
+  /** Go's error for a name that is no command. Additions stay out of it. */
+  unknownCommand(name: string): Fault {
     const unknown = `unknown command ${goQuote(name)}`;
-    // Additions stay out of the message, which must be Go's.
-    const known = [...this.commands.values()].filter(({ origin }) => origin !== 'addition');
-    const near = suggestions(name, known).map(goQuote);
-    if (near.length === 1) throw new Fault(`${unknown} (did you mean ${near[0]}?)`);
-    if (near.length > 1 && near.length <= MOST_SUGGESTIONS) {
-      throw new Fault(`${unknown} (did you mean one of [${near.join(' ')}]?)`);
-    }
-    const [addition] = suggestions(name, [...this.commands.values()]);
-    if (near.length === 0 && addition) script.hint(`did you mean ${goQuote(addition)}?`);
-    if (script.findProgram(name)) script.hint(`${name} is a program: write "exec ${name}"`);
-    else if (!addition && LOOKS_LIKE_A_NAME.test(name)) script.hint(HOW_TO_DECLARE);
-    throw new Fault(unknown);
+    const near = this.commandsNear(name, ({ origin }) => origin !== 'addition').map(goQuote);
+    if (near.length === 0 || near.length > MOST_SUGGESTIONS) return new Fault(unknown);
+    const meant = near.length === 1 ? near[0] : `one of [${near.join(' ')}]`;
+    return new Fault(`${unknown} (did you mean ${meant}?)`);
   }
 
-  async holds(condition: string, script: Script): Promise<boolean> {
-    const entry = this.conditions.findLast((known) => known.match(condition) !== undefined);
+  /** The names that Go would suggest in place of this one. */
+  commandsNear(name: string, counts: (command: CommandEntry) => boolean): string[] {
+    const names = [...this.commands.values()].filter(counts).map((command) => command.name);
+    if (name.startsWith('!') && names.includes(name.slice(1))) return [`! ${name.slice(1)}`];
+    return names.filter((known) => isOneEditApart(name, known)).sort(compareBytes);
+  }
+
+  condition(text: string): ConditionEntry | undefined {
+    return this.conditions.findLast((known) => known.match(text) !== undefined);
+  }
+
+  /** Undefined for a condition that nothing knows. */
+  async holds(condition: string, ts: TestScript, engine: Internals): Promise<boolean | undefined> {
+    const entry = this.condition(condition);
     try {
-      const answer = await this.#askHook(condition, entry, script);
+      const answer = await this.#askHook(condition, entry, ts);
       if (answer !== undefined) return Boolean(answer);
-      if (entry) return Boolean(await entry.run(script, entry.match(condition) ?? ''));
+      return entry && Boolean(await entry.run(ts, entry.match(condition) ?? '', engine));
     } catch (error) {
       if (error instanceof Halt || error instanceof Skip) throw error;
       throw new Fault(`bad condition ${goQuote(condition)}: ${errorMessage(error)}`);
     }
-    const names = this.conditions.flatMap(({ label }) => label.split(', '));
-    const near = didYouMean(condition, names).slice(2, -1);
-    if (near !== '') script.hint(near);
-    throw new Fault(`unknown condition ${goQuote(condition)}`);
   }
 
   /** As in Go, the hook hears of every condition that Go lacks: so of our additions too. */
   async #askHook(
     condition: string,
     entry: ConditionEntry | undefined,
-    script: Script,
+    ts: TestScript,
   ): Promise<unknown> {
-    if (!entry) return this.hook?.(condition, script);
+    if (!entry) return this.hook?.(condition, ts);
     if (entry.origin !== 'addition') return undefined;
     try {
-      return await this.hook?.(condition, script);
+      return await this.hook?.(condition, ts);
     } catch {
       // Hooks ported from Go throw at any name that they do not know.
       return undefined;
     }
   }
-}
-
-function suggestions(name: string, commands: readonly CommandEntry[]): string[] {
-  const names = commands.map((command) => command.name);
-  if (name.startsWith('!') && names.includes(name.slice(1))) return [`! ${name.slice(1)}`];
-  return names.filter((known) => isOneEditApart(name, known)).sort(compareBytes);
 }

@@ -1,16 +1,43 @@
+import { finalBackslash, SPELLING_HINTS } from '../../diagnoses/line/spelling';
+import { allMessages } from '../../diagnoses/rule';
+import type { Lookup } from '../../language/expand';
 import { splitWords } from '../../language/lexer';
 import { invalidByte } from '../../text/bytes';
-import { trimSpace } from '../../text/go-strings';
+import { goQuote, trimSpace } from '../../text/go-strings';
+import { didYouMean } from '../../text/spelling';
+import type { TestScript } from '../api';
 import { Fault, parsing } from '../errors';
-import type { Script } from '../script';
+import type { Findings } from '../results/findings';
+import type { Steps } from '../steps/steps';
+import type { Internals } from './entries';
+import type { Registry } from './registry';
+
+export interface LineParts {
+  readonly ts: TestScript;
+  readonly internals: Internals;
+  readonly lookup: Lookup;
+  readonly settings: { readonly registry: Registry };
+  readonly steps: Pick<Steps, 'line' | 'run'>;
+  readonly findings: Pick<Findings, 'hints' | 'suspect'>;
+}
+
+const SHELL_OPERATOR = /^(?:\|\|?|&&|;|\d?>>?(?:&\d|\/dev\/null)?|&>|<)$/;
+const HOW_TO_DECLARE =
+  'declare your own commands in "programs" or "cmds"; the command line reads those from testscript.config.js, not from a test file';
 
 /** Runs one line of a script: conditions, then `!` or `?`, then a command. */
-export async function runLine(script: Script, text: string): Promise<void> {
-  const { line, transcript } = script;
-  const { registry } = script.settings;
-  line.words = parsing(() => splitWords(text, script.lookup));
+export async function runLine(parts: LineParts, number: number, text: string): Promise<void> {
+  if (await parts.steps.run(number, () => dispatch(parts, text))) return;
+  for (const hint of allMessages(SPELLING_HINTS, parts.steps.line)) parts.findings.hints.add(hint);
+}
+
+async function dispatch(parts: LineParts, text: string): Promise<void> {
+  const { ts, internals, findings } = parts;
+  const { line } = parts.steps;
+  const { registry } = parts.settings;
+  line.words = parsing(() => splitWords(text, parts.lookup));
   if (line.words.length === 0) return;
-  transcript.line(`> ${text}`, 'command');
+  internals.log.line(`> ${text}`, 'command');
 
   const words = line.words.map((word) => word.value);
   let next = 0;
@@ -19,9 +46,23 @@ export async function runLine(script: Script, text: string): Promise<void> {
     const condition = trimSpace(word.slice(1, -1));
     const negated = condition.startsWith('!');
     const name = negated ? trimSpace(condition.slice(1)) : condition;
-    if ((await registry.holds(name, script)) === negated) return;
+    const holds = await registry.holds(name, ts, internals);
+    if (holds === negated) return;
+    if (holds !== undefined) continue;
+    const near = didYouMean(
+      name,
+      registry.conditions.flatMap(({ label }) => label.split(', ')),
+    );
+    if (near !== '') internals.hint(near.slice(2, -1));
+    throw new Fault(`unknown condition ${goQuote(name)}`);
   }
-  checkSpelling(script);
+  const byte = invalidByte(line.words.map(({ raw }) => raw).join(''));
+  if (byte !== undefined) {
+    throw new Fault(
+      `the line is not valid UTF-8 (byte 0x${byte.toString(16)}); save the script as UTF-8`,
+    );
+  }
+  for (const hint of allMessages([finalBackslash], line)) findings.suspect(hint);
 
   const prefix = words[next];
   if (prefix === '!' || (prefix === '?' && !registry.commands.has('?'))) {
@@ -29,30 +70,21 @@ export async function runLine(script: Script, text: string): Promise<void> {
     line.expects = prefix === '!' ? 'failure' : 'either';
   }
   const [name = '', ...args] = words.slice(next);
-  await registry.command(name, script).run(script, line.expects === 'failure', args);
-}
-
-/** Looks for habits from the shell, for pasted typography, and for text that cannot reach a program unharmed. */
-function checkSpelling(script: Script): void {
-  const { words, number } = script.line;
-  for (const { raw } of words) {
-    const byte = invalidByte(raw);
-    if (byte !== undefined) {
-      throw new Fault(
-        `the line is not valid UTF-8 (byte 0x${byte.toString(16)}); save the script as UTF-8`,
-      );
-    }
-    if (/^[^']*"/.test(raw)) {
-      script.hint(`double quotes are ordinary characters here; only single quotes quote: 'a b'`);
-    }
-    if (/^[^']*[\u2018\u201c]/.test(raw)) {
-      script.hint(`curly quotes are ordinary characters; only straight single quotes quote: 'a b'`);
-    }
-    if (raw.includes('\u00a0')) {
-      script.hint('the line has a no-break space (U+00A0), which is not a space to a script');
-    }
+  const command = registry.commands.get(name);
+  if (!command) {
+    const error = registry.unknownCommand(name);
+    if (error.message.endsWith('?)')) throw error;
+    const [addition] = registry.commandsNear(name, () => true);
+    if (addition) internals.hint(`did you mean ${goQuote(addition)}?`);
+    if (internals.programs.find(name)) internals.hint(`${name} is a program: write "exec ${name}"`);
+    else if (!addition && /^\w[\w.-]*$/.test(name)) internals.hint(HOW_TO_DECLARE);
+    throw error;
   }
-  if (words.at(-1)?.raw.endsWith('\\')) {
-    script.findings.suspect(`line ${number} ends in a backslash, which does not continue a line`);
+  const operator = line.words.find(({ raw }) => SHELL_OPERATOR.test(raw));
+  if (operator && (name === 'exec' || command.isProgram)) {
+    findings.suspect(
+      `line ${line.number} hands "${operator.raw}" to the program as an argument, since exec is not a shell; use "cp stdout file", "stdin stdout" or "exec sh -c '...'"`,
+    );
   }
+  await command.run(ts, line.expects === 'failure', args, internals);
 }

@@ -20,6 +20,9 @@ export class Variables {
     return this.#byKey.get(variableKey(name))?.value;
   }
 
+  /** Empty if it is not set. */
+  readonly getenv = (name: string): string => this.get(name) ?? '';
+
   set(name: string, value: string): void {
     const key = variableKey(name);
     this.#byKey.set(key, { name: this.#byKey.get(key)?.name ?? name, value, setAt: this.#sets++ });

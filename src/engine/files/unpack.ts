@@ -1,24 +1,34 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { expand } from '../../language/expand';
 import { makeDirs, writeFile } from '../../system/files';
 import { isWithin, landingPlace } from '../../system/paths';
 import { errorCode } from '../../text/errors';
 import { compareBytes, goQuote } from '../../text/go-strings';
 import type { ArchiveFile } from '../../txtar/archive';
 import { Fault } from '../errors';
-import type { Script } from '../script';
+import type { WorkFiles } from './work-files';
+
+type Place = Pick<WorkFiles, 'workDir' | 'hasFixtures'>;
+
+export interface UnpackParts {
+  readonly files: Place;
+  readonly variables: { getenv(name: string): string };
+  readonly settings: { readonly requireSortedNames: boolean; readonly requireUniqueNames: boolean };
+}
 
 /** Writes files into `$WORK` and returns their paths. Names may use the initial variables. */
-export function unpackFiles(script: Script, files: readonly ArchiveFile[]): string[] {
-  const { workDir, settings } = script;
+export function unpackFiles(parts: UnpackParts, files: readonly ArchiveFile[]): string[] {
+  const { variables, settings } = parts;
+  const { workDir } = parts.files;
   if (settings.requireSortedNames) requireSorted(files.map(({ name }) => name));
   const dirs = new Set([workDir]);
   const written = new Set<string>();
   return files.map(({ name, data }) => {
-    const target = path.resolve(workDir, script.expand(name));
+    const target = path.resolve(workDir, expand(name, variables.getenv));
     const dir = path.dirname(target);
     // Only copied fixtures can have put links in the way.
-    const mayHaveLinks = script.hasFixtures;
+    const mayHaveLinks = parts.files.hasFixtures;
     if (!isWithin(workDir, target) || (mayHaveLinks && !isWithin(workDir, landingPlace(dir)))) {
       throw new Fault(`file name ${goQuote(name)} is outside the work directory`);
     }
@@ -53,11 +63,11 @@ function requireSorted(names: readonly string[]): void {
 }
 
 /** Copies a folder's contents, or a file, to a place in `$WORK`. Links are copied as links. */
-export function copyFixtures(script: Script, from: string, to: string = script.workDir): void {
+export function copyFixtures(place: Place, from: string, to: string = place.workDir): void {
   // Slow to load, and most suites have no fixtures folder.
   const { copySync } = require('fs-extra') as typeof import('fs-extra');
-  script.hasFixtures = true;
+  place.hasFixtures = true;
   copySync(fs.realpathSync(from), to);
   // The copy takes the folder's mode, and a checkout may be read-only.
-  fs.chmodSync(script.workDir, fs.statSync(script.workDir).mode | 0o700);
+  fs.chmodSync(place.workDir, fs.statSync(place.workDir).mode | 0o700);
 }

@@ -2,8 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { readFileOrPipe, tryStat } from '../../system/files';
 import type { ArchiveFile } from '../../txtar/archive';
+import type { Secrets } from '../environment/secrets';
 import { Fault } from '../errors';
-import type { Script } from '../script';
+import type { Findings } from '../results/findings';
+import type { Transcript } from '../results/transcript';
+import type { Steps } from '../steps/steps';
 import { asSeen, type Demand, isMet, type Proposal, propose } from './demand';
 import type { Rewrite } from './rewrites';
 
@@ -18,12 +21,20 @@ interface GoldenFile extends ArchiveFile {
   readElsewhere: boolean;
 }
 
+export interface GoldenParts {
+  readonly files: { readonly workDir: string; mkAbs(file: string): string };
+  readonly steps: Pick<Steps, 'line' | 'signal'>;
+  readonly secrets: Pick<Secrets, 'references' | 'masks'>;
+  readonly findings: Pick<Findings, 'warn'>;
+  readonly transcript: Pick<Transcript, 'diff'>;
+}
+
 /** The files of a script's archive, and the new contents that its comparisons want for them. */
 export class GoldenFiles {
   readonly #byPath = new Map<string, GoldenFile>();
 
   constructor(
-    private readonly script: Script,
+    private readonly parts: GoldenParts,
     files: readonly ArchiveFile[],
     paths: readonly string[],
   ) {
@@ -51,7 +62,7 @@ export class GoldenFiles {
   /** Reads a file as the expected side of a comparison, or in order to rewrite it. */
   async read(file: string): Promise<Buffer> {
     if (wasAccessed(file)) this.noteRead(file);
-    const data = await readFileOrPipe(file, () => this.script.signal);
+    const data = await readFileOrPipe(file, () => this.parts.steps.signal);
     if (this.#find(file)) clearAccessTime(file);
     return data;
   }
@@ -64,9 +75,13 @@ export class GoldenFiles {
 
   /** Takes on a comparison, which then passes. False if the file is not from the archive. */
   accept(comparison: Omit<Demand, 'line' | 'rewrites'>, matches: boolean): boolean {
-    const golden = this.#find(this.script.mkAbs(comparison.spelling));
+    const golden = this.#find(this.parts.files.mkAbs(comparison.spelling));
     if (!golden) return false;
-    const demand = { ...comparison, line: this.script.line.number, rewrites: [...golden.rewrites] };
+    const demand = {
+      ...comparison,
+      line: this.parts.steps.line.number,
+      rewrites: [...golden.rewrites],
+    };
     if (matches && !isUntouched(golden, demand)) return true;
     golden.demands.push({ demand, wanted: matches ? undefined : this.#propose(demand).stored });
     this.#reconcile(golden, demand);
@@ -75,7 +90,7 @@ export class GoldenFiles {
 
   /** The new contents by section name. Warns about each that will not simply pass next time. */
   updates(): Map<string, Buffer> {
-    const { findings } = this.script;
+    const { findings } = this.parts;
     const updates = new Map<string, Buffer>();
     for (const golden of this.#byPath.values()) {
       const { name, prevailing } = golden;
@@ -103,8 +118,8 @@ export class GoldenFiles {
   }
 
   #propose(demand: Demand): Proposal {
-    const { secrets, workDir } = this.script;
-    const references = [[workDir, '${WORK}'] as const, ...secrets.references];
+    const { secrets, files } = this.parts;
+    const references = [[files.workDir, '${WORK}'] as const, ...secrets.references];
     return propose(demand, { references, masks: secrets.masks });
   }
 
@@ -119,7 +134,7 @@ export class GoldenFiles {
     const earlier =
       demands.find(({ demand }) => !demand.actual.equals(latest.actual)) ?? demands[0];
     const { line, actual } = earlier?.demand ?? latest;
-    this.script.logDiff(`line ${latest.line}`, latest.actual, `line ${line}`, actual);
+    this.parts.transcript.diff(`line ${latest.line}`, latest.actual, `line ${line}`, actual);
     throw new Fault(
       `cannot update ${golden.name}: lines ${line} and ${latest.line} want different contents in it; give each its own file`,
     );

@@ -4,9 +4,10 @@ import { formatDuration } from '../../text/duration';
 import { errorMessage } from '../../text/errors';
 import type { Secrets } from '../environment/secrets';
 import { Halt } from '../errors';
+import type { Workspace } from '../programs/workspace';
 import { describeOutcome, type Outcome } from '../results/outcome';
 import { Script } from '../script';
-import type { Settings, Workspace } from '../settings';
+import type { Settings } from '../settings';
 import { deadlineHalt, timeoutHalt } from '../steps/time-limit';
 import type { Scenario, TestCase } from './scenario';
 import { setUp } from './set-up';
@@ -94,7 +95,7 @@ export class ScriptRun {
     try {
       await scenario.play(script);
     } catch (error) {
-      findings.fail(script.line.number, error);
+      findings.fail(steps.line.number, error);
     }
     steps.limit.lift();
     if (steps.cutShort) return;
@@ -123,14 +124,14 @@ export class ScriptRun {
     const script = this.#script;
     const { findings, steps, deferred } = script;
     this.#cleaningUp = true;
-    for (let next = deferred.pop(); next; next = deferred.pop()) {
+    for (const next of deferred.takeAll()) {
       const allowed = Math.min(this.#timeout, this.settings.deadline - now());
       const bound = this.#interrupted ? CLEAN_UP_MS : Math.max(allowed, CLEAN_UP_MS);
       steps.renewLimit().shorten(bound, () => deferredHalt(bound));
       await steps.run(next.line, next.action);
     }
     await script.jobs.endAll({ show: this.settings.verbose || findings.failed });
-    script.hasEnded = true;
+    deferred.hasEnded = true;
     steps.limit.halt(ENDED);
     await script.processes.end();
     script.transcript.stampTime();

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { osCall } from '../../system/os-error';
-import type { Env } from '../api';
+import type { Env, TestScript } from '../api';
 import { initialVariables, TEMP_FOLDER } from '../environment/initial-variables';
 import { variableFault, variableKey } from '../environment/variables';
 import { copyFixtures } from '../files/unpack';
@@ -22,26 +22,29 @@ export async function setUp(
     const isPath = variableKey(name) === variableKey('PATH') && programDir !== undefined;
     variables.set(name, isPath ? programDir + path.delimiter + value : value);
   }
-  if (settings.fixtures !== undefined) copyFixtures(script, settings.fixtures);
+  if (settings.fixtures !== undefined) copyFixtures(script.files, settings.fixtures);
   await scenario.unpack(script);
   if (settings.setup) await callHook(script, settings.setup);
-  script.initialNodeOptions = script.getenv('NODE_OPTIONS');
+  script.processes.noteInitialOptions();
 }
 
 /** A `Map` whose changes take effect at once, so that a hook that fails still leaks no secret. */
 class LiveVariables extends Map<string, string> {
-  constructor(private readonly script: Script) {
+  constructor(
+    private readonly ts: Pick<TestScript, 'setenv' | 'unsetenv'>,
+    initial: Iterable<[string, string]>,
+  ) {
     super();
-    for (const [name, value] of script.variables.entries()) super.set(name, value);
+    for (const [name, value] of initial) super.set(name, value);
   }
 
   override set(name: string, value: string): this {
-    this.script.setenv(name, value);
+    this.ts.setenv(name, value);
     return variableFault(name, value) === undefined ? super.set(name, value) : this;
   }
 
   override delete(name: string): boolean {
-    this.script.unsetenv(name);
+    this.ts.unsetenv(name);
     return super.delete(name);
   }
 
@@ -50,23 +53,26 @@ class LiveVariables extends Map<string, string> {
   }
 }
 
-async function callHook(script: Script, setup: (env: Env) => unknown): Promise<void> {
-  const vars = new LiveVariables(script);
+async function callHook(
+  { ts, variables, values }: Pick<Script, 'ts' | 'variables' | 'values'>,
+  setup: (env: Env) => unknown,
+): Promise<void> {
+  const vars = new LiveVariables(ts, variables.entries());
   const env: Env = {
-    name: script.name,
-    workDir: script.workDir,
-    cd: script.workDir,
+    name: ts.name,
+    workDir: ts.workDir,
+    cd: ts.workDir,
     get vars() {
       return vars;
     },
     get values() {
-      return script.values;
+      return values;
     },
-    getenv: (name) => script.getenv(name),
+    getenv: (name) => ts.getenv(name),
     setenv: (name, value) => void vars.set(name, value),
-    defer: (action) => script.defer(action),
-    skip: (reason) => script.skip(reason),
+    defer: (action) => ts.defer(action),
+    skip: (reason) => ts.skip(reason),
   };
   await setup(env);
-  script.chdir(env.cd);
+  ts.chdir(env.cd);
 }

@@ -1,9 +1,9 @@
+import { nearMarker } from '../../diagnoses/archive/near-marker';
 import { countNewlines, splitLines, toText, withFinalNewline } from '../../text/bytes';
 import { findSections, type Section } from '../../txtar/markers';
 import { runLine } from '../dispatch/run-line';
 import type { Source } from '../files/source-file';
 import { unpackFiles } from '../files/unpack';
-import { nearMarkerHint } from '../near-markers';
 import type { Script } from '../script';
 import type { Scenario } from './scenario';
 
@@ -39,7 +39,7 @@ export class TxtarScenario implements Scenario {
     if (!script.settings.updateScripts) return;
     const { GoldenFiles } =
       require('../golden/golden-files') as typeof import('../golden/golden-files');
-    script.golden = new GoldenFiles(script, files, paths);
+    script.files.golden = new GoldenFiles(script, files, paths);
   }
 
   async play(script: Script): Promise<void> {
@@ -50,10 +50,11 @@ export class TxtarScenario implements Scenario {
       if (text.startsWith('#')) script.transcript.beginPhase(text);
       if (/^[ \t\r]*(?:#|$)/.test(text)) continue;
       hasCommands = true;
-      await script.steps.run(this.#firstLine + index, () => runLine(script, text));
+      await runLine(script, this.#firstLine + index, text);
     }
-    const hint = script.findings.failed && nearMarkerHint(this.source.data, this.#firstLine);
-    if (hint) script.findings.hints.add(hint);
+    const archive = { data: this.source.data, firstLine: this.#firstLine };
+    const [near] = script.findings.failed ? nearMarker.check(archive) : [];
+    if (near) script.findings.hints.add(`line ${near.line}, ${near.message}`);
     const [first] = this.#sections;
     if (hasCommands || !first) return;
     script.findings.warn(
@@ -63,7 +64,7 @@ export class TxtarScenario implements Scenario {
   }
 
   save(script: Script): boolean {
-    const updates = script.golden?.updates();
+    const updates = script.files.golden?.updates();
     if (!updates?.size) return false;
     const { data } = this.source;
     const parts: Buffer[] = [];

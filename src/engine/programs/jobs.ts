@@ -2,12 +2,16 @@ import path from 'node:path';
 import type { Child } from '../../process/child';
 import { describeExit, type Exit } from '../../process/exit';
 import { nextTurn, unlessAborted } from '../../system/clock';
-import { EMPTY, toBuffer } from '../../text/bytes';
+import { EMPTY } from '../../text/bytes';
 import { goQuote } from '../../text/go-strings';
-import type { BackgroundCmd, StartOptions } from '../api';
+import type { StartOptions } from '../api';
 import { Fault, Mismatch, ProgramFailure } from '../errors';
-import type { Line, Script } from '../script';
-import { INTERRUPT_GRACE_MS } from './processes';
+import type { Findings } from '../results/findings';
+import type { Transcript } from '../results/transcript';
+import type { Line } from '../steps/line';
+import type { Steps } from '../steps/steps';
+import { INTERRUPT_GRACE_MS, type Processes } from './processes';
+import type { Streams } from './streams';
 
 export interface Job {
   readonly name: string;
@@ -19,11 +23,19 @@ export interface Job {
   waitedFor: boolean;
 }
 
+export interface JobsParts {
+  readonly processes: Pick<Processes, 'start' | 'locate' | 'checkOutput' | 'lastEnd'>;
+  readonly streams: Streams;
+  readonly steps: Pick<Steps, 'line' | 'signal'>;
+  readonly transcript: Pick<Transcript, 'line' | 'stream'>;
+  readonly findings: Pick<Findings, 'fail' | 'warn'>;
+}
+
 /** A script's background jobs, in the order in which they were started. */
 export class Jobs {
   #jobs: Job[] = [];
 
-  constructor(private readonly script: Script) {}
+  constructor(private readonly parts: JobsParts) {}
 
   get all(): readonly Job[] {
     return this.#jobs;
@@ -36,7 +48,7 @@ export class Jobs {
   }
 
   async start(program: string, args: readonly string[], options: StartOptions): Promise<Job> {
-    const { streams, processes } = this.script;
+    const { streams, processes } = this.parts;
     return this.add(options.name ?? '', [path.basename(program), ...args].join(' '), () => {
       if (streams.ttyin) throw new ProgramFailure('ttyin is not supported by background commands');
       if (options.terminal) return processes.start(program, args, { terminal: 'all' });
@@ -48,7 +60,8 @@ export class Jobs {
   }
 
   async add(name: string, commandLine: string, start: () => Promise<Child>): Promise<Job> {
-    const { streams, processes, line } = this.script;
+    const { streams, processes } = this.parts;
+    const { line } = this.parts.steps;
     if (this.#find(name)) throw new Fault(`duplicate background process name ${goQuote(name)}`);
     streams.set(EMPTY, EMPTY);
     processes.lastEnd = undefined;
@@ -58,26 +71,10 @@ export class Jobs {
     return job;
   }
 
-  handle(job: Job): BackgroundCmd {
-    const { script } = this;
-    return {
-      name: job.name,
-      pid: job.process.pid,
-      kill: (signal = 'SIGKILL') => job.process.signal(signal),
-      write(data) {
-        if (script.hasEnded) return;
-        const subject = `background process ${goQuote(job.name)}`;
-        if (!job.process.type(toBuffer(data))) throw new Fault(`${subject} has no terminal`);
-        if (job.process.exit) throw new Mismatch(`${subject} has ended`);
-      },
-      wait: () => script.promise(() => this.waitFor(job)),
-    };
-  }
-
   /** As in Go, a job that ends unexpectedly stays listed, and the script's end shows it again. */
   async waitFor(job: Job): Promise<void> {
-    const { streams, processes } = this.script;
-    const exit = await unlessAborted(job.process.finish(), this.script.signal);
+    const { streams, processes } = this.parts;
+    const exit = await unlessAborted(job.process.finish(), this.parts.steps.signal);
     streams.set(job.process.stdout.bytes(), job.process.stderr.bytes());
     streams.show();
     processes.lastEnd = exit;
@@ -85,15 +82,15 @@ export class Jobs {
       this.#jobs = this.#jobs.filter((other) => other !== job);
     };
     // One that its own line waits for was never in the background.
-    if (job.line === this.script.line) remove();
+    if (job.line === this.parts.steps.line) remove();
     this.#check(job, exit);
     remove();
   }
 
   async waitForAll(): Promise<void> {
-    const { streams, processes } = this.script;
+    const { streams, processes } = this.parts;
     for (const job of this.#jobs) {
-      const exit = await unlessAborted(job.process.finish(), this.script.signal);
+      const exit = await unlessAborted(job.process.finish(), this.parts.steps.signal);
       this.#show(job, exit);
       this.#check(job, exit);
     }
@@ -121,7 +118,7 @@ export class Jobs {
       try {
         if (!job.waitedFor) this.#checkOutput(job);
       } catch (error) {
-        this.script.findings.fail(job.line.number, error);
+        this.parts.findings.fail(job.line.number, error);
       }
     }
   }
@@ -131,7 +128,7 @@ export class Jobs {
   }
 
   #show({ commandLine, process }: Job, exit: Exit): void {
-    const { transcript } = this.script;
+    const { transcript } = this.parts;
     transcript.line(`[background] ${commandLine}: ${describeExit(exit)}`);
     transcript.stream('stdout', process.stdout.bytes());
     transcript.stream('stderr', process.stderr.bytes());
@@ -141,20 +138,20 @@ export class Jobs {
     job.waitedFor = true;
     this.#checkOutput(job);
     const { expects } = job.line;
-    const eitherWillDo = expects === 'either' || this.script.line.expects === 'either';
+    const eitherWillDo = expects === 'either' || this.parts.steps.line.expects === 'either';
     if (eitherWillDo || (exit.code === 0) === (expects === 'success')) return;
     throw new Mismatch(`unexpected command ${exit.code === 0 ? 'success' : 'failure'}`);
   }
 
   #checkOutput(job: Job): void {
-    this.script.processes.checkOutput(job.process, goQuote(job.commandLine), job.line.number);
+    this.parts.processes.checkOutput(job.process, goQuote(job.commandLine), job.line.number);
   }
 
   #warnIfCrashed({ process, line, commandLine, waitedFor }: Job): void {
     const { exit } = process;
     const accountedFor = waitedFor || process.wasSignalled || process.overflowed;
     if (!exit || exit.code === 0 || accountedFor || line.expects !== 'success') return;
-    this.script.findings.warn(
+    this.parts.findings.warn(
       line.number,
       `background job ${goQuote(commandLine)} failed with ${describeExit(exit)} and was never waited for`,
     );

@@ -2,17 +2,21 @@ import { type Child, OUTPUT_GRACE_MS } from '../../process/child';
 import { describeExit, type Exit } from '../../process/exit';
 import type { Family } from '../../process/family';
 import type { Launch } from '../../process/launch';
-import { resolveProgram } from '../../process/lookup';
+import { findProgram, resolveProgram, type SearchContext } from '../../process/lookup';
 import { programFault } from '../../process/programs';
 import { NO_MAIN } from '../../process/warm/protocol';
 import { unlessAborted } from '../../system/clock';
 import { EMPTY } from '../../text/bytes';
 import { formatDuration } from '../../text/duration';
 import { errorMessage } from '../../text/errors';
+import type { Variables } from '../environment/variables';
 import { Fault, Halt, ProgramFailure } from '../errors';
-import type { Script } from '../script';
-import type { Workspace } from '../settings';
-import { overflow } from './streams';
+import type { WorkFiles } from '../files/work-files';
+import type { Findings } from '../results/findings';
+import type { Transcript } from '../results/transcript';
+import type { Steps } from '../steps/steps';
+import { overflow, type Streams } from './streams';
+import type { Workspace } from './workspace';
 
 /** How long a process has to end by itself after an interrupt. */
 export const INTERRUPT_GRACE_MS = 2000;
@@ -24,6 +28,17 @@ export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm
   readonly maxOutput?: number;
 };
 
+export interface ProcessesParts {
+  readonly workspace: Pick<Workspace, 'shelf' | 'launcher'>;
+  readonly settings: { readonly maxOutput: number; readonly cold: boolean };
+  readonly files: Pick<WorkFiles, 'workDir' | 'cwd'>;
+  readonly variables: Pick<Variables, 'getenv' | 'forProcess' | 'hasNul'>;
+  readonly streams: Streams;
+  readonly steps: Pick<Steps, 'line' | 'limit' | 'signal'>;
+  readonly transcript: Pick<Transcript, 'line'>;
+  readonly findings: Pick<Findings, 'warn'>;
+}
+
 const isTimeout = (thrown: unknown): boolean => thrown instanceof Halt && thrown.kind === 'timeout';
 
 /** Runs programs in a script's directory and environment. */
@@ -31,12 +46,20 @@ export class Processes {
   /** How the last `exec` or `wait name` ended, or why it did not start. */
   lastEnd: Exit | ProgramFailure | undefined;
   #family: Family | undefined;
+  #initialNodeOptions = '';
   #inForeground = new Set<Promise<unknown>>();
 
-  constructor(
-    private readonly script: Script,
-    private readonly workspace: Workspace,
-  ) {}
+  constructor(private readonly parts: ProcessesParts) {}
+
+  /** Call before the first line. A script that changes `NODE_OPTIONS` from then on runs cold. */
+  noteInitialOptions(): void {
+    this.#initialNodeOptions = this.parts.variables.getenv('NODE_OPTIONS');
+  }
+
+  /** Finds a program on the script's PATH. */
+  find(program: string): string | undefined {
+    return findProgram(program, this.#searchContext);
+  }
 
   /** Throws a `ProgramFailure` if the program cannot be started. */
   async start(program: string, args: readonly string[], connections: Connections): Promise<Child> {
@@ -45,12 +68,12 @@ export class Processes {
 
   /** Whether the name stands for one of `programs`. */
   isUnderTest(name: string): boolean {
-    return this.workspace.shelf?.programAt(this.script.findProgram(name) ?? '') !== undefined;
+    return this.parts.workspace.shelf?.programAt(this.find(name) ?? '') !== undefined;
   }
 
   locate(program: string): string {
     try {
-      return resolveProgram(program, this.script);
+      return resolveProgram(program, this.#searchContext);
     } catch (error) {
       throw new ProgramFailure(errorMessage(error));
     }
@@ -58,7 +81,7 @@ export class Processes {
 
   /** Runs a program on the pending input, and makes its output the script's. */
   exec(program: string, args: readonly string[], logSuffix = ''): Promise<void> {
-    const { streams } = this.script;
+    const { streams } = this.parts;
     return this.#foreground(async () => {
       let child: Child | undefined;
       let timedOut = false;
@@ -78,7 +101,7 @@ export class Processes {
       } finally {
         streams.set(child?.stdout.bytes() ?? EMPTY, child?.stderr.bytes() ?? EMPTY);
         streams.show(logSuffix);
-        if (timedOut) this.script.transcript.line('[context deadline exceeded]');
+        if (timedOut) this.parts.transcript.line('[context deadline exceeded]');
       }
       this.lastEnd = child.exit;
       this.#requireSuccess(child, program);
@@ -96,15 +119,15 @@ export class Processes {
   }
 
   /** Reports what went wrong with a finished process's output. */
-  checkOutput(child: Child, program: string, line = this.script.line.number): void {
-    if (child.overflowed) throw overflow(child.overflowed, this.script.settings.maxOutput);
+  checkOutput(child: Child, program: string, line = this.parts.steps.line.number): void {
+    if (child.overflowed) throw overflow(child.overflowed, this.parts.settings.maxOutput);
     if (child.exit?.code === NO_MAIN.status && child.stderr.bytes().includes(NO_MAIN.message)) {
       throw new Fault(`${program} is declared warm, but its module exports no main function`);
     }
     if (!child.outputHeld) return;
     child.outputHeld = false;
     const grace = formatDuration(OUTPUT_GRACE_MS);
-    this.script.findings.warn(
+    this.parts.findings.warn(
       line,
       `a process started by ${program} still held its output open ${grace} after it exited; redirect that process's output, or start it with &`,
     );
@@ -125,6 +148,10 @@ export class Processes {
     this.#family?.killStrays();
   }
 
+  get #searchContext(): SearchContext {
+    return { cwd: this.parts.files.cwd, getenv: this.parts.variables.getenv };
+  }
+
   #foreground<T>(run: () => Promise<T>): Promise<T> {
     const running = run().finally(() => this.#inForeground.delete(running));
     this.#inForeground.add(running);
@@ -133,23 +160,24 @@ export class Processes {
   }
 
   async #launch(file: string, args: readonly string[], connections: Connections): Promise<Child> {
-    const { script, workspace } = this;
-    script.steps.limit.check();
+    const { workspace, settings, files, variables, steps } = this.parts;
+    steps.limit.check();
     const program = workspace.shelf?.programAt(file);
     const fault = program && programFault(program);
     if (fault) throw new Fault(fault);
-    const env = script.variables.forProcess(script.cwd);
-    if (script.variables.hasNul) {
+    const env = variables.forProcess(files.cwd);
+    if (variables.hasNul) {
       throw new ProgramFailure('exec: environment variable contains NUL');
     }
-    const mayBeWarm = connections.mayBeWarm && script.allowsWarmCalls;
+    const hasSameOptions = variables.getenv('NODE_OPTIONS') === this.#initialNodeOptions;
+    const mayBeWarm = connections.mayBeWarm && !settings.cold && hasSameOptions;
     const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm };
     // Loaded on first use, since child_process is a good part of a short run's time.
     const { Family } = require('../../process/family') as typeof import('../../process/family');
     try {
-      this.#family ??= new Family(workspace.launcher, script.workDir);
-      const { maxOutput = script.settings.maxOutput } = connections;
-      return await this.#family.start({ ...launch, cwd: script.cwd }, maxOutput);
+      this.#family ??= new Family(workspace.launcher, files.workDir);
+      const { maxOutput = settings.maxOutput } = connections;
+      return await this.#family.start({ ...launch, cwd: files.cwd }, maxOutput);
     } catch (error) {
       const message = errorMessage(error);
       // Only the program's own failure to start can be expected with `!`.
@@ -160,7 +188,7 @@ export class Processes {
 
   async #finishOrStop(child: Child): Promise<void> {
     try {
-      await unlessAborted(child.finish(), this.script.signal);
+      await unlessAborted(child.finish(), this.parts.steps.signal);
     } catch (reason) {
       // At a timeout Go sends SIGQUIT, which makes Go and Java programs print their stacks.
       await (isTimeout(reason)

@@ -15,7 +15,7 @@ export class Streams {
   #written: Written | undefined;
 
   constructor(
-    private readonly transcript: Transcript,
+    private readonly transcript: Pick<Transcript, 'stream'>,
     private readonly maxOutput: number,
   ) {}
 

@@ -1,9 +1,10 @@
 import { toText, wellFormed } from '../../text/bytes';
 import type { ScriptResult } from '../api';
-import { type Replacement, replaceEach } from '../environment/secrets';
+import { type Replacement, replaceEach, type Secrets } from '../environment/secrets';
 import type { TestCase } from '../lifecycle/scenario';
-import type { Script } from '../script';
-import type { LogEntry } from './transcript';
+import type { Steps } from '../steps/steps';
+import type { Findings } from './findings';
+import type { LogEntry, Transcript } from './transcript';
 
 const LINES_AROUND = 2;
 const MOST_EXCERPTS = 20;
@@ -28,6 +29,15 @@ export interface Outcome {
   readonly interrupted: boolean;
 }
 
+interface OutcomeParts {
+  readonly workDir: string;
+  readonly settings: { readonly testWork: boolean };
+  readonly findings: Pick<Findings, 'failed' | 'failures' | 'warnings' | 'hints'>;
+  readonly steps: Pick<Steps, 'skipped'>;
+  readonly secrets: Pick<Secrets, 'masks' | 'hideInSource'>;
+  readonly transcript: Pick<Transcript, 'entries'>;
+}
+
 interface Ending {
   readonly text: Buffer | undefined;
   readonly updated: boolean;
@@ -36,11 +46,11 @@ interface Ending {
 }
 
 /** Everything that leaves a script passes through here, which hides secrets and `$WORK`. */
-export function describeOutcome(test: TestCase, script: Script, ending: Ending): Outcome {
-  const { findings, steps, workDir, settings } = script;
-  const replacements: Replacement[] = [[workDir, '$WORK'], ...script.secrets.masks];
+export function describeOutcome(test: TestCase, parts: OutcomeParts, ending: Ending): Outcome {
+  const { findings, steps, workDir, settings } = parts;
+  const replacements: Replacement[] = [[workDir, '$WORK'], ...parts.secrets.masks];
   const clean = (text: string): string => wellFormed(replaceEach(text, replacements));
-  const entries = script.transcript
+  const entries = parts.transcript
     .entries()
     .map(({ kind, text }) => ({ kind, text: replaceEach(text, replacements) }));
   if (settings.testWork) {
@@ -64,12 +74,12 @@ export function describeOutcome(test: TestCase, script: Script, ending: Ending):
     ...(skipReason ? { skipReason: clean(skipReason) } : {}),
     ...(settings.testWork ? { workDir } : {}),
   };
-  const excerpts = findings.failed && ending.text ? quoteFailures(script, ending.text) : new Map();
+  const excerpts = findings.failed && ending.text ? quoteFailures(parts, ending.text) : new Map();
   return { test, result, entries, excerpts, interrupted: ending.interrupted };
 }
 
-function quoteFailures(script: Script, text: Buffer): Map<number, Excerpt> {
-  const failing = script.findings.failures.slice(0, MOST_EXCERPTS).map(({ line }) => line);
+function quoteFailures(parts: OutcomeParts, text: Buffer): Map<number, Excerpt> {
+  const failing = parts.findings.failures.slice(0, MOST_EXCERPTS).map(({ line }) => line);
   const all = toText(text)
     .replace(/\n$/, '')
     .split('\n', Math.max(...failing) + LINES_AROUND + 1);
@@ -77,7 +87,7 @@ function quoteFailures(script: Script, text: Buffer): Map<number, Excerpt> {
   for (const line of failing.filter((number) => number > 0)) {
     const firstLine = Math.max(1, line - LINES_AROUND);
     const lines = all.slice(firstLine - 1, line + LINES_AROUND + 1);
-    const hidden = lines.map((source) => script.secrets.hideInSource(source));
+    const hidden = lines.map((source) => parts.secrets.hideInSource(source));
     excerpts.set(line, {
       firstLine,
       lines: hidden.slice(0, line + LINES_AROUND + 1 - firstLine).map(wellFormed),

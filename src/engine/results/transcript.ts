@@ -1,3 +1,4 @@
+import { diff } from '../../diff';
 import { now } from '../../system/clock';
 import { type Bytes, toBuffer, toText } from '../../text/bytes';
 import type { Secrets } from '../environment/secrets';
@@ -23,7 +24,7 @@ export class Transcript {
 
   constructor(
     private readonly verbose: boolean,
-    private readonly secrets: Secrets,
+    private readonly secrets: Pick<Secrets, 'masks'>,
   ) {}
 
   /** Adds exactly these bytes. */
@@ -46,6 +47,14 @@ export class Transcript {
     this.line(`[${label}]`);
     this.write('output', data);
     this.write('output', suffix);
+  }
+
+  /** Shows how two contents differ, if they do. */
+  diff(actualName: string, actual: Bytes, expectedName: string, expected: Bytes): void {
+    const changes = diff(actualName, toBuffer(actual), expectedName, toBuffer(expected));
+    if (changes.length === 0) return;
+    this.write('diff', changes);
+    this.line('');
   }
 
   beginPhase(heading: string): void {

@@ -1,16 +1,29 @@
 import { nextTurn, now } from '../../system/clock';
 import { errorMessage } from '../../text/errors';
 import { Halt, isForgivable, Skip } from '../errors';
-import type { Script } from '../script';
+import type { Findings } from '../results/findings';
+import type { Transcript } from '../results/transcript';
+import { type Line, newLine } from './line';
 import { TimeLimit } from './time-limit';
 import { Unawaited } from './unawaited';
 
 // Lines that never wait would otherwise starve other scripts, timers and Ctrl-C.
 const LONGEST_TURN_MS = 50;
 
+export interface StepsParts {
+  readonly transcript: Pick<Transcript, 'line'>;
+  readonly findings: Pick<Findings, 'failed' | 'fail' | 'forgetLineHints'>;
+  readonly continueOnError: boolean;
+  /** Resolves once the programs that a halt has cut short are stopped and logged. */
+  programsStopped(): Promise<void>;
+  /** Makes what the step wrote the script's output. */
+  flushOutput(): void;
+}
+
 /** Runs a script's units of work (setup, a line, a deferred action) and judges each. */
 export class Steps {
   readonly unawaited = new Unawaited();
+  line: Line = newLine(0);
   limit = this.#newLimit();
   skipped: Skip | undefined;
   /** `stop` was run. */
@@ -20,7 +33,7 @@ export class Steps {
   #wake: (() => void) | undefined;
   #turnStart = now();
 
-  constructor(private readonly script: Script) {}
+  constructor(private readonly parts: StepsParts) {}
 
   /** Whether the next line should run. */
   get proceeds(): boolean {
@@ -29,36 +42,41 @@ export class Steps {
 
   /** Whether the script was left at some line, rather than at its end or at `stop`. */
   get cutShort(): boolean {
-    const { findings, settings } = this.script;
-    return this.halted || !!this.skipped || (findings.failed && !settings.continueOnError);
+    const { findings, continueOnError } = this.parts;
+    return this.halted || !!this.skipped || (findings.failed && !continueOnError);
+  }
+
+  /** Aborts when the work in hand is out of time or interrupted. */
+  get signal(): AbortSignal {
+    return this.limit.signal;
   }
 
   /** Runs `action` as the work of a line, recording its failure there. Tells if it succeeded. */
   async run(lineNumber: number, action: () => unknown): Promise<boolean> {
-    const { script } = this;
+    const { transcript, findings, programsStopped, flushOutput } = this.parts;
     if (now() - this.#turnStart > LONGEST_TURN_MS) {
       await nextTurn();
       this.#turnStart = now();
     }
-    script.beginLine(lineNumber);
+    this.line = newLine(lineNumber);
+    findings.forgetLineHints();
     const verdict = await this.#attempt(action);
     if (verdict?.thrown instanceof Halt) {
       this.halted = true;
-      await script.processes.idle();
+      await programsStopped();
     }
     this.unawaited.forget();
-    script.streams.flush();
+    flushOutput();
     if (!verdict) return true;
     if (verdict.thrown instanceof Skip) {
       this.skipped ??= verdict.thrown;
       return true;
     }
-    if (script.line.expects === 'either' && isForgivable(verdict.thrown)) {
-      script.transcript.line(`[${errorMessage(verdict.thrown)}]`);
+    if (this.line.expects === 'either' && isForgivable(verdict.thrown)) {
+      transcript.line(`[${errorMessage(verdict.thrown)}]`);
       return true;
     }
-    script.findings.fail(lineNumber, verdict.thrown);
-    for (const hint of script.line.hints) script.findings.hints.add(hint);
+    findings.fail(lineNumber, verdict.thrown);
     return false;
   }
 

@@ -121,7 +121,7 @@ export class ConsoleScenario implements Scenario {
     }
     const misplaced = result.status !== 0 && misplacedFile(script, this.sandbox.root, command);
     const hints = misplaced ? [misplaced] : hintsFor(command, fence, result, judge.vocabulary);
-    for (const hint of hints) script.hint(hint);
+    for (const hint of hints) script.findings.hint(hint);
     throw new Mismatch(problems.join('; '));
   }
 

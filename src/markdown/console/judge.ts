@@ -62,7 +62,12 @@ export class Judge {
     const wanted = this.#parse(old);
     const revisions = revise(wanted, lines, this.#captures, this.#reviser(textPart(REDACTED)));
     const asText = (texts: readonly string[]): string => texts.map((text) => `${text}\n`).join('');
-    this.script.logDiff(stream, asText(revisedLines(expected, revisions)), place, asText(old));
+    this.script.transcript.diff(
+      stream,
+      asText(revisedLines(expected, revisions)),
+      place,
+      asText(old),
+    );
     for (const { old: index, isKept } of revisions) {
       if (index !== undefined && !isKept) this.#explain(wanted[index] as Template);
     }
@@ -110,15 +115,17 @@ export class Judge {
   #explain({ source, parts, regexp }: Template): void {
     const { script } = this;
     if (invalidByte(source) !== undefined) {
-      script.hint('the expected output is not valid UTF-8; save the page as UTF-8');
+      script.findings.hint('the expected output is not valid UTF-8; save the page as UTF-8');
     }
-    if (source.includes('\u00a0')) script.hint('the expected output has a no-break space (U+00A0)');
+    if (source.includes('\u00a0'))
+      script.findings.hint('the expected output has a no-break space (U+00A0)');
     const fault = regexp === undefined ? undefined : regexpFault(regexp);
-    if (fault) script.hint(`${source} was compared as text, since it is not RE2 syntax: ${fault}`);
+    if (fault)
+      script.findings.hint(`${source} was compared as text, since it is not RE2 syntax: ${fault}`);
     for (const part of parts) {
       if (part.kind === 'text') this.#explainText(part.text);
       if (part.kind !== 'reference' || this.#captures.has(part.name)) continue;
-      script.hint(
+      script.findings.hint(
         `no earlier command captured ${part.source}; a capture is written {{${part.name}:*}}`,
       );
     }
@@ -126,11 +133,12 @@ export class Judge {
 
   #explainText(text: string): void {
     const { script, vocabulary } = this;
-    if (text.includes('...')) script.hint('within a line, "..." is text; the wildcard is "[..]"');
+    if (text.includes('...'))
+      script.findings.hint('within a line, "..." is text; the wildcard is "[..]"');
     const names = [...vocabulary.patterns.keys(), ...vocabulary.constants.keys()];
     for (const [, name = ''] of text.matchAll(NAME_IN_BRACKETS)) {
       const meant = names.find((known) => known !== name && isOneEditApart(known, name));
-      if (meant) script.hint(`no pattern is named ${name} (did you mean [${meant}]?)`);
+      if (meant) script.findings.hint(`no pattern is named ${name} (did you mean [${meant}]?)`);
     }
   }
 }

@@ -47,7 +47,7 @@ export class Sandbox {
       if (!isWithin(script.workDir, landingPlace(target))) {
         throw new Error(`the fixture's dest ${dest} is outside the work directory`);
       }
-      copyFixtures(script, path.resolve(this.root, source), target);
+      copyFixtures(script.files, path.resolve(this.root, source), target);
     }
     unpackFiles(script, this.#files);
   }
@@ -60,17 +60,20 @@ export class Sandbox {
       ...(wantsProject && projectVariables(root)),
     };
     for (const [name, value] of Object.entries(defaults)) {
-      if (value !== undefined && !script.settings.env.has(name)) script.setenv(name, value);
+      if (value !== undefined && !script.settings.env.has(name)) script.ts.setenv(name, value);
     }
     const lookup = (name: string): string => script.variables.get(name) ?? process.env[name] ?? '';
-    for (const [name, value] of matter.env) script.setenv(name, expand(value, lookup));
+    for (const [name, value] of matter.env) script.ts.setenv(name, expand(value, lookup));
     // An entry that expands to nothing would put the page's own folder on PATH.
     const entries = matter.path.map((dir) => expand(dir, lookup)).filter(Boolean);
     if (entries.length === 0) return;
     const dirs = entries.map((dir) => path.resolve(root, dir));
     const missing = dirs.find((dir) => !tryStat(dir));
     if (missing) script.findings.suspect(`"path" names ${missing}, which does not exist`);
-    script.setenv('PATH', [...dirs, script.getenv('PATH')].filter(Boolean).join(path.delimiter));
+    script.ts.setenv(
+      'PATH',
+      [...dirs, script.ts.getenv('PATH')].filter(Boolean).join(path.delimiter),
+    );
   }
 
   #fencedFiles(): ArchiveFile[] {

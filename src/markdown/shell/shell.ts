@@ -43,13 +43,13 @@ export class Shell {
   #dir: string | undefined;
 
   constructor(private readonly script: Script) {
-    script.deferred.push({ line: 0, action: () => this.#close() });
+    script.deferred.add({ line: 0, action: () => this.#close() });
   }
 
   /** If the command is cut short, the log gets its output so far. */
   async run(command: string, options: RunOptions): Promise<Result> {
     const { script } = this;
-    const { signal } = script;
+    const { signal } = script.steps;
     // At once, since a halt is logged without waiting for the step.
     const abandon = (): void => this.#abandon();
     signal.addEventListener('abort', abandon);
@@ -113,7 +113,7 @@ export class Shell {
     };
     await requireReady();
     if (this.#stateFile !== undefined) {
-      const inherited = Object.keys(script.environ()).filter(isShellName).join(' ');
+      const inherited = Object.keys(script.ts.environ()).filter(isShellName).join(' ');
       const restore = `{ unset ${inherited}; . ${shellQuote(this.#stateFile)}; } >/dev/null 2>&1`;
       connection.send(restore, true);
       await requireReady();
@@ -143,10 +143,10 @@ export class Shell {
 
 function shellFor(script: Script): ShellProgram {
   return findShell({
-    searchPaths: [script.getenv('PATH'), process.env.PATH ?? ''],
+    searchPaths: [script.ts.getenv('PATH'), process.env.PATH ?? ''],
     platform: process.platform,
     programFiles: process.env.ProgramFiles,
-    isProgram: (file) => path.isAbsolute(file) && script.findProgram(file) !== undefined,
+    isProgram: (file) => path.isAbsolute(file) && script.processes.find(file) !== undefined,
   });
 }
 

@@ -29,7 +29,8 @@ export async function expandText(script: Script, shell: Shell, text: string): Pr
       continue;
     }
     const { stdout, status } = await runAlone(shell, inParentheses ?? inBackticks ?? '');
-    if (status !== 0) script.warn(`${source} ended with exit status ${status}`);
+    if (status !== 0)
+      script.findings.warn(script.steps.line.number, `${source} ended with exit status ${status}`);
     expanded += chomp(stdout);
   }
   return expanded + text.slice(done);
@@ -38,7 +39,9 @@ export async function expandText(script: Script, shell: Shell, text: string): Pr
 /** Text that expands to `line`. The format has no escapes, but a command can print any byte. */
 export function unexpand(script: Script, line: string): string {
   const references: Replacement[] = [[script.workDir, '${WORK}'], ...script.secrets.references];
-  const usable = references.filter(([value, name]) => script.getenv(name.slice(2, -1)) === value);
+  const usable = references.filter(
+    ([value, name]) => script.ts.getenv(name.slice(2, -1)) === value,
+  );
   const printed = (byte: string): string =>
     `\`printf '\\${toBuffer(byte).readUInt8(0).toString(8)}'\``;
   return replaceEach(line, usable, (text) => text.replace(NEEDS_ESCAPE, printed));

@@ -95,7 +95,7 @@ class SlightishScenario implements Scenario {
         const revisions = reviseExactly(script, wanted[name], got);
         this.#edits.revise(one[name], revisions, anchor, (text) => `${SIGNS[name]} ${text}`);
       } else if (got !== want) {
-        script.logDiff(
+        script.transcript.diff(
           name,
           got && `${got}\n`,
           `${script.file}:${one.index + 1}`,
