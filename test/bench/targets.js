@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { GO_TESTSCRIPT } = require('../acceptance/outside');
 const { CLI, ROOT } = require('../helpers');
-const { binary, install } = require('../hosts/install');
+const { binary, install } = require('../packed/install');
 const { peakMemory, race } = require('./measure');
 const { BUILT_INS, folder, numbered, sameWork, times } = require('./workloads');
 

@@ -1,6 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { scratchDir } = require('../hosts/install');
+const { scratchDir } = require('../packed/install');
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 

@@ -1,5 +1,5 @@
 // How to drive each test runner, and what it can do. The functions take an installation's folder.
-const { binary } = require('./install');
+const { binary } = require('../packed/install');
 
 const REQUIRES = "const fs = require('node:fs'); const { run } = require('testscript');";
 const IMPORTS = "import fs from 'node:fs'; import { run } from 'testscript';";

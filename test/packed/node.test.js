@@ -1,0 +1,15 @@
+const { describe } = require('node:test');
+const { testContract, testFourKinds } = require('../hosts/contract');
+const { binary, install } = require('./install');
+const { IMPORTS, PACKAGES, nodeTest } = require('../hosts/runners');
+
+for (const major of [20, 22, 24]) {
+  describe(`node:test on Node ${major}`, () => {
+    const installed = install(PACKAGES[`node${major}`]);
+    const node = binary(installed, 'node');
+    const runner = nodeTest(installed, node, major);
+    testContract(runner);
+    const plain = { command: [node, '--test-reporter=spec'], testFile: 'a.mjs', prelude: IMPORTS };
+    testFourKinds({ ...runner, ...plain }, 'works as a plain ES module, with no runner');
+  });
+}
