@@ -1,30 +1,25 @@
 import type { Outputs, Running } from '../child';
-import type { Launch } from '../launch';
-import type { Wiring } from '../wiring';
+import type { Launch, Owner } from '../launch';
+import type { Starter } from '../starter';
 import { Terminal } from './terminal';
-
-/** How the launcher starts any process. */
-export interface Starter {
-  wire(): Promise<Wiring>;
-  start(launch: Launch, stdio: Wiring['stdio'], wiring: Wiring | undefined): Promise<Running>;
-}
 
 /** Starts a program with a new terminal as its controlling one. */
 export async function launchOnTerminal(
+  starter: Pick<Starter, 'wire' | 'startOn'>,
   launch: Launch,
   outputs: Outputs,
-  starter: Starter,
+  owner: Owner,
 ): Promise<Running> {
   const use = launch.terminal;
   const terminal = new Terminal(use === 'all' ? outputs.stdout : outputs.terminal);
   try {
-    const wiring = use === 'all' ? undefined : await starter.wire();
+    const wiring = use === 'all' ? undefined : await starter.wire(launch.stdin, outputs);
     const stdio = [0, 1, 2].map((fd) =>
       use === 'stdin' && fd === 0 ? terminal.slave : (wiring?.stdio[fd] ?? terminal.slave),
     );
     const args = terminal.wrap(launch.file, launch.args, launch.env);
     const wrapped = { ...launch, file: '/bin/sh', args, env: {} };
-    const running = await starter.start(wrapped, stdio, wiring);
+    const running = await starter.startOn(wrapped, stdio, wiring, owner);
     void running.exited.then(() => terminal.releaseSlave());
     return {
       ...running,
