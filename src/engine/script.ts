@@ -36,6 +36,7 @@ export class Script {
     readonly workDir: string,
     readonly settings: Settings,
     workspace: Workspace,
+    private readonly onLateFailure: (line: number, thrown: unknown) => void,
   ) {
     const { lookup, values, deferred } = this;
     const secrets = new Secrets(settings.redact);
@@ -89,6 +90,7 @@ export class Script {
       steps,
       deferred,
       transcript,
+      failLate: (thrown) => onLateFailure(settings.blame.caller?.line ?? 0, thrown),
     });
     this.internals = {
       get line() {
@@ -109,6 +111,14 @@ export class Script {
       },
     };
   }
+
+  /** Calls a project's code, so that what it throws later can be traced to this line. */
+  readonly callProject = <T>(code: () => T): T => {
+    const line = this.steps.line.number;
+    const fail = (thrown: unknown): void =>
+      this.deferred.hasEnded ? this.onLateFailure(line, thrown) : this.steps.decide(thrown);
+    return this.settings.blame.call({ line, fail }, code);
+  };
 
   /** A variable's value for expansion, where one that is not set may explain the line's fate. */
   readonly lookup = (name: string): string => {

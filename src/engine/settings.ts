@@ -1,9 +1,11 @@
 import type { Env } from './api';
 import type { Registry } from './dispatch/registry';
+import type { Blame } from './steps/blame';
 
 /** What all scripts of a run have in common. */
 export interface Settings {
   readonly registry: Registry;
+  readonly blame: Blame;
   readonly setup: ((env: Env) => unknown) | undefined;
   readonly env: ReadonlyMap<string, string>;
   readonly fixtures: string | undefined;

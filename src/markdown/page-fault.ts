@@ -19,6 +19,7 @@ export function unlessFaulty(text: Buffer, open: () => Scenario): Scenario {
     if (!(fault instanceof PageFault)) throw fault;
     return {
       text,
+      outline: () => ({ findings: [fault] }),
       unpack: () => undefined,
       play: async (script) => script.findings.fail(fault.line, fault),
       save: () => false,

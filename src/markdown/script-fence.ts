@@ -27,6 +27,11 @@ export function scriptScenario(sandbox: Sandbox, fence: Fence): Scenario {
   return {
     text: page.text,
     timeout: matter.timeout,
+    outline: () => ({
+      ...archive.outline(),
+      findings: sandbox.hidden,
+      variables: ['ROOT', ...matter.env.keys()],
+    }),
     unpack(script) {
       sandbox.fill(script);
       archive.unpack(script);

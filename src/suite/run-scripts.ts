@@ -9,11 +9,7 @@ import { Suite } from './suite';
 export async function runScripts(params: Params = {}): Promise<ScriptResult[]> {
   const suite = new Suite(params, { resendSignal: 'unhandled' });
   suite.checkFiles();
-  try {
-    return await Promise.all(
-      suite.runAll(suite.tests, async (test) => (await suite.run(test)).result),
-    );
-  } finally {
-    await suite.close();
-  }
+  const pending = suite.runAll(suite.tests, (test) => suite.run(test));
+  const outcomes = await Promise.all(pending).finally(() => suite.close());
+  return outcomes.map((outcome) => suite.latest(outcome).result);
 }

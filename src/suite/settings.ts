@@ -1,4 +1,5 @@
 import type { Settings } from '../engine/settings';
+import { Blame } from '../engine/steps/blame';
 import type { Program } from '../process/programs';
 import { now } from '../system/clock';
 import { buildRegistry, type Extras } from './build-registry';
@@ -17,6 +18,7 @@ export function toSettings(
   const env = Object.entries(params.env ?? {});
   return {
     registry: buildRegistry(params, programs, extras),
+    blame: new Blame(),
     setup: params.setup,
     env: new Map(env.filter((entry): entry is [string, string] => entry[1] !== undefined)),
     fixtures: fixtures === undefined ? undefined : toAbsolutePath(fixtures),

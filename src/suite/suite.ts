@@ -1,8 +1,9 @@
 import os from 'node:os';
+import type { Failure } from '../engine/api';
 import { Secrets } from '../engine/environment/secrets';
 import type { TestCase } from '../engine/lifecycle/scenario';
 import { ScriptRun } from '../engine/lifecycle/script-run';
-import { notStarted, type Outcome } from '../engine/results/outcome';
+import { notStarted, type Outcome, withLateFailures } from '../engine/results/outcome';
 import type { Settings } from '../engine/settings';
 import { type Program, programFault } from '../process/programs';
 import { nextTurn } from '../system/clock';
@@ -56,6 +57,8 @@ export class Suite {
   readonly runsAlone: (test: TestCase) => boolean;
   /** The signal that interrupted the run. */
   signal: NodeJS.Signals | undefined;
+  /** Failures that came after their script's outcome was handed out. */
+  readonly lateFailures = new Map<TestCase, Failure[]>();
   readonly #programs: readonly Program[];
   readonly #workdirRoot: string | undefined;
   readonly #scheduler: Scheduler;
@@ -116,6 +119,18 @@ export class Suite {
     for (const run of this.#active.keys()) run.interrupt(message);
   }
 
+  /** An outcome as it stands now, with any failures that have come since. */
+  latest(outcome: Outcome): Outcome {
+    return withLateFailures(outcome, this.lateFailures.get(outcome.test) ?? []);
+  }
+
+  /** Fails the script whose command or hook led to this uncaught error. False if none did. */
+  blame(thrown: unknown): boolean {
+    const { caller } = this.settings.blame;
+    caller?.fail(thrown);
+    return caller !== undefined;
+  }
+
   /** For text that no one script is the source of. */
   hideSecrets(text: string): string {
     const known = [
@@ -133,6 +148,7 @@ export class Suite {
       this.#open = undefined;
       await open?.workspace.close();
       open?.release();
+      this.settings.blame.close();
     });
     return this.#closing;
   }
@@ -153,7 +169,9 @@ export class Suite {
     if (this.#interruption) return notStarted(test, this.#interruption, true);
     let run: ScriptRun;
     try {
-      run = new ScriptRun(test, this.settings, this.#workspace());
+      run = new ScriptRun(test, this.settings, this.#workspace(), (failure) => {
+        this.lateFailures.set(test, [...(this.lateFailures.get(test) ?? []), failure]);
+      });
     } catch (error) {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
     }

@@ -16,6 +16,7 @@ export interface LineParts {
   readonly ts: TestScript;
   readonly internals: Internals;
   readonly lookup: Lookup;
+  callProject<T>(code: () => T): T;
   readonly settings: { readonly registry: Registry };
   readonly steps: Pick<Steps, 'line' | 'run'>;
   readonly findings: Pick<Findings, 'hints' | 'suspect'>;
@@ -86,5 +87,6 @@ async function dispatch(parts: LineParts, text: string): Promise<void> {
       `line ${line.number} hands "${operator.raw}" to the program as an argument, since exec is not a shell; use "cp stdout file", "stdin stdout" or "exec sh -c '...'"`,
     );
   }
-  await command.run(ts, line.expects === 'failure', args, internals);
+  const run = (): unknown => command.run(ts, line.expects === 'failure', args, internals);
+  await (command.origin === 'project' && !command.isProgram ? parts.callProject(run) : run());
 }

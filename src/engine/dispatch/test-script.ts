@@ -29,6 +29,8 @@ export interface TestScriptParts {
   readonly steps: Pick<Steps, 'line' | 'signal' | 'unawaited' | 'decide'>;
   readonly deferred: Pick<Deferred, 'hasEnded' | 'add'>;
   readonly transcript: Pick<Transcript, 'line' | 'diff'>;
+  /** Takes a failure that comes after the script's end. */
+  failLate(thrown: unknown): void;
 }
 
 /**
@@ -196,7 +198,10 @@ export class PublicScript implements TestScript {
   }
 
   #end(thrown: Error): never {
-    if (this.#hasEnded) return undefined as never;
+    if (this.#hasEnded) {
+      if (thrown instanceof Mismatch) this.#parts.failLate(thrown);
+      return undefined as never;
+    }
     this.#parts.steps.decide(thrown);
     catchStrayVerdict();
     throw thrown;

@@ -2,6 +2,7 @@ import { now } from '../../system/clock';
 import { removeTreeInBackground } from '../../system/remove-tree';
 import { formatDuration } from '../../text/duration';
 import { errorMessage } from '../../text/errors';
+import type { Failure } from '../api';
 import type { Secrets } from '../environment/secrets';
 import { Halt } from '../errors';
 import type { Workspace } from '../programs/workspace';
@@ -22,14 +23,19 @@ export class ScriptRun {
   #timeout: number;
   #cleaningUp = false;
   #interrupted = false;
+  #hasOutcome = false;
 
   constructor(
     private readonly test: TestCase,
     private readonly settings: Settings,
     private readonly workspace: Workspace,
+    /** Hears of a failure that comes too late for the outcome, with its secrets hidden. */
+    private readonly onLateFailure: (failure: Failure) => void,
   ) {
     const workDir = workspace.makeWorkDir(test.name);
-    this.#script = new Script(test.name, test.file, workDir, settings, workspace);
+    this.#script = new Script(test.name, test.file, workDir, settings, workspace, (line, thrown) =>
+      this.#failLate(line, thrown),
+    );
     this.#timeout = settings.timeout;
   }
 
@@ -52,6 +58,7 @@ export class ScriptRun {
     if (!script.findings.failed && script.findings.warnings.length === 0) onPassed();
     if (!this.settings.testWork) await this.#removeWorkDir();
     if (this.settings.strict) script.findings.enforceWarnings();
+    this.#hasOutcome = true;
     return describeOutcome(this.test, script, {
       text: this.#scenario?.text,
       updated,
@@ -71,6 +78,15 @@ export class ScriptRun {
   /** For when this process is exiting and cannot wait. */
   killNow(): void {
     this.#script.processes.killNow();
+  }
+
+  #failLate(line: number, thrown: unknown): void {
+    const { findings, secrets, workDir } = this.#script;
+    // Such as a command that outlived its timeout, and only now notices.
+    if (findings.failed) return;
+    const message = `after the script had ended: ${errorMessage(thrown)}`;
+    if (!this.#hasOutcome) findings.fail(line, message);
+    else this.onLateFailure({ line, message: secrets.hide(message.replaceAll(workDir, '$WORK')) });
   }
 
   #setUp(): Promise<void> {
@@ -131,6 +147,7 @@ export class ScriptRun {
       await steps.run(next.line, next.action);
     }
     await script.jobs.endAll({ show: this.settings.verbose || findings.failed });
+    steps.failIfDecided();
     deferred.hasEnded = true;
     steps.limit.halt(ENDED);
     await script.processes.end();

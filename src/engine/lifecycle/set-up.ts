@@ -24,7 +24,8 @@ export async function setUp(
   }
   if (settings.fixtures !== undefined) copyFixtures(script.files, settings.fixtures);
   await scenario.unpack(script);
-  if (settings.setup) await callHook(script, settings.setup);
+  const { setup } = settings;
+  if (setup) await script.callProject(() => callHook(script, setup));
   script.processes.noteInitialOptions();
 }
 

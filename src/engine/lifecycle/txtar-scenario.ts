@@ -5,7 +5,7 @@ import { runLine } from '../dispatch/run-line';
 import type { Source } from '../files/source-file';
 import { unpackFiles } from '../files/unpack';
 import type { Script } from '../script';
-import type { Scenario } from './scenario';
+import type { Outline, Scenario } from './scenario';
 
 /** Where a script lies that is only a part of its file. */
 export interface Placement {
@@ -28,6 +28,10 @@ export class TxtarScenario implements Scenario {
     this.#firstLine = placement.firstLine;
     this.#sections = findSections(source.data);
     this.#lines = splitLines(toText(source.data.subarray(0, this.#sections[0]?.markerStart)));
+  }
+
+  outline(): Outline {
+    return { findings: [], script: { data: this.source.data, firstLine: this.#firstLine } };
   }
 
   unpack(script: Script): void {

@@ -1,5 +1,5 @@
 import { toText, wellFormed } from '../../text/bytes';
-import type { ScriptResult } from '../api';
+import type { Failure, ScriptResult } from '../api';
 import { type Replacement, replaceEach, type Secrets } from '../environment/secrets';
 import type { TestCase } from '../lifecycle/scenario';
 import type { Steps } from '../steps/steps';
@@ -117,5 +117,24 @@ export function notStarted(test: TestCase, message: string, interrupted = false)
     entries: [{ kind: 'failure', text: log }],
     excerpts: new Map(),
     interrupted,
+  };
+}
+
+/** The outcome of a script that has failed since it ended. */
+export function withLateFailures(outcome: Outcome, failures: readonly Failure[]): Outcome {
+  if (failures.length === 0) return outcome;
+  const { skipReason: _reason, flaky: _flaky, ...result } = outcome.result;
+  const added = failures.map(
+    ({ line, message }): LogEntry => ({
+      kind: 'failure',
+      text: `FAIL: ${result.file}:${line}: ${message}\n`,
+    }),
+  );
+  const entries = [...outcome.entries.filter(({ text }) => text !== 'PASS\n'), ...added];
+  const log = wellFormed(entries.map(({ text }) => text).join(''));
+  return {
+    ...outcome,
+    entries,
+    result: { ...result, status: 'fail', log, failures: [...result.failures, ...failures] },
   };
 }

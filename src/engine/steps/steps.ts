@@ -86,11 +86,19 @@ export class Steps {
     this.#wake?.();
   }
 
+  /** Records a failure that came after the last step, which no later one will take up. */
+  failIfDecided(): void {
+    const verdict = this.#verdict;
+    this.#verdict = undefined;
+    if (!verdict || verdict.thrown instanceof Halt || verdict.thrown instanceof Skip) return;
+    this.parts.findings.fail(this.line.number, verdict.thrown);
+  }
+
   /** Gives deferred work a limit of its own. */
   renewLimit(): TimeLimit {
     this.limit.lift();
     this.limit = this.#newLimit();
-    this.#verdict = undefined;
+    this.failIfDecided();
     return this.limit;
   }
 

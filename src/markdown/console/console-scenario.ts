@@ -1,5 +1,5 @@
 import { Mismatch } from '../../engine/errors';
-import type { Scenario } from '../../engine/lifecycle/scenario';
+import type { Outline, Scenario } from '../../engine/lifecycle/scenario';
 import type { Script } from '../../engine/script';
 import { EMPTY } from '../../text/bytes';
 import { Hooks, logCommand } from '../hooks';
@@ -50,6 +50,10 @@ export class ConsoleScenario implements Scenario {
       0,
     );
     this.timeout = timeout === undefined ? undefined : SET_UP_MS + timeout + allowed;
+  }
+
+  outline(): Outline {
+    return { findings: this.sandbox.hidden };
   }
 
   unpack(script: Script): void {

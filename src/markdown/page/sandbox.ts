@@ -28,7 +28,7 @@ export class Sandbox {
     readonly file: PageFile,
     readonly page: Page,
     /** To warn of, which only one test of a page does. */
-    private readonly hidden: readonly HiddenFence[],
+    readonly hidden: readonly HiddenFence[],
   ) {
     this.matter = readFrontMatter(page.frontMatter);
     this.root = landingPlace(path.dirname(file.absolutePath));

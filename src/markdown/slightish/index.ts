@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Mismatch } from '../../engine/errors';
 import { openSource, SIZE_LIMIT, type Source } from '../../engine/files/source-file';
-import type { Scenario, TestCase } from '../../engine/lifecycle/scenario';
+import type { Outline, Scenario, TestCase } from '../../engine/lifecycle/scenario';
 import type { Script } from '../../engine/script';
 import { align } from '../../expect/align';
 import { type ExpectedLine, LineEdits, type Revision } from '../../expect/line-edits';
@@ -48,6 +48,10 @@ class SlightishScenario implements Scenario {
     this.#lines = splitLines(toText(source.data));
     this.#cases = parseSlightish(this.#lines.map((line) => line.replace(LINE_END, '')));
     if (this.#cases.length === 0) throw new Error('nothing to run: no line starts with "$ "');
+  }
+
+  outline(): Outline {
+    return { findings: [] };
   }
 
   /** Such a file holds no other files. */
