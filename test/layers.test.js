@@ -7,7 +7,7 @@ const { ROOT } = require('./helpers');
 const SRC = path.join(ROOT, 'src');
 const LAYERS = [
   ['index.ts', 'cli'],
-  ['hosts'],
+  ['hosts', 'check', 'init', 'watch', 'observe'],
   ['report'],
   ['suite'],
   ['markdown', 'extras'],
@@ -15,6 +15,7 @@ const LAYERS = [
   ['expect'],
   ['engine'],
   ['diagnoses'],
+  ['container'],
   ['process'],
   ['language', 'txtar', 'diff'],
   ['system'],

@@ -4,12 +4,17 @@ export interface Flag {
   readonly help: string;
   /** What its value is called in the help. A flag with none is a switch. */
   readonly value?: string;
+  /** A word that a switch also takes, as in `-expand=all`. */
+  readonly mode?: string;
 }
 
-// Go's test binaries take -update, and its command -u.
+// Go's test binaries take -update, and its command -u. The rest are other tools' spellings.
 const ALIASES = new Map([
   ['h', 'help'],
   ['update', 'u'],
+  ['verbose', 'v'],
+  ['fail-fast', 'failfast'],
+  ['filter', 'run'],
 ]);
 
 export class FlagError extends Error {}
@@ -42,7 +47,9 @@ export function parseFlags<Name extends string>(
         );
         throw new FlagError(`flag provided but not defined: -${written}${near}`);
       }
-      const value = flags[name].value ? (inline ?? rest.shift()) : switchValue(name, inline);
+      const value = flags[name].value
+        ? (inline ?? rest.shift())
+        : switchValue(name, flags[name], inline);
       if (value === undefined) throw new FlagError(`flag needs an argument: -${name}`);
       given.set(name, [...(given.get(name) ?? []), value]);
     }
@@ -50,7 +57,8 @@ export function parseFlags<Name extends string>(
   return { operands, given };
 }
 
-function switchValue(name: string, inline = 'true'): string {
+function switchValue(name: string, { mode }: Flag, inline = 'true'): string {
+  if (inline === mode) return inline;
   if (/^(?:1|t|true)$/i.test(inline)) return 'true';
   if (/^(?:0|f|false)$/i.test(inline)) return 'false';
   throw new FlagError(`invalid boolean value "${inline}" for -${name}`);
@@ -62,8 +70,8 @@ export function isOn<Name extends string>(args: ParsedArgs<Name>, name: Name): b
 }
 
 export function describeFlags(flags: Readonly<Record<string, Flag>>): string {
-  const rows = Object.entries(flags).map(([name, { value, help }]) => ({
-    left: `-${name} ${value ?? ''}`,
+  const rows = Object.entries(flags).map(([name, { value, mode, help }]) => ({
+    left: `-${name}${mode ? `[=${mode}]` : ''} ${value ?? ''}`,
     help,
   }));
   const width = Math.max(...rows.map(({ left }) => left.length)) + 2;

@@ -6,7 +6,7 @@ import { STDIN_FILE } from './select';
 
 const AFFECT_A_SCRIPT: readonly FlagName[] = [
   ...(['config', 'e', 'continue', 'timeout'] as const),
-  ...(['short', 'strict', 'cold', 'dialect'] as const),
+  ...(['short', 'strict', 'warm', 'cold', 'container', 'dialect'] as const),
 ];
 
 /** The shell command that runs one test again as it just ran. */

@@ -8,6 +8,8 @@ export interface Settings {
   readonly blame: Blame;
   readonly setup: ((env: Env) => unknown) | undefined;
   readonly env: ReadonlyMap<string, string>;
+  readonly patterns: ReadonlyMap<string, string>;
+  readonly container: string | undefined;
   readonly fixtures: string | undefined;
   readonly redact: readonly string[];
   /** Milliseconds, or Infinity. */
@@ -16,6 +18,8 @@ export interface Settings {
   readonly deadline: number;
   readonly maxOutput: number;
   readonly updateScripts: boolean;
+  readonly expand: boolean | 'all';
+  readonly skipDefer: boolean;
   readonly testWork: boolean;
   readonly requireUniqueNames: boolean;
   readonly requireSortedNames: boolean;

@@ -15,3 +15,11 @@ export function regexpFault(source: string): string | undefined {
     return errorMessage(error);
   }
 }
+
+/** Why `[name]` cannot stand for this pattern, as the end of a sentence about what defines it. */
+export function namedPatternFault(name: string, source: string): string | undefined {
+  if (!/^[\w-]+$/.test(name)) return `has the name "${name}"; use letters, digits, _ and -`;
+  if (/^(?:CWD|ROOT|EXE)$/.test(name)) return `cannot redefine ${name}`;
+  const fault = regexpFault(source);
+  return fault && `has a ${name} that is not RE2 syntax: ${fault}`;
+}

@@ -7,8 +7,8 @@ export interface Program {
   readonly name: string;
   readonly path: string;
   readonly nodeOptions: readonly string[];
-  /** The module exports `main(args)`, which is what runs. */
-  readonly warm: boolean;
+  /** With `true` the module exports `main(args)`, which is what runs. */
+  readonly warm: boolean | 'reload';
 }
 
 export type CommandLine = readonly [file: string, ...args: string[]];

@@ -6,6 +6,8 @@ const SWITCHES = {
   verbose: 'TESTSCRIPT_VERBOSE',
   testWork: 'TESTSCRIPT_WORK',
   short: 'TESTSCRIPT_SHORT',
+  skipDefer: 'TESTSCRIPT_SKIP_DEFER',
+  warm: 'TESTSCRIPT_WARM',
   cold: 'TESTSCRIPT_COLD',
 } as const;
 

@@ -17,10 +17,11 @@ export interface ProgramOptions {
   /** Options for Node, such as `['--import', 'tsx']`. */
   readonly nodeOptions?: readonly string[] | string;
   /**
-   * The module exports `main(args)`, which is called in a waiting process instead of a new one.
-   * Far faster, but the module's own state lives on from one call to the next.
+   * Calls go to a waiting process instead of a new one, which is far faster. With `'reload'` the
+   * program runs unchanged, and its modules are evaluated anew for every call. With `true` it
+   * exports `main(args)`, and its modules' state lives on from one call to the next.
    */
-  readonly warm?: boolean;
+  readonly warm?: boolean | 'reload';
 }
 
 /** The test runners that can host scripts. */
@@ -47,10 +48,16 @@ export interface Params {
   readonly programs?: Readonly<Record<string, PathLike | ProgramOptions>>;
   /** Variables for each script. One whose value is `undefined` is left out. */
   readonly env?: Readonly<Record<string, string | undefined>>;
+  /** RE2 patterns by name, for `[NAME]` in expected output. A page's front matter adds to them. */
+  readonly patterns?: Readonly<Record<string, string>>;
   /** A folder that is copied into each `$WORK`, before the script's own files. */
   readonly fixtures?: PathLike;
   /** Rewrites the golden files that differ. Also `TESTSCRIPT_UPDATE=1` and the runner's own flag. */
   readonly updateScripts?: boolean;
+  /** Fills in a page's `[??]` and `???` from a passing run; with `'all'`, every wildcard. */
+  readonly expand?: boolean | 'all';
+  /** Leaves out what scripts defer. Their processes still end. Also `TESTSCRIPT_SKIP_DEFER=1`. */
+  readonly skipDefer?: boolean;
   /** Keeps the work directories. Also `TESTSCRIPT_WORK=1`. */
   readonly testWork?: boolean;
   /** The folder in which work directories are made, and kept. */
@@ -69,6 +76,8 @@ export interface Params {
   readonly short?: boolean;
   /** Warnings fail their script. */
   readonly strict?: boolean;
+  /** `warm: 'reload'` for every Node program that does not say otherwise. Also `TESTSCRIPT_WARM=1`. */
+  readonly warm?: boolean;
   /** Every call of a warm program gets a new process. Also `TESTSCRIPT_COLD=1`. */
   readonly cold?: boolean;
   /** Milliseconds for each script, `setup` included. Default 120,000; 0 means no limit. */
@@ -89,8 +98,10 @@ export interface Params {
   readonly shard?: string;
   /** How often a failing script is tried again. A pass on a retry is reported as flaky. */
   readonly retries?: number;
+  /** Runs each script's programs in a container of this image; `'build'` for its `Dockerfile`. */
+  readonly container?: string;
   /** Reads every file as a test written for this other tool. */
-  readonly dialect?: 'slightish';
+  readonly dialect?: 'slightish' | 'tryscript' | 'mdspec';
   /** The title of the group of tests. Default: the folder's path. */
   readonly name?: string;
   /** The test runner to register with, in place of the detected one. */

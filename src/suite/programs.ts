@@ -7,10 +7,13 @@ import type { Params, ProgramOptions } from './params';
 import { toAbsolutePath } from './paths';
 import { UsageError } from './validate';
 
-export function declaredPrograms(programs: NonNullable<Params['programs']>): Program[] {
+export function declaredPrograms(
+  programs: NonNullable<Params['programs']>,
+  usualWarmth: Program['warm'],
+): Program[] {
   return Object.entries(programs).map(([name, given]) => {
     const options = typeof given === 'object' && 'path' in given ? given : { path: given };
-    const { nodeOptions = [], warm = false } = options as ProgramOptions;
+    const { nodeOptions = [], warm = usualWarmth } = options as ProgramOptions;
     const words = typeof nodeOptions === 'string' ? nodeOptions.trim().split(/\s+/) : nodeOptions;
     return { name, path: toAbsolutePath(options.path), nodeOptions: anchored(name, words), warm };
   });
@@ -37,17 +40,17 @@ function anchored(program: string, nodeOptions: readonly string[]): string[] {
 }
 
 /** The `bin` entries of the nearest package.json. */
-export function packagePrograms(dir: string = process.cwd()): Program[] {
+export function packagePrograms(warm: Program['warm'], dir: string = process.cwd()): Program[] {
   const manifest = path.join(dir, 'package.json');
   if (!tryStat(manifest))
-    return path.dirname(dir) === dir ? [] : packagePrograms(path.dirname(dir));
+    return path.dirname(dir) === dir ? [] : packagePrograms(warm, path.dirname(dir));
   const { name, bin } = readManifest(manifest);
   const entries = typeof bin === 'string' ? [[name, bin]] : Object.entries(bin ?? {});
   return entries.flatMap(([command, file]) => {
     if (typeof command !== 'string' || typeof file !== 'string') return [];
     // As npm does, drop a scope or any other folder from the name.
     const program = { name: path.basename(command), path: path.resolve(dir, file) };
-    return [{ ...program, nodeOptions: [], warm: false }];
+    return [{ ...program, nodeOptions: [], warm }];
   });
 }
 

@@ -41,7 +41,8 @@ export function findTests(params: Params): TestCase[] {
 }
 
 export function programsOf(params: Params): Program[] {
-  return params.programs ? declaredPrograms(params.programs) : packagePrograms();
+  const warm = params.warm ? 'reload' : false;
+  return params.programs ? declaredPrograms(params.programs, warm) : packagePrograms(warm);
 }
 
 /**

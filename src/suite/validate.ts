@@ -35,6 +35,8 @@ function expect(wanted: string, fits: (value: unknown) => boolean): Check {
 }
 
 const flag = expect('true or false', (value) => typeof value === 'boolean');
+const flagOr = (word: string): Check =>
+  expect(`true, false or '${word}'`, (value) => typeof value === 'boolean' || value === word);
 const text = expect('a string', (value) => typeof value === 'string');
 const callback = expect('a function', isFunction);
 const filePath = expect('a path or a file: URL', isPath);
@@ -85,7 +87,10 @@ const handler = either(callback, fields({ usage: text, summary: text, run: callb
 
 const program = either(
   filePath,
-  fields({ path: filePath, nodeOptions: oneOrMany('strings', isText), warm: flag }, 'path'),
+  fields(
+    { path: filePath, nodeOptions: oneOrMany('strings', isText), warm: flagOr('reload') },
+    'path',
+  ),
 );
 
 const variable: Check = (value, where) => {
@@ -93,6 +98,13 @@ const variable: Check = (value, where) => {
   // The value stays out of the message: it may be a secret.
   const fault = value === undefined ? undefined : variableFault(where.slice('env.'.length), value);
   if (fault) throw new UsageError(`param "env": ${fault}`);
+};
+
+const namedPattern: Check = (value, where) => {
+  expect('a string in RE2 syntax', isText)(value, where);
+  const { namedPatternFault } = require('../expect/regexp') as typeof import('../expect/regexp');
+  const fault = namedPatternFault(where.slice('patterns.'.length), value as string);
+  if (fault) throw new UsageError(`param "patterns" ${fault}`);
 };
 
 const CHECKS: Record<keyof Params, Check> = {
@@ -104,8 +116,11 @@ const CHECKS: Record<keyof Params, Check> = {
   conditions: table(handler, isText),
   programs: table(program, (name) => /^(?!\.\.?$)[^/\\\0]+$/.test(name)),
   env: table(variable),
+  patterns: table(namedPattern),
   fixtures: filePath,
   updateScripts: flag,
+  expand: flagOr('all'),
+  skipDefer: flag,
   testWork: flag,
   workdirRoot: filePath,
   requireExplicitExec: flag,
@@ -115,6 +130,7 @@ const CHECKS: Record<keyof Params, Check> = {
   verbose: flag,
   short: flag,
   strict: flag,
+  warm: flag,
   cold: flag,
   timeout: expect('a number of milliseconds', (value) => typeof value === 'number' && value >= 0),
   deadline: expect(
@@ -128,7 +144,8 @@ const CHECKS: Record<keyof Params, Check> = {
   serial: oneOrMany('globs', isText),
   shard: text,
   retries: wholeNumber(0, 1000),
-  dialect: oneOf(['slightish']),
+  container: expect('the name of an image', isText),
+  dialect: oneOf(['slightish', 'tryscript', 'mdspec']),
   name: expect('a string that is not empty', isText),
   host: oneOf(HOSTS),
 };

@@ -14,7 +14,11 @@ export type Origin = 'go' | 'addition' | 'project';
 /** All that built-ins may use beyond `ts`. A project's commands never see it. */
 export interface Internals {
   readonly line: Readonly<Line>;
-  readonly mode: { readonly short: boolean; readonly verbose: boolean };
+  readonly mode: {
+    readonly short: boolean;
+    readonly verbose: boolean;
+    readonly patterns: ReadonlyMap<string, string>;
+  };
   readonly catalogue: Catalogue;
   readonly files: Pick<WorkFiles, 'load' | 'loadStreamOrFile' | 'store' | 'golden'>;
   readonly streams: Pick<Streams, 'named' | 'set' | 'show' | 'ttyin'>;

@@ -125,7 +125,7 @@ export class ScriptRun {
 
   #save(scenario: Scenario): boolean {
     const script = this.#script;
-    if (!this.settings.updateScripts) return false;
+    if (!this.settings.updateScripts && !this.settings.expand) return false;
     try {
       const updated = scenario.save(script);
       if (updated) script.transcript.line(`${script.file} updated`);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { variableFault, variableKey } from '../../engine/environment/variables';
-import { regexpFault } from '../../expect/regexp';
+import { namedPatternFault } from '../../expect/regexp';
 import { invalidByte } from '../../text/bytes';
 import { errorMessage } from '../../text/errors';
 import { isOneEditApart } from '../../text/spelling';
@@ -168,11 +168,8 @@ function readEnv(entry: Entry): Map<string, string> {
 function readPatterns(entry: Entry): Map<string, string> {
   const patterns = entry.texts('names with regular expressions, in quotes');
   for (const [name, regexp] of patterns) {
-    if (!/^[\w-]+$/.test(name))
-      entry.refuse(`has the name "${name}"; use letters, digits, _ and -`);
-    if (/^(?:CWD|ROOT|EXE)$/.test(name)) entry.refuse(`cannot redefine ${name}`);
-    const fault = regexpFault(regexp);
-    if (fault) entry.refuse(`has a ${name} that is not RE2 syntax: ${fault}`);
+    const fault = namedPatternFault(name, regexp);
+    if (fault) entry.refuse(fault);
   }
   return patterns;
 }
