@@ -14,6 +14,9 @@ export interface Extras {
   readonly conditions: Readonly<Record<string, Condition>>;
 }
 
+/** Marks the commands of testscript/commands, which come from another bundle. */
+const READY_MADE = Symbol.for('testscript.ready-made');
+
 const isGoCommand = (name: string): boolean =>
   builtinCommands.some((command) => command.name === name && command.origin === 'go');
 
@@ -24,7 +27,15 @@ function commandEntries(cmds: Params['cmds'], origin: Origin): CommandEntry[] {
     }
     const command = typeof given === 'function' ? { run: given } : given;
     const { usage, summary } = command;
-    return { name, origin, usage, summary, run: (ts, neg, args) => command.run(ts, neg, args) };
+    const code = READY_MADE in command ? undefined : command.run;
+    return {
+      name,
+      origin,
+      usage,
+      summary,
+      code,
+      run: (ts, neg, args) => command.run(ts, neg, args),
+    };
   });
 }
 

@@ -26,16 +26,32 @@ export function isOneEditApart(a: string, b: string): boolean {
   return Math.abs(a.length - b.length) <= 2 && editDistance(a, b) <= 1;
 }
 
-/** A suffix for an error about an unknown name: the nearest known one, if any is near. */
-export function didYouMean(word: string, known: Iterable<string>, prefix = ''): string {
+/** In a short word, even one edit makes a different word: `ls` is no slip for `as`. */
+const allowedEdits = (word: string): number =>
+  word.length < 3 ? 0 : word.length < 7 ? 1 : word.length < 12 ? 2 : 3;
+
+const SHORTEST_STEM = 4;
+
+/** The known name that a word is a slip for, or the start of, if any is that close. */
+export function closestName(word: string, known: Iterable<string>): string | undefined {
   const typed = word.toLowerCase();
+  const allowed = allowedEdits(word);
   let best: string | undefined;
-  let bestDistance = Math.max(2, word.length / 2) + 0.5;
+  let bestDistance = allowed + 1;
   for (const candidate of known) {
     const lower = candidate.toLowerCase();
-    const overlaps = typed.length > 2 && (lower.startsWith(typed) || typed.startsWith(lower));
-    const distance = Math.min(editDistance(typed, lower), overlaps ? 2.25 : bestDistance);
+    const [shorter, longer] = typed.length < lower.length ? [typed, lower] : [lower, typed];
+    const isStem = shorter.length >= SHORTEST_STEM && longer.startsWith(shorter);
+    const edits =
+      longer.length - shorter.length > allowed ? allowed + 1 : editDistance(typed, lower);
+    const distance = isStem ? Math.min(edits, allowed + 0.5) : edits;
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
+  return best;
+}
+
+/** A suffix for an error about an unknown name. */
+export function didYouMean(word: string, known: Iterable<string>, prefix = ''): string {
+  const best = closestName(word, known);
   return best === undefined ? '' : ` (did you mean "${prefix}${best}"?)`;
 }

@@ -1,3 +1,6 @@
+import { stripVTControlCharacters } from 'node:util';
+import { toBuffer, toText } from '../../text/bytes';
+
 /** A file or a stream, as the script names it. */
 export interface Content {
   readonly name: string;
@@ -8,3 +11,6 @@ export interface Content {
 export const LARGEST_EXPLAINED = 16 * 2 ** 20;
 
 export const withoutCR = (data: Buffer): string => data.toString('latin1').replaceAll('\r\n', '\n');
+
+export const withoutEscapes = (data: Buffer): Buffer =>
+  data.includes(0x1b) ? toBuffer(stripVTControlCharacters(toText(data))) : data;

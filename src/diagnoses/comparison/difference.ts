@@ -1,12 +1,14 @@
 // Differences between two contents that a diff cannot show.
 import { isUtf8 } from 'node:buffer';
-import { withFinalNewline } from '../../text/bytes';
+import { toText, withFinalNewline } from '../../text/bytes';
 import { firstMessage, type Rule } from '../rule';
-import { type Content, LARGEST_EXPLAINED, withoutCR } from './content';
+import { type Content, LARGEST_EXPLAINED, withoutCR, withoutEscapes } from './content';
 
 export interface Difference {
   readonly actual: Content;
   readonly expected: Content;
+  /** The work directory, where the comparison does not expand `$WORK`. */
+  readonly workDir?: string;
 }
 
 /** A rule for contents that are the same once normalised. `says` ends "... differ only in". */
@@ -59,6 +61,20 @@ export const DIFFERENCE_HINTS: readonly Rule<Difference>[] = [
     () => 'a byte-order mark',
   ),
   differOnlyIn(
+    'unicode-forms',
+    (data) => toText(data).normalize(),
+    ({ actual, expected }) => {
+      const form = ({ name, data }: Content): string =>
+        `${name} is ${toText(data) === toText(data).normalize() ? 'NFC' : 'NFD'}`;
+      return `how accents are composed: ${form(actual)}, and ${form(expected)}`;
+    },
+  ),
+  differOnlyIn(
+    'escape-codes',
+    (data) => withoutCR(withoutEscapes(data)),
+    () => 'escape codes, such as colours; "cmpmatch" ignores them, and "env NO_COLOR=1" stops most',
+  ),
+  differOnlyIn(
     'legacy-code-page',
     (data) => data.toString('latin1').replace(/[\x80-\xff]+/g, '?'),
     ({ actual, expected }) => {
@@ -67,6 +83,14 @@ export const DIFFERENCE_HINTS: readonly Rule<Difference>[] = [
       return `characters beyond ASCII, and ${legacy.name} is not UTF-8`;
     },
   ),
+  {
+    name: 'unexpanded-work',
+    check({ actual, expected, workDir }) {
+      if (workDir === undefined || !actual.data.includes(workDir)) return undefined;
+      if (!/\$(?:WORK\b|\{WORK\})/.test(expected.data.toString('latin1'))) return undefined;
+      return `cmp does not expand the $WORK in ${expected.name}, and the log only abbreviates the real path; use cmpenv`;
+    },
+  },
 ];
 
 export function differenceHints(difference: Difference): string[] {

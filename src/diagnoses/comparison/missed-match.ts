@@ -1,7 +1,8 @@
 // Why a pattern found nothing.
 import type { Pattern } from '../../language/pattern';
+import { toBuffer, toText } from '../../text/bytes';
 import { firstMessage, type Rule } from '../rule';
-import { type Content, LARGEST_EXPLAINED, withoutCR } from './content';
+import { type Content, LARGEST_EXPLAINED, withoutCR, withoutEscapes } from './content';
 
 export interface MissedMatch {
   readonly source: string;
@@ -26,7 +27,35 @@ const carriageReturns: Rule<MissedMatch> = {
   },
 };
 
-export const MISSED_MATCH_HINTS: readonly Rule<MissedMatch>[] = [quotedWork, carriageReturns];
+const escapeCodes: Rule<MissedMatch> = {
+  name: 'escape-codes-in-text',
+  check({ pattern, text: { name, data } }) {
+    if (data.length > LARGEST_EXPLAINED || !data.includes(0x1b)) return undefined;
+    const plain = withoutEscapes(data);
+    if (!pattern.test(plain) && !pattern.test(Buffer.from(withoutCR(plain), 'latin1')))
+      return undefined;
+    return `${name} has escape codes, such as colours, without which the pattern would match; "env NO_COLOR=1" stops most, and "cmpmatch" and "waitmatch -screen" ignore them`;
+  },
+};
+
+const unicodeForms: Rule<MissedMatch> = {
+  name: 'unicode-forms-in-text',
+  check({ source, pattern, text: { name, data } }) {
+    if (data.length > LARGEST_EXPLAINED || !/[^ -~]/.test(source)) return undefined;
+    const form = ['NFC', 'NFD'].find((one) => pattern.test(toBuffer(toText(data).normalize(one))));
+    return (
+      form &&
+      `the pattern would match if the accents in ${name} were composed as in the pattern, which is Unicode ${form}, not ${form === 'NFC' ? 'NFD' : 'NFC'}`
+    );
+  },
+};
+
+export const MISSED_MATCH_HINTS: readonly Rule<MissedMatch>[] = [
+  quotedWork,
+  carriageReturns,
+  escapeCodes,
+  unicodeForms,
+];
 
 export const missedMatchHints = (miss: MissedMatch): string[] =>
   firstMessage(MISSED_MATCH_HINTS, miss);

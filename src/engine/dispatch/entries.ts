@@ -39,6 +39,8 @@ export interface CommandEntry extends Pick<Command, 'usage' | 'summary'> {
   readonly origin: Origin;
   /** It runs the program of its name. */
   readonly isProgram?: boolean;
+  /** The function that a project gave, unless it is one of testscript/commands. */
+  readonly code?: object;
   run(ts: TestScript, neg: boolean, args: string[], engine: Internals): unknown;
 }
 

@@ -1,13 +1,13 @@
+import type { Call } from '../../diagnoses/line/call';
+import type { Word } from '../../language/lexer';
+import { parseStatement, type Statement } from '../../language/statement';
 import { errorMessage } from '../../text/errors';
-import { compareBytes, goQuote } from '../../text/go-strings';
-import { isOneEditApart } from '../../text/spelling';
+import { goQuote } from '../../text/go-strings';
 import type { TestScript } from '../api';
 import { Fault, Halt, Skip } from '../errors';
 import type { Catalogue, CommandEntry, ConditionEntry, Internals } from './entries';
 
 export type ConditionHook = (name: string, ts: TestScript) => unknown;
-
-const MOST_SUGGESTIONS = 4;
 
 /** Finds the command or the condition that a word names. */
 export class Registry implements Catalogue {
@@ -21,20 +21,20 @@ export class Registry implements Catalogue {
     this.commands = new Map(commands.map((command) => [command.name, command]));
   }
 
-  /** Go's error for a name that is no command. Additions stay out of it. */
-  unknownCommand(name: string): Fault {
-    const unknown = `unknown command ${goQuote(name)}`;
-    const near = this.commandsNear(name, ({ origin }) => origin !== 'addition').map(goQuote);
-    if (near.length === 0 || near.length > MOST_SUGGESTIONS) return new Fault(unknown);
-    const meant = near.length === 1 ? near[0] : `one of [${near.join(' ')}]`;
-    return new Fault(`${unknown} (did you mean ${meant}?)`);
+  /** Whether a project decides by a hook which conditions there are. */
+  get hasConditionHook(): boolean {
+    return this.hook !== undefined;
   }
 
-  /** The names that Go would suggest in place of this one. */
-  commandsNear(name: string, counts: (command: CommandEntry) => boolean): string[] {
-    const names = [...this.commands.values()].filter(counts).map((command) => command.name);
-    if (name.startsWith('!') && names.includes(name.slice(1))) return [`! ${name.slice(1)}`];
-    return names.filter((known) => isOneEditApart(name, known)).sort(compareBytes);
+  parse(words: readonly Word[]): Statement {
+    return parseStatement(words, !this.commands.has('?'));
+  }
+
+  kindOf(name: string): Call['kind'] {
+    const command = this.commands.get(name);
+    if (!command) return 'unknown';
+    if (command.isProgram || name === 'exec') return 'program';
+    return command.code ? 'project' : 'built-in';
   }
 
   condition(text: string): ConditionEntry | undefined {

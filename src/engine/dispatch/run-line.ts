@@ -1,92 +1,125 @@
-import { finalBackslash, SPELLING_HINTS } from '../../diagnoses/line/spelling';
-import { allMessages } from '../../diagnoses/rule';
+import type { Call, Surroundings } from '../../diagnoses/line/call';
+import { PROJECT_COMMAND_WARNINGS } from '../../diagnoses/line/project-command';
+import { SUSPECTS } from '../../diagnoses/line/suspects';
+import { LINE_WARNINGS } from '../../diagnoses/line/warnings';
+import { allMessages, firstMessage } from '../../diagnoses/rule';
 import type { Lookup } from '../../language/expand';
 import { splitWords } from '../../language/lexer';
+import type { Guard, Statement } from '../../language/statement';
 import { invalidByte } from '../../text/bytes';
-import { goQuote, trimSpace } from '../../text/go-strings';
-import { didYouMean } from '../../text/spelling';
 import type { TestScript } from '../api';
 import { Fault, parsing } from '../errors';
 import type { Findings } from '../results/findings';
 import type { Steps } from '../steps/steps';
 import type { Internals } from './entries';
 import type { Registry } from './registry';
+import { liveSurroundings, type SurroundingsParts } from './surroundings';
+import type { Unknown } from './unknown-names';
 
 export interface LineParts {
   readonly ts: TestScript;
   readonly internals: Internals;
   readonly lookup: Lookup;
-  callProject<T>(code: () => T): T;
   readonly settings: { readonly registry: Registry };
   readonly steps: Pick<Steps, 'line' | 'run'>;
   readonly findings: Pick<Findings, 'hints' | 'suspect'>;
+  callProject<T>(code: () => T): T;
 }
 
-const SHELL_OPERATOR = /^(?:\|\|?|&&|;|\d?>>?(?:&\d|\/dev\/null)?|&>|<)$/;
-const HOW_TO_DECLARE =
-  'declare your own commands in "programs" or "cmds"; the command line reads those from testscript.config.js, not from a test file';
+// Loaded on first use: a script that passes needs neither.
+const unknownNames = (): typeof import('./unknown-names') => require('./unknown-names');
+const lineHints = (): typeof import('../../diagnoses/line/hints') =>
+  require('../../diagnoses/line/hints');
 
-/** Runs one line of a script: conditions, then `!` or `?`, then a command. */
-export async function runLine(parts: LineParts, number: number, text: string): Promise<void> {
-  if (await parts.steps.run(number, () => dispatch(parts, text))) return;
-  for (const hint of allMessages(SPELLING_HINTS, parts.steps.line)) parts.findings.hints.add(hint);
-}
+/** Runs the lines of one script, and has the rules look at each. */
+export class LineRunner {
+  #call: Call | undefined;
 
-async function dispatch(parts: LineParts, text: string): Promise<void> {
-  const { ts, internals, findings } = parts;
-  const { line } = parts.steps;
-  const { registry } = parts.settings;
-  line.words = parsing(() => splitWords(text, parts.lookup));
-  if (line.words.length === 0) return;
-  internals.log.line(`> ${text}`, 'command');
+  constructor(
+    private readonly parts: LineParts,
+    private readonly around: Surroundings,
+  ) {}
 
-  const words = line.words.map((word) => word.value);
-  let next = 0;
-  for (let word = words[0]; word?.startsWith('[') && word.endsWith(']'); word = words[next]) {
-    if (++next === words.length) throw new Fault('missing command after condition');
-    const condition = trimSpace(word.slice(1, -1));
-    const negated = condition.startsWith('!');
-    const name = negated ? trimSpace(condition.slice(1)) : condition;
-    const holds = await registry.holds(name, ts, internals);
-    if (holds === negated) return;
-    if (holds !== undefined) continue;
-    const near = didYouMean(
+  async run(number: number, text: string): Promise<void> {
+    const { steps, findings } = this.parts;
+    this.#call = undefined;
+    if (await steps.run(number, () => this.#dispatch(text))) return;
+    const hints = this.#call ? allMessages(lineHints().LINE_HINTS, this.#call) : [];
+    for (const hint of hints) findings.hints.add(hint);
+  }
+
+  async #dispatch(text: string): Promise<void> {
+    const { internals, findings, lookup } = this.parts;
+    const { line } = this.parts.steps;
+    const { registry } = this.parts.settings;
+    const words = parsing(() => splitWords(text, lookup));
+    if (words.length === 0) return;
+    internals.log.line(`> ${text}`, 'command');
+    const statement = registry.parse(words);
+    const { guards, expects, name, args } = statement;
+    const { number, unset } = line;
+    const call = {
+      number,
+      text,
+      expects,
       name,
-      registry.conditions.flatMap(({ label }) => label.split(', ')),
-    );
-    if (near !== '') internals.hint(near.slice(2, -1));
-    throw new Fault(`unknown condition ${goQuote(name)}`);
-  }
-  const byte = invalidByte(line.words.map(({ raw }) => raw).join(''));
-  if (byte !== undefined) {
-    throw new Fault(
-      `the line is not valid UTF-8 (byte 0x${byte.toString(16)}); save the script as UTF-8`,
-    );
-  }
-  for (const hint of allMessages([finalBackslash], line)) findings.suspect(hint);
+      args,
+      kind: registry.kindOf(name),
+      unset,
+      around: this.around,
+    };
+    this.#call = call;
+    for (const guard of guards) if (!(await this.#holds(guard))) return;
 
-  const prefix = words[next];
-  if (prefix === '!' || (prefix === '?' && !registry.commands.has('?'))) {
-    if (++next === words.length) throw new Fault(`${prefix} on line by itself`);
-    line.expects = prefix === '!' ? 'failure' : 'either';
+    const byte = invalidByte(text) && invalidByte(words.map(({ raw }) => raw).join(''));
+    if (byte)
+      throw new Fault(
+        `the line is not valid UTF-8 (byte 0x${byte.toString(16)}); save the script as UTF-8`,
+      );
+    if (statement.fault) throw new Fault(statement.fault);
+    for (const hint of allMessages(SUSPECTS, call)) findings.suspect(hint);
+    line.expects = expects;
+    await this.#runCommand(statement);
+    internals.warn(...firstMessage(LINE_WARNINGS, call));
   }
-  const [name = '', ...args] = words.slice(next);
-  const command = registry.commands.get(name);
-  if (!command) {
-    const error = registry.unknownCommand(name);
-    if (error.message.endsWith('?)')) throw error;
-    const [addition] = registry.commandsNear(name, () => true);
-    if (addition) internals.hint(`did you mean ${goQuote(addition)}?`);
-    if (internals.programs.find(name)) internals.hint(`${name} is a program: write "exec ${name}"`);
-    else if (!addition && /^\w[\w.-]*$/.test(name)) internals.hint(HOW_TO_DECLARE);
-    throw error;
+
+  async #holds({ name, negated }: Guard): Promise<boolean> {
+    const { ts, internals, settings } = this.parts;
+    const holds = await settings.registry.holds(name, ts, internals);
+    if (holds !== undefined) return holds !== negated;
+    throw this.#refusal(unknownNames().unknownCondition(settings.registry, name));
   }
-  const operator = line.words.find(({ raw }) => SHELL_OPERATOR.test(raw));
-  if (operator && (name === 'exec' || command.isProgram)) {
-    findings.suspect(
-      `line ${line.number} hands "${operator.raw}" to the program as an argument, since exec is not a shell; use "cp stdout file", "stdin stdout" or "exec sh -c '...'"`,
-    );
+
+  #runCommand({ name, args: words, expects }: Statement): unknown {
+    const { ts, internals, settings, steps } = this.parts;
+    const args = words.map(({ value }) => value);
+    const command = settings.registry.commands.get(name);
+    if (!command) {
+      const isProgram = (word: string): boolean => internals.programs.find(word) !== undefined;
+      throw this.#refusal(unknownNames().unknownCommand(settings.registry, name, args, isProgram));
+    }
+    const run = (): unknown => command.run(ts, expects === 'failure', args, internals);
+    const { code } = command;
+    if (!code) return run();
+    const { line } = steps;
+    return Promise.resolve(this.parts.callProject(run)).then((returned) => {
+      // A command that outlived its line must not leave a warning on another.
+      if (line !== steps.line) return;
+      const call = { name, expects, code, returned, mayHaveStartedJob: line.startedJob === true };
+      internals.warn(...firstMessage(PROJECT_COMMAND_WARNINGS, call));
+    });
   }
-  const run = (): unknown => command.run(ts, line.expects === 'failure', args, internals);
-  await (command.origin === 'project' && !command.isProgram ? parts.callProject(run) : run());
+
+  #refusal({ message, hints }: Unknown): Fault {
+    this.parts.internals.hint(...hints);
+    return new Fault(message);
+  }
+}
+
+export function runLine(
+  parts: LineParts & SurroundingsParts,
+  number: number,
+  text: string,
+): Promise<void> {
+  return new LineRunner(parts, liveSurroundings(parts, '')).run(number, text);
 }

@@ -63,6 +63,7 @@ export class Jobs {
     const { streams, processes } = this.parts;
     const { line } = this.parts.steps;
     if (this.#find(name)) throw new Fault(`duplicate background process name ${goQuote(name)}`);
+    line.startedJob = true;
     streams.set(EMPTY, EMPTY);
     processes.lastEnd = undefined;
     const matched = { stdout: 0, stderr: 0 };

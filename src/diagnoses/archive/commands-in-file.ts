@@ -1,0 +1,85 @@
+import type { Statement } from '../../language/statement';
+import { countNewlines, splitLines, toText } from '../../text/bytes';
+import type { FileRule } from '../rule';
+import { type Archive, type FileSection, readLine } from './archive';
+
+const LONGEST_TAIL = 8192;
+const HOLDS_COMMANDS =
+  /\.(?:txtar|(?:ba|z|k|fi)?sh|bats|bat|cmd|ps1|md)$|(?:^|\/)(?:\.\w*(?:rc|profile)|Makefile)$/;
+
+/** A line that no shell script, and little prose, would have. */
+function isTelling({ name, args, expects, guards }: Statement): boolean {
+  const [first = '', ...rest] = args.map(({ value }) => value);
+  if (name === 'cmp') return /^std(?:out|err)$/.test(first) && rest.length === 1;
+  if (/^(?:stdout|stderr|exists)$/.test(name)) {
+    const isOneOperand = args.length === (first.startsWith('-') ? 2 : 1);
+    return isOneOperand && (expects !== 'success' || args.some(({ raw }) => /['.^/]/.test(raw)));
+  }
+  return (
+    args.length > 0 &&
+    (/^cmp(?:env|match|tree)$/.test(name) ||
+      guards.length > 0 ||
+      (name === 'exec' && expects !== 'success'))
+  );
+}
+
+interface Tail {
+  readonly line: number;
+  readonly statements: readonly Statement[];
+  /** What lies above it in the section. */
+  readonly after: 'nothing' | 'blank line' | 'text';
+}
+
+/** The lines at the end of a section that all read as commands. */
+function commandTail({ data, line }: FileSection, { isCommand }: Archive): Tail | undefined {
+  const from = data.length > LONGEST_TAIL ? data.indexOf('\n', -LONGEST_TAIL) + 1 : 0;
+  const lines = splitLines(toText(data.subarray(from)));
+  const statements: Statement[] = [];
+  let start = lines.length;
+  let index = lines.length - 1;
+  for (; index >= 0; index--) {
+    const statement = readLine(lines[index] as string);
+    if (!statement) continue;
+    if (!isCommand(statement.name) || /^\s/.test(lines[index] as string)) break;
+    statements.push(statement);
+    start = index;
+  }
+  if (statements.length === 0) return undefined;
+  const isApart = lines.slice(index + 1, start).some((text) => text.trim() === '');
+  const after = index < 0 && from === 0 ? 'nothing' : isApart ? 'blank line' : 'text';
+  return { line: line + 1 + countNewlines(data.subarray(0, from)) + start, statements, after };
+}
+
+function isStranded(
+  { name, data }: FileSection,
+  { statements, after }: Tail,
+  archive: Archive,
+): boolean {
+  if (HOLDS_COMMANDS.test(name) || data.toString('latin1', 0, 2) === '#!') return false;
+  const has = (command: RegExp): boolean =>
+    statements.some((one) => command.test(one.name) && one.args.length > 0);
+  const isTold =
+    statements.some(isTelling) || (has(/^exec$/) && has(/^(?:stdout|stderr|exists|cmp|grep)$/));
+  // A file of nothing but commands is a script, if anything may run it.
+  if (after === 'nothing') return isTold && !/\/|\.txt$/.test(name) && !archive.names(name);
+  const isShellInput = archive.statements.some(
+    ({ args }) =>
+      args.some(({ value }) => /^(?:ba|da|z)?sh$/.test(value)) &&
+      args.some(({ value }) => value === name),
+  );
+  return (
+    isTold ||
+    (after === 'blank line' && has(/^(?:exec|stdout|stderr|exists|cmp)$/) && !isShellInput)
+  );
+}
+
+export const commandsInFile: FileRule<Archive> = {
+  name: 'commands-in-file',
+  check: (archive) =>
+    archive.sections.flatMap((section) => {
+      const tail = commandTail(section, archive);
+      if (!tail || !isStranded(section, tail, archive)) return [];
+      const message = `this line and those after it are part of the file ${section.name}, and never run; commands go above the first "-- name --" line`;
+      return [{ line: tail.line, message }];
+    }),
+};

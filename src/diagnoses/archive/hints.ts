@@ -1,0 +1,60 @@
+import type { FileRule } from '../rule';
+import type { Archive } from './archive';
+import { commandsInFile } from './commands-in-file';
+import { conflictInScript } from './conflict-in-script';
+import { nearMarker } from './near-marker';
+
+const SHELL = /^(?:ba|da|z|k)?sh$/;
+
+const crlfProgram: FileRule<Archive> = {
+  name: 'crlf-program',
+  check({ sections, statements }) {
+    const mend = 'if Git converted the script, put "*.txtar -text" in .gitattributes';
+    const isGivenToShell = (file: string): boolean =>
+      statements.some(
+        ({ args }) =>
+          SHELL.test(args[0]?.value ?? '') && args.some(({ value }) => value.includes(file)),
+      );
+    return sections.flatMap(({ name, line, data }) => {
+      if (!data.includes('\r\n')) return [];
+      if (/^#!.*\r\n/.test(data.toString('latin1', 0, 256))) {
+        return [
+          {
+            line: line + 1,
+            message: `the #! line of ${name}, ends in CRLF, and the CR counts as part of it; ${mend}`,
+          },
+        ];
+      }
+      if (!SHELL.test(name.split('.').at(-1) ?? '') && !isGivenToShell(name)) return [];
+      return [
+        {
+          line,
+          message: `the file ${name}, has CRLF line ends, and a shell takes each CR for part of a word; ${mend}`,
+        },
+      ];
+    });
+  },
+};
+
+/** The rule's findings, worded to follow "line N, ". */
+const asClause = (rule: FileRule<Archive>): FileRule<Archive> => ({
+  name: rule.name,
+  check: (archive) =>
+    rule
+      .check(archive)
+      .map(({ line, message }) => ({ line, message: `perhaps the cause: ${message}` })),
+});
+
+export const ARCHIVE_HINTS: readonly FileRule<Archive>[] = [
+  nearMarker,
+  crlfProgram,
+  asClause(commandsInFile),
+  asClause(conflictInScript),
+];
+
+/** For a script that has failed: the first finding of each rule. */
+export function archiveHints(archive: Archive): string[] {
+  return ARCHIVE_HINTS.flatMap((rule) => rule.check(archive).slice(0, 1)).map(
+    ({ line, message }) => `line ${line}, ${message}`,
+  );
+}

@@ -1,0 +1,27 @@
+import { allFindings, type FileRule, type Finding } from '../rule';
+import type { Archive } from './archive';
+import { commandsInFile } from './commands-in-file';
+import { conflictInScript } from './conflict-in-script';
+import { noCommands } from './no-commands';
+import { streamSection } from './stream-section';
+
+/** About a section's text, which a comparison that passed shows to be meant. */
+const ABOUT_CONTENT: readonly FileRule<Archive>[] = [commandsInFile, conflictInScript];
+
+export const ARCHIVE_WARNINGS: readonly FileRule<Archive>[] = [
+  noCommands,
+  streamSection,
+  ...ABOUT_CONTENT,
+];
+
+/** The warnings for a script that has passed. */
+export function archiveWarnings(archive: Archive): Finding[] {
+  const isVouchedFor = ({ line }: Finding): boolean => {
+    const section = archive.sections.findLast((one) => one.line < line);
+    return section !== undefined && archive.compares(section.name);
+  };
+  const empty = noCommands.check(archive);
+  if (empty.length > 0) return empty;
+  const doubts = allFindings(ABOUT_CONTENT, archive).filter((doubt) => !isVouchedFor(doubt));
+  return [...streamSection.check(archive), ...doubts];
+}

@@ -1,0 +1,35 @@
+import path from 'node:path';
+import type { Rule } from '../rule';
+import type { Call } from './call';
+
+/** A path in `$WORK` that a shell would have put in the word's place. */
+function firstMatch({ around }: Call, glob: string): string | undefined {
+  const { minimatch } = require('minimatch') as typeof import('minimatch');
+  const cwd = around.mkAbs('.');
+  const relative = (file: string): string => path.relative(cwd, file).replaceAll(path.sep, '/');
+  const paths = around.paths().map(relative);
+  const pattern = relative(around.mkAbs(glob));
+  if (paths.includes(pattern)) return undefined;
+  return paths.find((file) => minimatch(file, pattern, { nonegate: true, nocomment: true }));
+}
+
+function isFooled({ kind, name, expects, around }: Call, glob: string): boolean {
+  if (kind === 'built-in') return name === 'rm' || (name === 'exists' && expects === 'failure');
+  if (kind !== 'program' || expects !== 'failure') return false;
+  // Many programs expand globs themselves. This one has said that it did not.
+  const complaint = around.stream('stderr')?.toString('utf8', 0, 4096) ?? '';
+  return complaint.includes(glob) && /no such file|ENOENT/i.test(complaint);
+}
+
+export const literalGlob: Rule<Call> = {
+  name: 'literal-glob',
+  check(call) {
+    for (const { raw, value } of call.args) {
+      if (!/^[^']*(?:[*?]|\{[^{}]*,)/.test(raw) || !isFooled(call, value)) continue;
+      const match = firstMatch(call, value);
+      if (match !== undefined)
+        return `there are no globs, so ${raw} is taken as a name and misses ${match}; name each file`;
+    }
+    return undefined;
+  },
+};

@@ -1,0 +1,54 @@
+import { splitWords, type Word } from '../../language/lexer';
+import type { Rule } from '../rule';
+import { type Call, pathsOf, patternOf } from './call';
+
+const HOLE = '\0';
+
+/** The word with a mark wherever a variable is missing from it, and the first such variable. */
+function withHoles(
+  { unset, around }: Call,
+  { raw }: Word,
+): { text: string; name: string } | undefined {
+  const missing: string[] = [];
+  const [word] = splitWords(raw, (name) => {
+    if (!unset.has(name)) return around.getenv(name) ?? '';
+    missing.push(name);
+    return HOLE;
+  });
+  return word && missing[0] !== undefined ? { text: word.value, name: missing[0] } : undefined;
+}
+
+const MEND = 'set it, mend its name, or put a literal $ in single quotes';
+
+export const unsetInPattern: Rule<Call> = {
+  name: 'unset-in-pattern',
+  check(call) {
+    const pattern = call.unset.size > 0 ? patternOf(call) : undefined;
+    const found = pattern && withHoles(call, pattern);
+    if (!found) return undefined;
+    const { text, name } = found;
+    if (/^(?:\.\*)?(?:\^?\0+|\0+\$)(?:\.\*)?$/.test(text)) {
+      return `$${name} is not set, so the pattern is empty and matches anything; ${MEND}`;
+    }
+    // Between other text, a missing value would have made a match fail by itself.
+    const weakens = call.expects === 'failure' || /^(?:\.\*)?\0|\0(?:\.\*)?$/.test(text);
+    if (!weakens || call.around.isAssigned(name)) return undefined;
+    return `$${name} is not set, so the pattern is only \`${pattern.value}\`; ${MEND}`;
+  },
+};
+
+export const unsetInPath: Rule<Call> = {
+  name: 'unset-in-path',
+  check(call) {
+    for (const word of call.unset.size > 0 ? pathsOf(call) : []) {
+      const { text = '', name } = withHoles(call, word) ?? {};
+      if (name === undefined) continue;
+      const losesStart = /^\0+(?:[/\\]|$)/.test(text);
+      const losesName = call.expects === 'failure' || /[/\\]\0+(?:[/\\]|$)/.test(text);
+      if (losesStart || (losesName && !call.around.isAssigned(name))) {
+        return `$${name} is not set, so the path ${word.raw} is "${word.value}"; ${MEND}`;
+      }
+    }
+    return undefined;
+  },
+};

@@ -1,0 +1,21 @@
+import type { Rule } from '../rule';
+import type { Call } from './call';
+import { checkCutByHash } from './cut-by-hash';
+import { emptyAlternative } from './empty-alternative';
+import { envRunsNothing } from './env-runs-nothing';
+import { literalGlob } from './literal-glob';
+import { negatedQuotes } from './literal-quotes';
+import { shellOperator } from './shell-operator';
+import { unsetInPath, unsetInPattern } from './unset-variable';
+
+/** For a line that passed without checking what it seems to. Only the first that applies is given. */
+export const LINE_WARNINGS: readonly Rule<Call>[] = [
+  unsetInPattern,
+  unsetInPath,
+  emptyAlternative,
+  checkCutByHash,
+  negatedQuotes,
+  literalGlob,
+  shellOperator,
+  envRunsNothing,
+];
