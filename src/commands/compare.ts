@@ -37,6 +37,7 @@ function comparison(name: string, summary: string, expands: boolean): CommandEnt
         ...differenceHints({
           actual: { name: first, data: actual },
           expected: { name: second, data: expected },
+          workDir: expands ? undefined : ts.workDir,
         }),
       );
       if (golden)

@@ -1,7 +1,6 @@
-import { nearMarker } from '../../diagnoses/archive/near-marker';
-import { countNewlines, splitLines, toText, withFinalNewline } from '../../text/bytes';
+import { withFinalNewline } from '../../text/bytes';
 import { findSections, type Section } from '../../txtar/markers';
-import { runLine } from '../dispatch/run-line';
+import { playScript } from '../dispatch/play-script';
 import type { Source } from '../files/source-file';
 import { unpackFiles } from '../files/unpack';
 import type { Script } from '../script';
@@ -18,7 +17,6 @@ export class TxtarScenario implements Scenario {
   readonly text: Buffer;
   readonly #firstLine: number;
   readonly #sections: readonly Section[];
-  readonly #lines: readonly string[];
 
   constructor(
     private readonly source: Source,
@@ -27,7 +25,6 @@ export class TxtarScenario implements Scenario {
     this.text = placement.text;
     this.#firstLine = placement.firstLine;
     this.#sections = findSections(source.data);
-    this.#lines = splitLines(toText(source.data.subarray(0, this.#sections[0]?.markerStart)));
   }
 
   outline(): Outline {
@@ -46,25 +43,8 @@ export class TxtarScenario implements Scenario {
     script.files.golden = new GoldenFiles(script, files, paths);
   }
 
-  async play(script: Script): Promise<void> {
-    let hasCommands = false;
-    for (const [index, line] of this.#lines.entries()) {
-      if (!script.steps.proceeds) break;
-      const text = line.endsWith('\n') ? line.slice(0, -1) : line;
-      if (text.startsWith('#')) script.transcript.beginPhase(text);
-      if (/^[ \t\r]*(?:#|$)/.test(text)) continue;
-      hasCommands = true;
-      await runLine(script, this.#firstLine + index, text);
-    }
-    const archive = { data: this.source.data, firstLine: this.#firstLine };
-    const [near] = script.findings.failed ? nearMarker.check(archive) : [];
-    if (near) script.findings.hints.add(`line ${near.line}, ${near.message}`);
-    const [first] = this.#sections;
-    if (hasCommands || !first) return;
-    script.findings.warn(
-      this.#firstLine + countNewlines(this.source.data.subarray(0, first.markerStart)),
-      'the script has files but no commands; commands go above the first "-- name --" line',
-    );
+  play(script: Script): Promise<void> {
+    return playScript(script, this.source.data, this.#firstLine);
   }
 
   save(script: Script): boolean {
