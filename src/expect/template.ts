@@ -1,5 +1,6 @@
 // The syntax of one line of expected output.
 import { toBuffer, toText } from '../text/bytes';
+import type { Syntax } from './syntax';
 
 /** `source` is how the page spells a part that is not plain text. */
 export type Part =
@@ -25,26 +26,24 @@ export interface Template {
   readonly regexp: string | undefined;
 }
 
-/** What names in brackets mean on a page. */
+/** What expected output can say, and what its names in brackets mean. */
 export interface Vocabulary {
   readonly constants: ReadonlyMap<string, string>;
   readonly patterns: ReadonlyMap<string, string>;
-  /** Three dots within a line are a wildcard too. */
-  readonly hasBareEllipsis: boolean;
+  readonly syntax: Syntax;
 }
 
 export const ESCAPED = ' (esc)';
-export const ANY: Part = { kind: 'any', source: '[..]' };
+export const ANY = { kind: 'any', source: '[..]' } as const satisfies Part;
 
-const GAPS = ['...', '[...]', '???'];
-const WILDCARDS = ['[..]', '[...]', '[??]'];
 const TOKEN = String.raw`\[(?:\.\.\.?|\?\?|[\w-]+)\]|\{\{([A-Za-z_][\w-]*)(?::(\*|/.*?/))?\}\}|\.\.\.`;
 const PLAIN_TOKENS = new RegExp(TOKEN, 'gs');
 const ESCAPED_TOKENS = new RegExp(String.raw`\\(?:x[\da-fA-F]{2}|.)|${TOKEN}`, 'gs');
 
 export function parseTemplate(line: string, vocabulary: Vocabulary): Template {
   const source = line.trimEnd();
-  const isEscaped = source.endsWith(ESCAPED);
+  const { syntax } = vocabulary;
+  const isEscaped = syntax.escapes && source.endsWith(ESCAPED);
   const body = isEscaped ? source.slice(0, -ESCAPED.length) : source;
   const parts: Part[] = [];
   let done = 0;
@@ -53,15 +52,27 @@ export function parseTemplate(line: string, vocabulary: Vocabulary): Template {
     done = token.index + token[0].length;
   }
   parts.push(textPart(body.slice(done)));
-  const isRegexp = source.length > 2 && source.startsWith('/') && source.endsWith('/');
+  const isRegexp =
+    syntax.regexpLines && source.length > 2 && source.startsWith('/') && source.endsWith('/');
   return {
     source,
-    isGap: GAPS.includes(source.trimStart()),
+    isGap: isGap(source.trimStart(), syntax),
     // Escaped bytes may add up to a character.
     parts: isEscaped ? joinTexts(parts).map(decoded) : joinTexts(parts),
     regexp: isRegexp ? source.slice(1, -1) : undefined,
   };
 }
+
+const isGap = (line: string, syntax: Syntax): boolean =>
+  line === '...' ||
+  (line === '[...]' && syntax.bracketedEllipsis) ||
+  (line === '???' && syntax.unknowns);
+
+const isWildcard = (token: string, syntax: Syntax): boolean =>
+  token === '[..]' ||
+  (token === '...' && syntax.bareEllipsis) ||
+  (token === '[...]' && syntax.bracketedEllipsis) ||
+  (token === '[??]' && syntax.unknowns);
 
 /** How many parts of a line stand for text that varies. */
 export function wildcardCount({ parts, regexp }: Template): number {
@@ -95,12 +106,11 @@ function partFor([source, name, rule]: RegExpMatchArray, vocabulary: Vocabulary)
     );
   }
   if (name !== undefined) {
+    if (!vocabulary.syntax.captures) return textPart(source);
     if (rule === undefined) return { kind: 'reference', source, name };
     return { kind: 'capture', source, name, regexp: rule === '*' ? '.+' : rule.slice(1, -1) };
   }
-  if (source === '...')
-    return vocabulary.hasBareEllipsis ? { kind: 'any', source } : textPart(source);
-  if (WILDCARDS.includes(source)) return { kind: 'any', source };
+  if (isWildcard(source, vocabulary.syntax)) return { kind: 'any', source };
   const text = vocabulary.constants.get(source.slice(1, -1));
   if (text !== undefined) return { kind: 'constant', source, text };
   const regexp = vocabulary.patterns.get(source.slice(1, -1));

@@ -1,5 +1,6 @@
 import { toBuffer } from '../text/bytes';
 import {
+  ANY,
   ESCAPED,
   joinTexts,
   type Part,
@@ -11,8 +12,6 @@ import {
 /** Text that a page should not spell out, and the part that stands for it. */
 export type StandIn = readonly [text: string, part: Part];
 
-// What a console fence reads as a command, a continuation, stderr or a status.
-const FENCE_SYNTAX = /^(?:[$>!](?:\s|$)|\?\s+\d+$|\[\d+\]$)/;
 const UNPRINTABLE = /(?!\t)[^ -~\u{80}-\u{10ffff}]|\p{Surrogate}/gu;
 
 /** A line of output as parts. Longer stand-ins go first, so that none breaks up another. */
@@ -33,14 +32,31 @@ export function writeLine(given: readonly Part[], vocabulary: Vocabulary): strin
   const parts = joinTexts(given);
   const plain = parts.map(spelling).join('');
   if (readsAs(plain, parts, vocabulary)) return plain;
+  if (!vocabulary.syntax.escapes) return withoutEscapes(parts, vocabulary);
   const escaped = parts.map((part) =>
     part.kind === 'text' ? escapeText(part.text, vocabulary) : part.source,
   );
   return escaped.join('').replace(/^[$>!]/, '\\$&') + ESCAPED;
 }
 
+/** A wildcard stands for each character that only an escape could spell. */
+function withoutEscapes(parts: readonly Part[], vocabulary: Vocabulary): string {
+  const hideName = (token: string): string => {
+    const [read] = parseTemplate(token, vocabulary).parts;
+    return read?.kind === 'text' ? token : ANY.source + token.slice(1);
+  };
+  const line = parts
+    .map((part) =>
+      part.kind === 'text'
+        ? part.text.replace(/\[[\w-]+\]/g, hideName).replace(/\p{Surrogate}/gu, ANY.source)
+        : part.source,
+    )
+    .join('');
+  return vocabulary.syntax.reserved.test(line) ? ANY.source + line.slice(1) : line;
+}
+
 function readsAs(line: string, parts: readonly Part[], vocabulary: Vocabulary): boolean {
-  if (FENCE_SYNTAX.test(line) || line.search(UNPRINTABLE) >= 0) return false;
+  if (vocabulary.syntax.reserved.test(line) || line.search(UNPRINTABLE) >= 0) return false;
   const read = parseTemplate(line, vocabulary);
   if (read.isGap || read.regexp !== undefined || read.parts.length !== parts.length) return false;
   return read.parts.every((part, index) => {
@@ -49,8 +65,8 @@ function readsAs(line: string, parts: readonly Part[], vocabulary: Vocabulary): 
   });
 }
 
-function escapeText(text: string, { hasBareEllipsis }: Vocabulary): string {
+function escapeText(text: string, { syntax }: Vocabulary): string {
   return text
-    .replace(hasBareEllipsis ? /[\\[.]|\{(?=\{)/g : /[\\[]|\{(?=\{)/g, '\\$&')
+    .replace(syntax.bareEllipsis ? /[\\[.]|\{(?=\{)/g : /[\\[]|\{(?=\{)/g, '\\$&')
     .replace(UNPRINTABLE, (byte) => `\\x${toBuffer(byte).toString('hex')}`);
 }

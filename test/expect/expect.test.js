@@ -4,6 +4,7 @@ const fc = require('fast-check');
 const { Matcher } = require('../../build/expect/matcher');
 const { visibleLines } = require('../../build/expect/output-lines');
 const { revise } = require('../../build/expect/revise');
+const { PAGE_SYNTAX } = require('../../build/expect/syntax');
 const { parseTemplate, textPart } = require('../../build/expect/template');
 const { writeLine } = require('../../build/expect/write-line');
 const { revisedLines } = require('../../build/expect/line-edits');
@@ -11,7 +12,7 @@ const { revisedLines } = require('../../build/expect/line-edits');
 const vocabulary = {
   constants: new Map([['CWD', '/w']]),
   patterns: new Map([['N', '\\d+']]),
-  hasBareEllipsis: false,
+  syntax: PAGE_SYNTAX,
 };
 const parse = (lines) => lines.map((line) => parseTemplate(line, vocabulary));
 const match = (wanted, lines, checkTime = () => {}) =>
@@ -74,8 +75,8 @@ test('a written line reads back as its text and nothing else', () => {
     '😀',
     '\u2028a',
   );
-  const property = fc.property(text, fc.boolean(), (given, hasBareEllipsis) => {
-    const words = { ...vocabulary, hasBareEllipsis };
+  const property = fc.property(text, fc.boolean(), (given, bareEllipsis) => {
+    const words = { ...vocabulary, syntax: { ...PAGE_SYNTAX, bareEllipsis } };
     const parts = given.trimEnd() === '' ? [] : [textPart(given.trimEnd())];
     const read = parseTemplate(writeLine(parts, words), words);
     assert.deepEqual([read.parts, read.isGap, read.regexp], [parts, false, undefined]);

@@ -6,6 +6,7 @@ import { type Captures, Matcher } from '../../expect/matcher';
 import { visibleLines } from '../../expect/output-lines';
 import { regexpFault } from '../../expect/regexp';
 import { type Reviser, revise, rewrite } from '../../expect/revise';
+import { PAGE_SYNTAX, type Syntax } from '../../expect/syntax';
 import {
   ANY,
   type Part,
@@ -32,12 +33,13 @@ export class Judge {
   constructor(
     private readonly script: Script,
     { root, matter, file }: Sandbox,
+    syntax: Syntax = { ...PAGE_SYNTAX, bareEllipsis: file.flavour.hasBareEllipsis },
   ) {
     const exe = process.platform === 'win32' ? '.exe' : '';
     this.vocabulary = {
       constants: new Map(Object.entries({ CWD: script.workDir, ROOT: root, EXE: exe })),
       patterns: matter.patterns,
-      hasBareEllipsis: file.flavour.hasBareEllipsis,
+      syntax,
     };
     this.#matcher = new Matcher(() => script.steps.limit.check());
   }
@@ -48,6 +50,7 @@ export class Judge {
 
   /** Braces around any other name are the command's own, such as a Go template's. */
   withCaptures(command: string): string {
+    if (!this.vocabulary.syntax.captures) return command;
     return command.replace(
       /\{\{([\w-]+)\}\}/g,
       (source, name) => this.#captures.get(name) ?? source,
