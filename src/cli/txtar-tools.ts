@@ -5,9 +5,10 @@ import { quoteWord } from '../language/lexer';
 import { readFile, stat } from '../system/files';
 import { osCall } from '../system/os-error';
 import { endsLine, withFinalNewline } from '../text/bytes';
+import { decodeText } from '../text/encoding';
 import { errorMessage } from '../text/errors';
 import { compareBytes, trimSpace } from '../text/go-strings';
-import { type ArchiveFile, format, needsQuote, parse, parseFile, quote, write } from '../txtar';
+import { type ArchiveFile, format, needsQuote, parse, quote, write } from '../txtar';
 import { describeFlags, type Flag, FlagError, isOn, type ParsedArgs, parseFlags } from './flags';
 import { printError, readInput, writeAll } from './stdio';
 
@@ -38,8 +39,9 @@ export const extract: Tool<'C'> = {
   flags: { C: { value: 'DIR', help: 'extract into this directory (default ".")' }, help: HELP },
   async run({ operands: [file, ...rest], given }) {
     if (rest.length > 0) throw new FlagError('only one archive can be extracted');
-    const archive = file === undefined ? parse(await readInput()) : parseFile(file);
-    write(archive, given.get('C')?.at(-1) ?? '.');
+    const saved =
+      file === undefined ? await readInput() : osCall('open', file, () => fs.readFileSync(file));
+    write(parse(decodeText(saved).data), given.get('C')?.at(-1) ?? '.');
   },
 };
 

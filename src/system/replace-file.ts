@@ -10,6 +10,10 @@ export function replaceFile(file: string, expected: Buffer, content: Buffer): vo
   const target = osCall('open', file, () => fs.realpathSync(file));
   // A rename would get past a read-only mode, which is its owner's way to say no.
   osCall('open', file, () => fs.accessSync(target, fs.constants.W_OK));
+  // Root has access to everything.
+  if ((osCall('stat', file, () => fs.statSync(target)).mode & 0o222) === 0) {
+    throw new Error(`open ${file}: permission denied: the file is read-only`);
+  }
   const unique = Math.random().toString(36).slice(2);
   const draft = path.join(path.dirname(target), `.testscript-${unique}.tmp`);
   try {

@@ -8,7 +8,17 @@ export interface Decoded {
 
 const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
 
-export function decode(saved: Buffer): Decoded {
+/** Throws, with the remedy, where the text cannot be read for sure. */
+export function decodeText(saved: Buffer): Decoded {
+  const decoded = decode(saved);
+  // Read as one line, a script that starts with a comment would pass without running anything.
+  if (!decoded.data.includes('\n') && /\r./s.test(decoded.data.toString('latin1'))) {
+    throw new Error('the lines of the file end in CR alone; save it with LF line ends');
+  }
+  return decoded;
+}
+
+function decode(saved: Buffer): Decoded {
   const start = saved.toString('hex', 0, 4);
   if (start === 'fffe0000' || start === '0000feff') {
     throw new Error('the file is saved as UTF-32; save it as UTF-8');

@@ -1,6 +1,6 @@
 import { readFile } from '../../system/files';
 import { replaceFile } from '../../system/replace-file';
-import { type Decoded, decode } from '../../text/encoding';
+import { decodeText } from '../../text/encoding';
 import { errorMessage } from '../../text/errors';
 
 export const SIZE_LIMIT = 64 * 2 ** 20;
@@ -15,11 +15,13 @@ export interface Source {
 /** `path` is absolute; errors call the file `name`, as the user did. */
 export function openSource(path: string, name: string): Source {
   let saved = withName(path, name, () => readFile(path, SIZE_LIMIT));
-  const decoded = decodeScript(saved);
+  const decoded = decodeText(saved);
   return {
     data: decoded.data,
     save(data) {
       const encoded = decoded.encode(data);
+      // The next run would refuse it.
+      if (encoded.length > SIZE_LIMIT) throw new Error(`${name} would pass the limit of 64 MiB`);
       withName(path, name, () => replaceFile(path, saved, encoded));
       saved = encoded;
     },
@@ -30,20 +32,11 @@ export function openSource(path: string, name: string): Source {
 export function unsavedSource(data: Buffer): Source {
   if (data.length > SIZE_LIMIT) throw new Error('the script is larger than the limit of 64 MiB');
   return {
-    data: decodeScript(data).data,
+    data: decodeText(data).data,
     save() {
       throw new Error('it was read from standard input');
     },
   };
-}
-
-function decodeScript(saved: Buffer): Decoded {
-  const decoded = decode(saved);
-  // Read as one line, a script that starts with a comment would pass without running anything.
-  if (!decoded.data.includes('\n') && /\r./s.test(decoded.data.toString('latin1'))) {
-    throw new Error('the lines of the file end in CR alone; save it with LF line ends');
-  }
-  return decoded;
 }
 
 function withName<T>(path: string, name: string, action: () => T): T {
