@@ -1,3 +1,5 @@
+import { neverStarted } from '../diagnoses/program/start';
+import { allMessages } from '../diagnoses/rule';
 import type { CommandEntry, Internals } from '../engine/dispatch/entries';
 import { Fault, Mismatch, ProgramFailure } from '../engine/errors';
 import { describeExit } from '../process/exit';
@@ -24,7 +26,8 @@ async function runProgram(
     engine.log.line(`[${error.message}]`);
     if (engine.line.expects === 'success') throw new Mismatch('unexpected command failure');
     if (error.exitCode === null && error.signal === null) {
-      engine.warn(`${program} failed only because it could not be started: ${error.message}`);
+      const start = { program, expects: engine.line.expects, reason: error.message };
+      engine.warn(...allMessages([neverStarted], start));
     }
     return;
   }

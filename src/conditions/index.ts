@@ -19,8 +19,10 @@ function condition(origin: Origin, label: string, summary: string, run: Test): C
 const go = (label: string, summary: string, run: Test): ConditionEntry =>
   condition('go', label, summary, run);
 
-const added = (label: string, summary: string, run: Test): ConditionEntry =>
-  condition('addition', label, summary, run);
+const added = (label: string, summary: string, run: Test): ConditionEntry => ({
+  ...condition('addition', label, summary, run),
+  checksArgument: true,
+});
 
 async function hasGo(ts: TestScript, version: string, engine: Internals): Promise<boolean> {
   if (!engine.programs.find('go')) return false;

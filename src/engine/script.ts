@@ -5,6 +5,7 @@ import { Secrets } from './environment/secrets';
 import { Variables } from './environment/variables';
 import { WorkFiles } from './files/work-files';
 import { Jobs } from './programs/jobs';
+import { Lookout } from './programs/lookout';
 import { Processes } from './programs/processes';
 import { Streams } from './programs/streams';
 import type { Workspace } from './programs/workspace';
@@ -23,6 +24,7 @@ export class Script {
   readonly streams: Streams;
   readonly steps: Steps;
   readonly files: WorkFiles;
+  readonly lookout: Lookout;
   readonly processes: Processes;
   readonly jobs: Jobs;
   readonly values = new Map<unknown, unknown>();
@@ -56,7 +58,9 @@ export class Script {
       stream: (key) => streams.named(key),
       signal: () => steps.signal,
     });
+    const lookout = new Lookout({ workDir, home: settings.sharedHome, steps, findings });
     const processes = new Processes({
+      lookout,
       workspace,
       settings,
       files,
@@ -75,6 +79,7 @@ export class Script {
     this.streams = streams;
     this.steps = steps;
     this.files = files;
+    this.lookout = lookout;
     this.processes = processes;
     this.jobs = jobs;
     this.ts = new PublicScript({

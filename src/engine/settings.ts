@@ -1,11 +1,14 @@
 import type { Env } from './api';
 import type { Registry } from './dispatch/registry';
+import type { SharedHome } from './programs/shared-home';
 import type { Blame } from './steps/blame';
 
 /** What all scripts of a run have in common. */
 export interface Settings {
   readonly registry: Registry;
   readonly blame: Blame;
+  /** Present when the user is root. */
+  readonly sharedHome: SharedHome | undefined;
   readonly setup: ((env: Env) => unknown) | undefined;
   readonly env: ReadonlyMap<string, string>;
   readonly patterns: ReadonlyMap<string, string>;

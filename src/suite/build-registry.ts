@@ -27,12 +27,14 @@ function commandEntries(cmds: Params['cmds'], origin: Origin): CommandEntry[] {
     }
     const command = typeof given === 'function' ? { run: given } : given;
     const { usage, summary } = command;
-    const code = READY_MADE in command ? undefined : command.run;
+    const isReadyMade = READY_MADE in command;
+    const code = isReadyMade ? undefined : command.run;
     return {
       name,
       origin,
       usage,
       summary,
+      isReadyMade,
       code,
       run: (ts, neg, args) => command.run(ts, neg, args),
     };

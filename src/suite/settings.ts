@@ -1,3 +1,4 @@
+import { SharedHome } from '../engine/programs/shared-home';
 import type { Settings } from '../engine/settings';
 import { Blame } from '../engine/steps/blame';
 import type { Program } from '../process/programs';
@@ -19,6 +20,7 @@ export function toSettings(
   return {
     registry: buildRegistry(params, programs, extras),
     blame: new Blame(),
+    sharedHome: process.geteuid?.() === 0 ? new SharedHome('/no-home') : undefined,
     setup: params.setup,
     env: new Map(env.filter((entry): entry is [string, string] => entry[1] !== undefined)),
     patterns: new Map(Object.entries(params.patterns ?? {})),

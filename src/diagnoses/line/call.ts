@@ -9,7 +9,7 @@ export interface Surroundings {
   isAssigned(name: string): boolean;
   mkAbs(file: string): string;
   stream(name: string): Buffer | undefined;
-  read(file: string): Buffer | undefined;
+  contentOf(file: string): Buffer | undefined;
   /** The absolute paths of the files and folders in `$WORK`. */
   paths(): readonly string[];
 }

@@ -37,14 +37,14 @@ function wouldFailUnquoted(call: Call): Quoted | undefined {
   const pattern = patternOf(call);
   if (pattern) {
     const data = (): Buffer | undefined =>
-      name === 'grep' ? around.read(args.at(-1)?.value ?? '') : around.stream(name);
+      name === 'grep' ? around.contentOf(args.at(-1)?.value ?? '') : around.stream(name);
     return quotedSpans({ args: [pattern] }).find(({ inner }) => matches(inner, data()));
   }
   const exists = ({ inner }: Quoted): boolean => around.paths().includes(around.mkAbs(inner));
   if (name === 'exists') return quotedSpans(call).find(exists);
   if (call.kind !== 'program') return undefined;
   const isFoundByGrep = ({ inner }: Quoted): boolean =>
-    args[0]?.value === 'grep' && matches(inner, around.read(args.at(-1)?.value ?? ''));
+    args[0]?.value === 'grep' && matches(inner, around.contentOf(args.at(-1)?.value ?? ''));
   return quotedSpans(call).find(
     (span) => span.wordCount > 1 || exists(span) || isFoundByGrep(span),
   );

@@ -39,6 +39,8 @@ export interface CommandEntry extends Pick<Command, 'usage' | 'summary'> {
   readonly origin: Origin;
   /** It runs the program of its name. */
   readonly isProgram?: boolean;
+  /** It is one of testscript/commands. */
+  readonly isReadyMade?: boolean;
   /** The function that a project gave, unless it is one of testscript/commands. */
   readonly code?: object;
   run(ts: TestScript, neg: boolean, args: string[], engine: Internals): unknown;
@@ -49,6 +51,8 @@ export interface ConditionEntry {
   readonly label: string;
   readonly summary: string;
   readonly origin: Origin;
+  /** `run` refuses a bad argument before it looks at the script, so `-check` may call it. */
+  readonly checksArgument?: boolean;
   /** The argument for `run` if this entry answers the condition, else undefined. */
   match(condition: string): string | undefined;
   run(ts: TestScript, argument: string, engine: Internals): unknown;

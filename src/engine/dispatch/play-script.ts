@@ -10,6 +10,7 @@ import { liveSurroundings, type SurroundingsParts } from './surroundings';
 export type PlayParts = LineParts &
   SurroundingsParts & {
     readonly steps: Pick<Steps, 'proceeds'>;
+    readonly lookout: { script: string };
     readonly transcript: Pick<Transcript, 'beginPhase'>;
     readonly findings: Pick<Findings, 'failed' | 'warn'>;
   };
@@ -20,6 +21,7 @@ export async function playScript(parts: PlayParts, data: Buffer, firstLine: numb
   const archive = new Archive(data, firstLine, (name) =>
     parts.settings.registry.commands.has(name),
   );
+  parts.lookout.script = archive.script;
   const runner = new LineRunner(parts, liveSurroundings(parts, archive.script));
   for (const [index, line] of splitLines(archive.script).entries()) {
     if (!steps.proceeds) break;

@@ -28,7 +28,7 @@ export function liveSurroundings(
     isAssigned: (name) => assigns(script, name),
     mkAbs: (file) => path.resolve(files.mkAbs(file)),
     stream: (name) => streams.named(name),
-    read(file) {
+    contentOf(file) {
       // Not a pipe, whose content a look would use up.
       return tryStat(files.mkAbs(file))?.isFile() ? tryRead(files.mkAbs(file)) : undefined;
     },

@@ -55,7 +55,8 @@ export class ScriptRun {
     if (scenario) await this.#play(scenario);
     const updated = scenario !== undefined && this.#save(scenario);
     await this.#cleanUp();
-    if (!script.findings.failed && script.findings.warnings.length === 0) onPassed();
+    if (script.findings.failed) this.#lookAtMachine();
+    else if (script.findings.warnings.length === 0) onPassed();
     if (!this.settings.testWork) await this.#removeWorkDir();
     if (this.settings.strict) script.findings.enforceWarnings();
     this.#hasOutcome = true;
@@ -78,6 +79,13 @@ export class ScriptRun {
   /** For when this process is exiting and cannot wait. */
   killNow(): void {
     this.#script.processes.killNow();
+  }
+
+  #lookAtMachine(): void {
+    const { workDir, transcript, findings } = this.#script;
+    const { machineHints } =
+      require('../results/machine-hints') as typeof import('../results/machine-hints');
+    for (const hint of machineHints(workDir, transcript.entries())) findings.hints.add(hint);
   }
 
   #failLate(line: number, thrown: unknown): void {

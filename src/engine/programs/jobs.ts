@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { crashedJob } from '../../diagnoses/program/end';
+import { allMessages } from '../../diagnoses/rule';
 import type { Child } from '../../process/child';
 import { describeExit, type Exit } from '../../process/exit';
 import { nextTurn, unlessAborted } from '../../system/clock';
@@ -149,12 +151,8 @@ export class Jobs {
   }
 
   #warnIfCrashed({ process, line, commandLine, waitedFor }: Job): void {
-    const { exit } = process;
-    const accountedFor = waitedFor || process.wasSignalled || process.overflowed;
-    if (!exit || exit.code === 0 || accountedFor || line.expects !== 'success') return;
-    this.parts.findings.warn(
-      line.number,
-      `background job ${goQuote(commandLine)} failed with ${describeExit(exit)} and was never waited for`,
-    );
+    const isAccountedFor = waitedFor || process.wasSignalled || process.overflowed !== undefined;
+    const job = { commandLine, expects: line.expects, exit: process.exit, isAccountedFor };
+    this.parts.findings.warn(line.number, ...allMessages([crashedJob], job));
   }
 }

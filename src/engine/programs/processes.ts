@@ -1,3 +1,5 @@
+import { heldOutput } from '../../diagnoses/program/end';
+import { allMessages } from '../../diagnoses/rule';
 import { type Child, OUTPUT_GRACE_MS } from '../../process/child';
 import { describeExit, type Exit } from '../../process/exit';
 import type { Family } from '../../process/family';
@@ -7,7 +9,6 @@ import { programFault } from '../../process/programs';
 import { NO_MAIN } from '../../process/warm/protocol';
 import { unlessAborted } from '../../system/clock';
 import { EMPTY } from '../../text/bytes';
-import { formatDuration } from '../../text/duration';
 import { errorMessage } from '../../text/errors';
 import type { Variables } from '../environment/variables';
 import { Fault, Halt, ProgramFailure } from '../errors';
@@ -15,6 +16,7 @@ import type { WorkFiles } from '../files/work-files';
 import type { Findings } from '../results/findings';
 import type { Transcript } from '../results/transcript';
 import type { Steps } from '../steps/steps';
+import type { Lookout } from './lookout';
 import { overflow, type Streams } from './streams';
 import type { Workspace } from './workspace';
 
@@ -34,6 +36,7 @@ export interface ProcessesParts {
   readonly files: Pick<WorkFiles, 'workDir' | 'cwd'>;
   readonly variables: Pick<Variables, 'getenv' | 'forProcess' | 'hasNul'>;
   readonly streams: Streams;
+  readonly lookout: Omit<Lookout, 'script'>;
   readonly steps: Pick<Steps, 'line' | 'limit' | 'signal'>;
   readonly transcript: Pick<Transcript, 'line'>;
   readonly findings: Pick<Findings, 'warn'>;
@@ -58,7 +61,9 @@ export class Processes {
 
   /** Finds a program on the script's PATH. */
   find(program: string): string | undefined {
-    return findProgram(program, this.#searchContext);
+    const found = findProgram(program, this.#searchContext);
+    this.parts.lookout.searched(program, found, this.#searchContext);
+    return found;
   }
 
   /** Throws a `ProgramFailure` if the program cannot be started. */
@@ -72,10 +77,14 @@ export class Processes {
   }
 
   locate(program: string): string {
+    let found: string | undefined;
     try {
-      return resolveProgram(program, this.#searchContext);
+      found = resolveProgram(program, this.#searchContext);
+      return found;
     } catch (error) {
       throw new ProgramFailure(errorMessage(error));
+    } finally {
+      this.parts.lookout.searched(program, found, this.#searchContext);
     }
   }
 
@@ -120,17 +129,14 @@ export class Processes {
 
   /** Reports what went wrong with a finished process's output. */
   checkOutput(child: Child, program: string, line = this.parts.steps.line.number): void {
+    this.parts.lookout.ended(line);
     if (child.overflowed) throw overflow(child.overflowed, this.parts.settings.maxOutput);
     if (child.exit?.code === NO_MAIN.status && child.stderr.bytes().includes(NO_MAIN.message)) {
       throw new Fault(`${program} is declared warm, but its module exports no main function`);
     }
-    if (!child.outputHeld) return;
+    const heldForMs = child.outputHeld ? OUTPUT_GRACE_MS : undefined;
     child.outputHeld = false;
-    const grace = formatDuration(OUTPUT_GRACE_MS);
-    this.parts.findings.warn(
-      line,
-      `a process started by ${program} still held its output open ${grace} after it exited; redirect that process's output, or start it with &`,
-    );
+    this.parts.findings.warn(line, ...allMessages([heldOutput], { program, heldForMs }));
   }
 
   /** After a halt: resolves once the programs that were running have been stopped and logged. */
@@ -140,6 +146,7 @@ export class Processes {
 
   async end(): Promise<void> {
     await this.#family?.end();
+    this.parts.lookout.finish();
   }
 
   /** For when this process is exiting and cannot wait. */
@@ -169,6 +176,7 @@ export class Processes {
     if (variables.hasNul) {
       throw new ProgramFailure('exec: environment variable contains NUL');
     }
+    this.parts.lookout.starting(this.#searchContext);
     const hasSameOptions = variables.getenv('NODE_OPTIONS') === this.#initialNodeOptions;
     const mayBeWarm = connections.mayBeWarm && !settings.cold && hasSameOptions;
     const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm };
