@@ -1,0 +1,47 @@
+// `testscript -check`: what can be known of scripts and pages without running them.
+import type { Finding } from '../diagnoses/rule';
+import type { TestCase } from '../engine/lifecycle/scenario';
+import { errorMessage } from '../text/errors';
+import { type CheckedProject, checkScript, type Remark } from './check-script';
+
+export interface CheckReport {
+  /** As a compiler prints them: `file:line: message`. */
+  readonly lines: readonly string[];
+  readonly findings: number;
+  readonly files: number;
+}
+
+async function remarksOn(test: TestCase, project: CheckedProject): Promise<Remark[]> {
+  try {
+    const { findings, script, variables = [] } = test.open().outline();
+    return [...findings, ...(script ? await checkScript(script, variables, project) : [])];
+  } catch (error) {
+    const unreadable: Finding = { line: 1, message: errorMessage(error) };
+    return [unreadable];
+  }
+}
+
+export async function check(
+  tests: readonly TestCase[],
+  project: CheckedProject,
+): Promise<CheckReport> {
+  // The tests of one page may each report what is wrong with the page.
+  const byFile = new Map<string, Map<string, Remark>>();
+  for (const test of tests) {
+    const remarks = byFile.get(test.file) ?? new Map<string, Remark>();
+    byFile.set(test.file, remarks);
+    for (const remark of await remarksOn(test, project))
+      remarks.set(`${remark.line} ${remark.message}`, remark);
+  }
+  const all = [...byFile].flatMap(([file, remarks]) =>
+    [...remarks.values()].sort((a, b) => a.line - b.line).map((remark) => ({ file, remark })),
+  );
+  return {
+    lines: all.map(
+      ({ file, remark }) =>
+        `${file}:${Math.max(remark.line, 1)}: ${remark.isNote ? 'note: ' : ''}${remark.message}`,
+    ),
+    findings: all.filter(({ remark }) => !remark.isNote).length,
+    files: byFile.size,
+  };
+}

@@ -1,0 +1,94 @@
+// Rules that only `-check` applies: a run either shows these by failing, or must allow them as Go does.
+import path from 'node:path';
+import { compareBytes } from '../../text/go-strings';
+import { passedOver } from '../program/start';
+import type { FileRule } from '../rule';
+import type { Archive } from './archive';
+import { findNearMarkers } from './near-marker';
+
+const repeatedName: FileRule<Archive> = {
+  name: 'repeated-name',
+  check({ sections }) {
+    const lines = new Map<string, number>();
+    return sections.flatMap(({ name, line }) => {
+      const earlier = lines.get(path.posix.normalize(name));
+      lines.set(path.posix.normalize(name), line);
+      return earlier === undefined
+        ? []
+        : [
+            {
+              line,
+              message: `${name} replaces the file of that name at line ${earlier}; rename one`,
+            },
+          ];
+    });
+  },
+};
+
+const lostMarker: FileRule<Archive> = {
+  name: 'lost-marker',
+  check(archive) {
+    const isMissing = (name: string): boolean =>
+      archive.statements.some(({ args }) => args.some(({ value }) => value === name)) &&
+      !archive.sections.some((section) => section.name === name);
+    return findNearMarkers(archive)
+      .filter(({ isLookalike, name }) => isLookalike || isMissing(name))
+      .map(({ line, message }) => ({ line, message: message.replace('", starts', '" starts') }));
+  },
+};
+
+/** A run sees the file's mode. Here it is enough that nothing could have set it. */
+export const stubWithoutChmod: FileRule<Archive> = {
+  name: 'stub-without-chmod',
+  check({ script, statements, sections }) {
+    if (!script.includes('PATH=') || script.includes('chmod')) return [];
+    const dirs = statements
+      .flatMap(({ name, args }) => (name === 'env' ? args : []))
+      .flatMap(({ value }) =>
+        value.startsWith('PATH=') ? value.slice(5).replaceAll('$/', '/').split(/\$?:/) : [],
+      );
+    return sections.flatMap(({ name, line, data }) => {
+      const dir = path.posix.join('$WORK', path.posix.dirname(name));
+      const isStub =
+        dirs.includes(dir) && !path.extname(name) && data.toString('latin1', 0, 2) === '#!';
+      const message = isStub && passedOver.check({ file: name, isExecutable: false, script });
+      return message ? [{ line, message }] : [];
+    });
+  },
+};
+
+export const STATIC_FINDINGS: readonly FileRule<Archive>[] = [repeatedName, lostMarker];
+
+export const unsortedNames: FileRule<Archive> = {
+  name: 'unsorted-names',
+  check: ({ sections }) =>
+    sections.flatMap(({ name, line }, index) => {
+      const previous = sections[index - 1]?.name;
+      if (previous === undefined || compareBytes(previous, name) <= 0) return [];
+      return [
+        {
+          line,
+          message: `${name} must come before ${previous} (because requireSortedNames is enabled)`,
+        },
+      ];
+    }),
+};
+
+const unnamedSection: FileRule<Archive> = {
+  name: 'unnamed-section',
+  check(archive) {
+    const words = new Set(
+      archive.statements
+        .flatMap(({ name, args }) => [name, ...args.map(({ value }) => value)])
+        .flatMap((word) => word.split(/[\s/\\=:,;<>'"]+/)),
+    );
+    // A folder's name stands for all that is in it.
+    const isNamed = (file: string): boolean =>
+      file.split('/').some((part) => part !== '$WORK' && words.has(part)) || archive.names(file);
+    return archive.sections
+      .filter(({ name }) => !isNamed(name))
+      .map(({ name, line }) => ({ line, message: `no line names ${name}` }));
+  },
+};
+
+export const ARCHIVE_NOTES: readonly FileRule<Archive>[] = [unnamedSection];
