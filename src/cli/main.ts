@@ -44,6 +44,10 @@ export async function main(argv: readonly string[], importModule: ImportModule):
     const find = await selection(args, asGo);
     const suite = new Suite(params, { resendSignal: 'never', extras, find });
     if (isOn(args, 'list')) return print(listing(suite));
+    if (isOn(args, 'check')) {
+      const { runCheck } = require('./run-check') as typeof import('./run-check');
+      return await runCheck(suite);
+    }
     suite.checkFiles();
     const status = await runSuite(suite, args, reporter);
     return suite.signal ? endWith(suite.signal) : status;
