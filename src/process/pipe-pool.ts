@@ -1,36 +1,50 @@
-import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import { errorCode } from '../text/errors';
+import type { Descriptors } from './descriptors';
+import type { Posix } from './native/posix';
+import { handleOf, isProcOpen, makePipes, startKeeper } from './pipe-shell';
+import { isShortage } from './start-failure';
 
-// Node's "pipes" are sockets, which a child cannot open again as /dev/stdin or /dev/stderr.
-// Node has no pipe() either, so a shell makes real ones, and /proc lets us keep them.
-const O_PATH = 0o10000000;
 const BATCH = 8;
-const HOLD = 'exec 5>&1; read -r pid _ </proc/self/stat; echo "$pid" >&2; read -r _ <&3';
-const PIPELINE = `exec 3<&0; hold() { ${HOLD}; }; ${'hold | '.repeat(BATCH)}:`;
+/** With fewer descriptors to spare than this, none is spent on keeping a pipe for later. */
+const PLENTY = 256;
 
-/** An anonymous pipe whose ends can be opened any number of times, by other processes too. */
+/**
+ * An anonymous pipe whose ends can be opened any number of times, by other processes too.
+ * Node's "pipes" are sockets, which a child cannot open again as /dev/stdin or /dev/stderr.
+ */
 export class Pipe {
-  readonly path: string;
+  #isDestroyed = false;
 
   constructor(
     private readonly handle: number,
-    ownPid: string,
-  ) {
-    this.path = `/proc/${ownPid}/fd/${handle}`;
-  }
+    readonly path: string,
+    private readonly onDestroyed?: () => void,
+  ) {}
 
+  /** Ends that are open stay so. */
   destroy(): void {
+    if (this.#isDestroyed) return;
+    this.#isDestroyed = true;
     fs.closeSync(this.handle);
+    this.onDestroyed?.();
   }
 }
 
 export class PipePool {
+  /** Makes pipes more cheaply than a shell does, once it is loaded. */
+  posix: Pick<Posix, 'withPipe'> | undefined;
   #idle: Pipe[] = [];
   #emptyInputs: Pipe[] = [];
   #refilling: Promise<void> | undefined;
   #closed = false;
   #usable = process.platform === 'linux';
+
+  constructor(private readonly descriptors: Pick<Descriptors, 'spare'>) {}
+
+  /** Whether a pipe whose ends are open should be destroyed rather than used again. */
+  get isFrugal(): boolean {
+    return this.descriptors.spare < PLENTY;
+  }
 
   /** Pipes for standard input, output and error. Undefined where real ones cannot be had. */
   async takeStandard(hasInput: boolean): Promise<[Pipe, Pipe, Pipe] | undefined> {
@@ -47,14 +61,12 @@ export class PipePool {
 
   /** A descendant may keep its input for ever, so such a pipe must never carry data. */
   giveBackEmptyInput(pipe: Pipe): void {
-    if (this.#closed) pipe.destroy();
-    else this.#emptyInputs.push(pipe);
+    this.#keep(pipe, this.#emptyInputs);
   }
 
   /** Only for a pipe that no process can still hold. */
   giveBack(pipe: Pipe): void {
-    if (this.#closed) pipe.destroy();
-    else this.#idle.push(pipe);
+    this.#keep(pipe, this.#idle);
   }
 
   close(): void {
@@ -63,46 +75,30 @@ export class PipePool {
     for (const pipe of [...this.#idle.splice(0), ...this.#emptyInputs.splice(0)]) pipe.destroy();
   }
 
+  #keep(pipe: Pipe, pile: Pipe[]): void {
+    if (this.#closed || (pile.length >= BATCH && this.isFrugal)) pipe.destroy();
+    else pile.push(pipe);
+  }
+
   async #refill(): Promise<void> {
+    let handles: number[] = [];
     try {
-      for (const pipe of await makePipes()) this.giveBack(pipe);
-    } catch (error) {
-      // A shortage passes, and must not quietly change what later processes are connected to.
-      if (/^E(?:MFILE|NFILE|AGAIN|NOMEM)$/.test(errorCode(error) ?? '')) {
-        throw error;
+      const ownPid = fs.readlinkSync('/proc/self');
+      const isOpen = isProcOpen();
+      // One at a time, unless each batch needs a process to keep it.
+      const made = isOpen ? this.posix?.withPipe((fd) => handleOf(ownPid, fd)) : undefined;
+      const count = this.descriptors.spare < 4 * BATCH ? 3 : BATCH;
+      handles = made === undefined ? await makePipes(count) : [made];
+      const keeper = isOpen ? undefined : await startKeeper(handles);
+      for (const [index, handle] of handles.entries()) {
+        const path = keeper?.pathOf(index) ?? `/proc/${ownPid}/fd/${handle}`;
+        this.giveBack(new Pipe(handle, path, keeper?.release));
       }
+    } catch (error) {
+      for (const handle of handles) fs.closeSync(handle);
+      // A shortage passes, and must not quietly change what later processes are connected to.
+      if (isShortage(error)) throw error;
       this.#usable = false;
     }
   }
-}
-
-function makePipes(): Promise<Pipe[]> {
-  return new Promise((resolve, reject) => {
-    const ownPid = fs.readlinkSync('/proc/self');
-    const shell = spawn('/bin/sh', ['-c', PIPELINE], {
-      stdio: ['pipe', 'ignore', 'pipe'],
-      env: {},
-      cwd: '/',
-      detached: true,
-    });
-    const pipes: Pipe[] = [];
-    let failure: unknown = new Error('the shell made no pipes');
-    let report = '';
-    shell.on('error', reject);
-    shell.stderr?.on('data', (chunk: Buffer) => {
-      report += chunk;
-      const pids = report.split('\n').slice(0, -1);
-      if (pids.length < BATCH && /^[\d\n]*$/.test(report)) return;
-      try {
-        for (const pid of pids.slice(pipes.length)) {
-          pipes.push(new Pipe(fs.openSync(`/proc/${pid}/fd/5`, O_PATH), ownPid));
-        }
-      } catch (error) {
-        failure = error;
-      }
-      shell.stdin?.destroy();
-    });
-    // Until the shell is gone it holds the pipes' ends, and a reader would see no end of file.
-    shell.on('close', () => (pipes.length > 0 ? resolve(pipes) : reject(failure)));
-  });
 }

@@ -1,80 +1,54 @@
+import { errorMessage } from '../text/errors';
 import type { Outputs, Running } from './child';
-import { assertDirectory } from './executable';
+import { Descriptors } from './descriptors';
+import { assertDirectory, assertExecutable } from './executable';
 import { ProcessGroup } from './group';
 import type { Launch, Owner } from './launch';
+import type { Posix } from './native/posix';
 import { PipePool } from './pipe-pool';
 import { type Spawned, spawnGroup } from './spawn';
-import { Spawner } from './spawner/spawner';
+import { Turns } from './turns';
 import type { Watchdog } from './watchdog';
-import { type NamedWiring, type Wiring, wirePipes, wireSockets } from './wiring';
+import { type Wiring, wirePipes, wireSockets } from './wiring';
 
-/** A second process for starting programs pays only in a run that starts many. */
-const SPAWNS_BEFORE_SHARING = 50;
+/** Loading koffi takes about as long as Node's `spawn` wastes on this many programs. */
+const STARTS_BEFORE_POSIX = 6;
 
-/** Starts a file as a new process. */
+/** Starts a file as a new process: with Node's `spawn` at first, and then with `posix_spawn`. */
 export class Starter {
-  readonly pipes = new PipePool();
-  readonly #canShare: boolean;
-  #spawns = 0;
-  #spawner: Spawner | undefined;
+  readonly #descriptors = new Descriptors();
+  readonly pipes = new PipePool(this.#descriptors);
+  readonly turns = new Turns(this.#descriptors);
+  /** `node` or `posix` forces one way. */
+  readonly #way = process.env.TESTSCRIPT_SPAWN;
+  #starts = 0;
+  #posix: Posix | undefined;
 
-  constructor(
-    concurrency: number,
-    private readonly watchdog: Watchdog | undefined,
-  ) {
-    this.#canShare = concurrency > 1 && process.platform === 'linux' && !process.versions.bun;
+  private readonly watchdog: Watchdog | undefined;
+
+  constructor(first: number | Watchdog | undefined, second?: Watchdog) {
+    this.watchdog = typeof first === 'number' ? second : first;
   }
 
   /** With pipes for its three streams. */
   async start(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
     const wiring = await this.wire(launch.stdin, outputs);
-    return this.#run(() => this.#spawnAnywhere(launch, wiring), launch.cwd, wiring, owner);
+    return this.startOn(launch, wiring.stdio, wiring, owner);
   }
 
   /** On descriptors that the caller chooses, some of which may be those of `wiring`. */
-  startOn(
+  async startOn(
     launch: Launch,
     stdio: Wiring['stdio'],
     wiring: Wiring | undefined,
     owner: Owner,
   ): Promise<Running> {
-    return this.#run(() => this.#spawnHere(launch, stdio), launch.cwd, wiring, owner);
-  }
-
-  async wire(stdin: Buffer, outputs: Outputs): Promise<Wiring> {
-    return (await wirePipes(this.pipes, stdin, outputs)) ?? wireSockets(stdin, outputs);
-  }
-
-  async close(): Promise<void> {
-    await this.#spawner?.close();
-    this.pipes.close();
-  }
-
-  #spawnHere({ file, args, cwd, env }: Launch, stdio: Wiring['stdio']): Spawned | Promise<never> {
-    if (this.#canShare && ++this.#spawns === SPAWNS_BEFORE_SHARING) this.#spawner = new Spawner();
-    return spawnGroup(file, args, { cwd, env, stdio: [...stdio] }, this.watchdog);
-  }
-
-  async #spawnAnywhere(launch: Launch, wiring: Wiring | NamedWiring): Promise<Spawned> {
-    if (!this.#spawner?.isFree || !('paths' in wiring))
-      return this.#spawnHere(launch, wiring.stdio);
-    const { file, args, cwd, env } = launch;
-    const leader = await this.#spawner.spawn({ file, args, cwd, env, streams: wiring.paths });
-    return { group: new ProcessGroup(leader, this.watchdog) };
-  }
-
-  async #run(
-    start: () => Spawned | Promise<Spawned>,
-    cwd: string,
-    wiring: Wiring | undefined,
-    owner: Owner,
-  ): Promise<Running> {
     let spawned: Spawned;
     try {
-      spawned = await start();
+      spawned = await this.#spawn(launch, stdio);
     } catch (error) {
       void wiring?.handOver();
-      assertDirectory(cwd);
+      assertDirectory(launch.cwd);
       throw error;
     }
     const { group } = spawned;
@@ -87,5 +61,41 @@ export class Starter {
       signalGroup: (signal) => group.signal(signal),
       disconnect: () => wiring?.disconnect(),
     };
+  }
+
+  async wire(stdin: Buffer, outputs: Outputs): Promise<Wiring> {
+    return (await wirePipes(this.pipes, stdin, outputs)) ?? wireSockets(stdin, outputs);
+  }
+
+  close(): void {
+    this.#posix?.close();
+    this.pipes.close();
+  }
+
+  #spawn(launch: Launch, stdio: Wiring['stdio']): Spawned | Promise<never> {
+    const posix = this.#posixIfWorthwhile();
+    if (posix && stdio.every((fd) => typeof fd === 'number')) {
+      return { group: new ProcessGroup(posix.spawn(launch, stdio), this.watchdog) };
+    }
+    const { file, args, cwd } = launch;
+    assertExecutable(file, cwd);
+    // Node would put its own value back where a script has unset this one.
+    const env = { ...launch.env, NODE_V8_COVERAGE: launch.env.NODE_V8_COVERAGE };
+    return spawnGroup(file, args, { cwd, env, stdio: [...stdio] }, this.watchdog);
+  }
+
+  #posixIfWorthwhile(): Posix | undefined {
+    const isForced = this.#way === 'posix';
+    if (this.#posix || this.#way === 'node') return this.#posix;
+    if (!isForced && this.#starts++ !== STARTS_BEFORE_POSIX) return undefined;
+    try {
+      const { Posix } = require('./native/posix') as typeof import('./native/posix');
+      this.#posix = new Posix();
+      this.pipes.posix = this.#posix;
+    } catch (error) {
+      const cause = errorMessage(error).split('\n')[0];
+      if (isForced) throw new Error(`TESTSCRIPT_SPAWN: posix_spawn cannot be used: ${cause}`);
+    }
+    return this.#posix;
   }
 }

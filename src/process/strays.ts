@@ -58,10 +58,19 @@ export class StrayFinder {
     if (!mayHaveWrapped && newestPid() === this.#olderPid) return [];
     // A /proc from another pid namespace numbers processes differently from kill().
     if (Number.isNaN(this.#olderPid) || !isOwnProc()) return [];
-    const pids = fs.readdirSync('/proc').map(Number).filter(Number.isInteger);
+    const pids = allPids();
     if (mayHaveWrapped) return pids;
     const newest = newestPid();
     return pids.filter((pid) => isBetween(pid, this.#olderPid, newest));
+  }
+}
+
+function allPids(): number[] {
+  try {
+    return fs.readdirSync('/proc').map(Number).filter(Number.isInteger);
+  } catch {
+    // Out of descriptors. The script's groups are killed all the same.
+    return [];
   }
 }
 

@@ -87,12 +87,17 @@ export async function wirePipes(
       for (const fd of stdio) fs.closeSync(fd);
       if (spawned) void spawned.group.exited.then(readNow);
       else readNow();
+      if (spawned && pool.isFrugal) {
+        for (const pipe of pipes) pipe.destroy();
+        return Promise.all(readers.map((reader) => reader.closed));
+      }
       for (const [index, pipe] of [stdout, stderr].entries()) {
         if (await readers[index]?.closed) pool.giveBack(pipe);
         else pipe.destroy();
       }
       if (writer) stdin.destroy();
       else pool.giveBackEmptyInput(stdin);
+      return undefined;
     },
     disconnect() {
       clearTimeout(timer);

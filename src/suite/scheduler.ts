@@ -1,3 +1,8 @@
+import { Descriptors } from '../process/descriptors';
+
+/** What a script with a program or two takes, and as much again for the eldest to draw on. */
+const DESCRIPTORS_PER_TASK = 16;
+
 interface Waiter {
   readonly alone: boolean;
   readonly admit: () => void;
@@ -9,6 +14,7 @@ export class Scheduler {
   #admitted = 0;
   #running = 0;
   #isExclusive = false;
+  #most: number | undefined;
 
   constructor(private readonly concurrency: number) {}
 
@@ -34,10 +40,15 @@ export class Scheduler {
     }
   }
 
+  /** A task that waits here for descriptors does not use up its time limit, as it would later. */
+  get #isFull(): boolean {
+    this.#most ??= Math.min(this.concurrency, new Descriptors().spare / DESCRIPTORS_PER_TASK - 1);
+    return this.#running >= this.#most;
+  }
+
   #admitNext(): void {
     for (let next = this.#waiting[this.#admitted]; next; next = this.#waiting[this.#admitted]) {
-      const room = next.alone ? 1 : this.concurrency;
-      if (this.#isExclusive || this.#running >= room) return;
+      if (this.#running > 0 && (this.#isExclusive || next.alone || this.#isFull)) return;
       this.#admitted++;
       this.#running++;
       this.#isExclusive = next.alone;
