@@ -17,6 +17,8 @@ export interface Running {
   disconnect(): void;
   /** Types on its terminal, if it has one. */
   type?(data: Buffer): void;
+  /** Once it has ended: a failure of ours or of a container engine, which its status would hide. */
+  fault?(): string | undefined;
 }
 
 export interface Outputs {
@@ -67,6 +69,10 @@ export class Child implements Outputs {
 
   get pid(): number {
     return this.#running.pid;
+  }
+
+  get fault(): string | undefined {
+    return this.#running.fault?.();
   }
 
   /** Signals the process alone, as Go does. False if it had already ended. */

@@ -10,6 +10,7 @@ import { type Spawned, spawnGroup } from './spawn';
 import { Turns } from './turns';
 import type { Watchdog } from './watchdog';
 import { type Wiring, wirePipes, wireSockets } from './wiring';
+import { Withheld } from './withheld';
 
 /** Loading koffi takes about as long as Node's `spawn` wastes on this many programs. */
 const STARTS_BEFORE_POSIX = 6;
@@ -21,6 +22,7 @@ export class Starter {
   readonly turns = new Turns(this.#descriptors);
   /** `node` or `posix` forces one way. */
   readonly #way = process.env.TESTSCRIPT_SPAWN;
+  readonly withheld = new Withheld(this.#way !== 'node' && !process.versions.bun);
   #starts = 0;
   #posix: Posix | undefined;
 
@@ -81,7 +83,9 @@ export class Starter {
     assertExecutable(file, cwd);
     // Node would put its own value back where a script has unset this one.
     const env = { ...launch.env, NODE_V8_COVERAGE: launch.env.NODE_V8_COVERAGE };
-    return spawnGroup(file, args, { cwd, env, stdio: [...stdio] }, this.watchdog);
+    return this.withheld.covering(stdio, (all) =>
+      spawnGroup(file, args, { cwd, env, stdio: all }, this.watchdog),
+    );
   }
 
   #posixIfWorthwhile(): Posix | undefined {

@@ -37,7 +37,11 @@ export function loadLibc(platform = process.platform, versions = process.version
   if (platform !== 'linux' || versions.bun !== undefined) {
     throw new Error('it is used only by Node on Linux');
   }
+  return bind(loadLibrary());
+}
+
+/** The process's own symbols, so that glibc and musl need not be told apart. */
+export function loadLibrary(): Library {
   const koffi: { load(file: null): Library } = require('koffi');
-  // The process's own symbols, so that glibc and musl need not be told apart.
-  return bind(koffi.load(null));
+  return koffi.load(null);
 }
