@@ -1,0 +1,25 @@
+import type { Tap } from '../process/tap';
+import type { Size } from '../process/terminal/size';
+import type { Bytes } from '../text/bytes';
+
+export interface OutputSource {
+  readonly stream: 'stdout' | 'stderr';
+  /** What to call the background job that writes it. */
+  readonly job?: string;
+  /** Present if the output is drawn on a terminal. */
+  readonly terminal?: Size;
+  /** The log will not show it as it is. */
+  readonly isUnlogged?: boolean;
+}
+
+/** Follows one script while it runs. What it hears still has its secrets in it. */
+export interface Observer {
+  /** The log has grown by `text`, which is `data` unless that was too long. */
+  logged?(entry: { readonly kind: string; readonly text: string }, data: Bytes): void;
+  /** A program has started. */
+  tap?(source: OutputSource): Tap | undefined;
+  /** The script has failed. It waits for this, with its jobs still running. */
+  failed?(): Promise<void>;
+  /** The log is complete. */
+  ended?(): void;
+}

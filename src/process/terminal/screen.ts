@@ -1,0 +1,106 @@
+import type { Terminal as Emulator, IModes } from '@xterm/headless';
+import { nextTurn, now, settlesWithin } from '../../system/clock';
+import { drawNow, newEmulator, QUERY } from './emulator';
+import type { Size } from './size';
+
+const LONGEST_QUERY = 32;
+const LONGEST_TURN_MS = 20;
+/** Less than the time between the frames of a spinner. */
+const QUIET_MS = 25;
+const LONGEST_SETTLING_MS = 250;
+
+/** What a terminal shows. Output is drawn only when somebody looks, or the program asks. */
+export class Screen {
+  #emulator: Emulator | undefined;
+  readonly #undrawn: Buffer[] = [];
+  #received = 0;
+  #tail = '';
+  #isClosed = false;
+  #changed: Promise<void> | undefined;
+  #wake: (() => void) | undefined;
+
+  constructor(
+    private readonly size: Size,
+    private readonly answer: (reply: Buffer) => void,
+  ) {}
+
+  /** Takes the program's output. The caller may reuse the chunk. */
+  receive(chunk: Buffer): void {
+    this.#undrawn.push(Buffer.from(chunk));
+    this.#received++;
+    const recent = this.#tail + chunk.toString('latin1');
+    this.#tail = recent.slice(-LONGEST_QUERY);
+    if (QUERY.test(recent)) void this.#draw(() => this.#isClosed);
+    this.#wake?.();
+    this.#changed = undefined;
+  }
+
+  /** No more output will come, and no answer can be given. */
+  close(): void {
+    this.#isClosed = true;
+  }
+
+  /** Resolves at the next output. */
+  changed(): Promise<void> {
+    this.#changed ??= new Promise((resolve) => {
+      this.#wake = resolve;
+    });
+    return this.#changed;
+  }
+
+  /** Brings `text` and `modes` up to date. */
+  async catchUp(signal: AbortSignal): Promise<void> {
+    await this.#draw(() => signal.aborted);
+    signal.throwIfAborted();
+  }
+
+  /** Catches up once the output pauses, so that a frame which came in pieces is whole. */
+  async settle(signal: AbortSignal): Promise<void> {
+    const giveUpAt = now() + LONGEST_SETTLING_MS;
+    let isBusy = true;
+    while (isBusy && !this.#isClosed && now() < giveUpAt) {
+      isBusy = await settlesWithin(this.changed(), QUIET_MS);
+      await this.catchUp(signal);
+      isBusy ||= this.isMidFrame;
+    }
+    await this.catchUp(signal);
+  }
+
+  get modes(): IModes {
+    return this.#loaded.modes;
+  }
+
+  /** The program has asked that what it is drawing be shown only when it is complete. */
+  get isMidFrame(): boolean {
+    return !this.#isClosed && this.modes.synchronizedOutputMode;
+  }
+
+  /** A line for each row, without blanks at the ends of lines or blank lines at the end. */
+  text(): string {
+    const { active } = this.#loaded.buffer;
+    const rows = Array.from({ length: this.size.rows }, (_, row) =>
+      (active.getLine(active.baseY + row)?.translateToString() ?? '').trimEnd(),
+    );
+    const used = rows.slice(0, rows.findLastIndex((row) => row !== '') + 1);
+    return used.map((row) => `${row}\n`).join('');
+  }
+
+  /** Draws what has come so far, and no more, since a flood would never let it finish. */
+  async #draw(isUnwanted: () => boolean): Promise<void> {
+    const emulator = this.#loaded;
+    const goal = this.#received;
+    let turnStart = now();
+    while (this.#received - this.#undrawn.length < goal) {
+      drawNow(emulator, this.#undrawn.shift() as Buffer);
+      if (now() - turnStart < LONGEST_TURN_MS) continue;
+      await nextTurn();
+      if (isUnwanted()) return;
+      turnStart = now();
+    }
+  }
+
+  get #loaded(): Emulator {
+    this.#emulator ??= newEmulator(this.size, this.answer);
+    return this.#emulator;
+  }
+}
