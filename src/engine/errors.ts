@@ -5,6 +5,9 @@ import type { ExecError } from './api';
 /** What a command expected did not hold. */
 export class Mismatch extends Error {}
 
+/** A mismatch with stored output, which updating the script would mend. */
+export class Stale extends Mismatch {}
+
 /** A fault in the script or its surroundings, which neither `!` nor `?` forgives. */
 export class Fault extends Error {}
 

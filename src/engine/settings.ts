@@ -2,6 +2,7 @@ import type { Env } from './api';
 import type { Registry } from './dispatch/registry';
 import type { SharedHome } from './programs/shared-home';
 import type { Blame } from './steps/blame';
+import type { Deadline } from './steps/deadline';
 
 /** What all scripts of a run have in common. */
 export interface Settings {
@@ -17,8 +18,7 @@ export interface Settings {
   readonly redact: readonly string[];
   /** Milliseconds, or Infinity. */
   readonly timeout: number;
-  /** On the clock of `now()`, or Infinity. */
-  readonly deadline: number;
+  readonly deadline: Deadline;
   readonly maxOutput: number;
   readonly updateScripts: boolean;
   readonly expand: boolean | 'all';

@@ -1,8 +1,8 @@
 import { SharedHome } from '../engine/programs/shared-home';
 import type { Settings } from '../engine/settings';
 import { Blame } from '../engine/steps/blame';
+import { planDeadline } from '../engine/steps/deadline';
 import type { Program } from '../process/programs';
-import { now } from '../system/clock';
 import { buildRegistry, type Extras } from './build-registry';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
@@ -28,7 +28,7 @@ export function toSettings(
     fixtures: fixtures === undefined ? undefined : toAbsolutePath(fixtures),
     redact: params.redact ?? [],
     timeout: timeout || Number.POSITIVE_INFINITY,
-    deadline: now() + (Number(deadline) - Date.now()),
+    deadline: planDeadline(Number(deadline) - Date.now()),
     maxOutput: params.maxOutput ?? DEFAULT_MAX_OUTPUT,
     updateScripts: params.updateScripts ?? false,
     expand: params.expand ?? false,

@@ -29,6 +29,8 @@ export interface SuiteOptions {
   readonly find?: (params: Params) => readonly TestCase[];
   /** Starts the watchdog at once, for a process that may be killed with no signal that we hear. */
   readonly mayBeKilled?: boolean;
+  /** Called when `lateFailures` has grown, even after `close`. */
+  readonly onLateFailure?: () => void;
 }
 
 export function findTests(params: Params): TestCase[] {
@@ -172,6 +174,7 @@ export class Suite {
     try {
       run = new ScriptRun(test, this.settings, this.#workspace(), (failure) => {
         this.lateFailures.set(test, [...(this.lateFailures.get(test) ?? []), failure]);
+        this.options.onLateFailure?.();
       });
     } catch (error) {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));

@@ -103,7 +103,7 @@ export class ScriptRun {
     const timeout = this.#scenario.timeout ?? this.settings.timeout;
     this.#timeout = timeout;
     limit.shorten(timeout, () => timeoutHalt(timeout));
-    limit.shorten(this.settings.deadline - now(), deadlineHalt);
+    limit.shorten(this.settings.deadline.stopAt - now(), deadlineHalt);
     limit.check();
     return setUp(this.#script, this.#scenario, this.workspace.shelf?.dir);
   }
@@ -149,7 +149,7 @@ export class ScriptRun {
     const { findings, steps, deferred } = script;
     this.#cleaningUp = true;
     for (const next of deferred.takeAll()) {
-      const allowed = Math.min(this.#timeout, this.settings.deadline - now());
+      const allowed = Math.min(this.#timeout, this.settings.deadline.stopAt - now());
       const bound = this.#interrupted ? CLEAN_UP_MS : Math.max(allowed, CLEAN_UP_MS);
       steps.renewLimit().shorten(bound, () => deferredHalt(bound));
       await steps.run(next.line, next.action);

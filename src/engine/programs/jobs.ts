@@ -12,7 +12,7 @@ import type { Findings } from '../results/findings';
 import type { Transcript } from '../results/transcript';
 import type { Line } from '../steps/line';
 import type { Steps } from '../steps/steps';
-import { INTERRUPT_GRACE_MS, type Processes } from './processes';
+import type { Processes } from './processes';
 import type { Streams } from './streams';
 
 export interface Job {
@@ -26,7 +26,7 @@ export interface Job {
 }
 
 export interface JobsParts {
-  readonly processes: Pick<Processes, 'start' | 'locate' | 'checkOutput' | 'lastEnd'>;
+  readonly processes: Pick<Processes, 'start' | 'locate' | 'checkOutput' | 'lastEnd' | 'stop'>;
   readonly streams: Streams;
   readonly steps: Pick<Steps, 'line' | 'signal'>;
   readonly transcript: Pick<Transcript, 'line' | 'stream'>;
@@ -106,7 +106,7 @@ export class Jobs {
 
   /** Interrupts every job, and kills those that ignore it. */
   interruptAll(): Promise<Exit[]> {
-    return Promise.all(this.#jobs.map((job) => job.process.stop('SIGINT', INTERRUPT_GRACE_MS)));
+    return Promise.all(this.#jobs.map((job) => this.parts.processes.stop(job.process, 'SIGINT')));
   }
 
   /** The end of a script: as in Go, how an interrupted job exits does not matter. */

@@ -15,14 +15,14 @@ import { Fault, Halt, ProgramFailure } from '../errors';
 import type { WorkFiles } from '../files/work-files';
 import type { Findings } from '../results/findings';
 import type { Transcript } from '../results/transcript';
+import { type Deadline, graceWithin } from '../steps/deadline';
 import type { Steps } from '../steps/steps';
 import type { Lookout } from './lookout';
 import { overflow, type Streams } from './streams';
 import type { Workspace } from './workspace';
 
-/** How long a process has to end by itself after an interrupt. */
-export const INTERRUPT_GRACE_MS = 2000;
-const QUIT_GRACE_MS = 500;
+/** How long a process has to end by itself after each signal. */
+const GRACE_MS = { SIGINT: 2000, SIGQUIT: 500 };
 const END_OF_INPUT = Buffer.of(4);
 
 export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm'>> & {
@@ -32,7 +32,11 @@ export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm
 
 export interface ProcessesParts {
   readonly workspace: Pick<Workspace, 'shelf' | 'launcher'>;
-  readonly settings: { readonly maxOutput: number; readonly cold: boolean };
+  readonly settings: {
+    readonly maxOutput: number;
+    readonly cold: boolean;
+    readonly deadline: Deadline;
+  };
   readonly files: Pick<WorkFiles, 'workDir' | 'cwd'>;
   readonly variables: Pick<Variables, 'getenv' | 'forProcess' | 'hasNul'>;
   readonly streams: Streams;
@@ -194,14 +198,17 @@ export class Processes {
     }
   }
 
+  /** Asks a program to end, and kills it if it does not. */
+  stop(child: Child, signal: keyof typeof GRACE_MS): Promise<Exit> {
+    return child.stop(signal, graceWithin(this.parts.settings.deadline, GRACE_MS[signal]));
+  }
+
   async #finishOrStop(child: Child): Promise<void> {
     try {
       await unlessAborted(child.finish(), this.parts.steps.signal);
     } catch (reason) {
       // At a timeout Go sends SIGQUIT, which makes Go and Java programs print their stacks.
-      await (isTimeout(reason)
-        ? child.stop('SIGQUIT', QUIT_GRACE_MS)
-        : child.stop('SIGINT', INTERRUPT_GRACE_MS));
+      await this.stop(child, isTimeout(reason) ? 'SIGQUIT' : 'SIGINT');
       throw reason;
     }
   }

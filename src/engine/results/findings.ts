@@ -1,6 +1,6 @@
 import { errorMessage, errorStack } from '../../text/errors';
 import type { Failure } from '../api';
-import { Halt, isBug } from '../errors';
+import { Halt, isBug, Stale } from '../errors';
 import type { Transcript } from './transcript';
 
 const MOST_LINE_HINTS = 8;
@@ -10,6 +10,8 @@ export class Findings {
   readonly failures: Failure[] = [];
   readonly warnings: Failure[] = [];
   readonly hints = new Set<string>();
+  /** An update would mend one of the failures. */
+  isStale = false;
   readonly #lineHints = new Set<string>();
   #suspicions: string[] = [];
   #warningsEnforced = 0;
@@ -27,6 +29,7 @@ export class Findings {
     const message = this.transcript.clip(errorMessage(thrown));
     this.failures.push({ line, message });
     this.transcript.line(`FAIL: ${this.file}:${line}: ${message}`, 'failure');
+    this.isStale ||= thrown instanceof Stale;
     if (thrown instanceof Halt && thrown.hint) this.hints.add(thrown.hint);
     const frame = isBug(thrown) && /^\s+(at .*)/m.exec(errorStack(thrown) ?? '')?.[1];
     if (frame) this.hints.add(`the error was thrown ${frame}`);

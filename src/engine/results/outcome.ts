@@ -27,12 +27,14 @@ export interface Outcome {
   readonly excerpts: ReadonlyMap<number, Excerpt>;
   /** The script was cut short by a signal or an abort, and is not worth a retry. */
   readonly interrupted: boolean;
+  /** An update would mend one of its failures. */
+  readonly isStale?: boolean;
 }
 
 interface OutcomeParts {
   readonly workDir: string;
   readonly settings: { readonly testWork: boolean };
-  readonly findings: Pick<Findings, 'failed' | 'failures' | 'warnings' | 'hints'>;
+  readonly findings: Pick<Findings, 'failed' | 'failures' | 'warnings' | 'hints' | 'isStale'>;
   readonly steps: Pick<Steps, 'skipped'>;
   readonly secrets: Pick<Secrets, 'masks' | 'hideInSource'>;
   readonly transcript: Pick<Transcript, 'entries'>;
@@ -75,7 +77,14 @@ export function describeOutcome(test: TestCase, parts: OutcomeParts, ending: End
     ...(settings.testWork ? { workDir } : {}),
   };
   const excerpts = findings.failed && ending.text ? quoteFailures(parts, ending.text) : new Map();
-  return { test, result, entries, excerpts, interrupted: ending.interrupted };
+  return {
+    test,
+    result,
+    entries,
+    excerpts,
+    interrupted: ending.interrupted,
+    isStale: findings.isStale,
+  };
 }
 
 function quoteFailures(parts: OutcomeParts, text: Buffer): Map<number, Excerpt> {

@@ -11,7 +11,11 @@ export function timeoutHalt(milliseconds: number): Halt {
 }
 
 export function deadlineHalt(): Halt {
-  return new Halt(TIMED_OUT, 'timeout', 'the deadline of the whole run has passed');
+  return new Halt(
+    TIMED_OUT,
+    'timeout',
+    'the deadline of the whole run has come, less a margin for cleaning up',
+  );
 }
 
 /** Bounds a stretch of a script's work. */
