@@ -16,6 +16,8 @@ import { usageFault } from './usage';
 export interface LineContext {
   readonly registry: Registry;
   readonly foresight: Foresight;
+  /** What commands have answered, by their words. Scripts repeat themselves a great deal. */
+  readonly answers: Map<string, Promise<string | undefined>>;
 }
 
 const withHints = ({ message, hints }: Unknown): string => [message, ...hints].join('; ');
@@ -40,10 +42,9 @@ export async function checkLine(
   const { guards, expects, name, args, fault } = registry.parse(reading.words);
   const kind = registry.kindOf(name);
   const call = { number, text, expects, name, args, kind, unset: reading.unset, around: foresight };
-  const messages = await Promise.all([
-    ...guards.map((guard) => conditionFault(registry, guard)),
-    fault ?? commandFault(context, call),
-  ]);
+  const messages: (string | undefined)[] = [];
+  for (const guard of guards) messages.push(await conditionFault(registry, guard));
+  messages.push(fault ?? (await commandFault(context, call)));
   foresight.pass(call, guards.length > 0);
   return messages.filter((message) => message !== undefined);
 }
@@ -59,7 +60,10 @@ async function conditionFault(registry: Registry, { name }: Guard): Promise<stri
   return fault && `bad condition ${goQuote(name)}: ${fault}`;
 }
 
-async function commandFault({ registry }: LineContext, call: Call): Promise<string | undefined> {
+async function commandFault(
+  { registry, answers }: LineContext,
+  call: Call,
+): Promise<string | undefined> {
   const { name, expects } = call;
   if (name.includes(UNKNOWN)) return undefined;
   const args = call.args.map(({ value }) => value);
@@ -79,7 +83,15 @@ async function commandFault({ registry }: LineContext, call: Call): Promise<stri
       mayHaveStartedJob,
     })[0];
   }
-  const fault = (await argumentFault(command, call)) ?? patternFault(call);
+  // A program takes any arguments.
+  const asked = call.kind === 'program' ? { ...call, args: call.args.slice(0, 1) } : call;
+  const key = [expects, name, ...args.slice(0, asked.args.length)].join('\n');
+  if (!answers.has(key))
+    answers.set(
+      key,
+      argumentFault(command, asked).then((found) => found ?? patternFault(call)),
+    );
+  const fault = await answers.get(key);
   return (fault ?? firstMessage(LINE_WARNINGS, call)[0])?.replaceAll(UNKNOWN, '$...');
 }
 

@@ -10,7 +10,7 @@ import { allFindings, type Finding } from '../diagnoses/rule';
 import { initialVariables } from '../engine/environment/initial-variables';
 import type { Settings } from '../engine/settings';
 import { splitLines } from '../text/bytes';
-import { checkLine } from './check-line';
+import { checkLine, type LineContext } from './check-line';
 import { Foresight } from './foresight';
 
 export interface Remark extends Finding {
@@ -24,6 +24,7 @@ export async function checkScript(
   { data, firstLine }: { readonly data: Buffer; readonly firstLine: number },
   formatVariables: readonly string[],
   project: CheckedProject,
+  answers: LineContext['answers'],
 ): Promise<Remark[]> {
   const { registry, env, setup } = project;
   const archive = new Archive(data, firstLine, (name) => registry.commands.has(name));
@@ -37,7 +38,11 @@ export async function checkScript(
   for (const [index, line] of splitLines(archive.script).entries()) {
     if (/^\s*(?:#|$)/.test(line)) continue;
     const number = firstLine + index;
-    const messages = await checkLine({ registry, foresight }, number, line.replace(/\n$/, ''));
+    const messages = await checkLine(
+      { registry, foresight, answers },
+      number,
+      line.replace(/\n$/, ''),
+    );
     remarks.push(...messages.map((message) => ({ line: number, message })));
   }
   const rules = [

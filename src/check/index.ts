@@ -2,6 +2,7 @@
 import type { Finding } from '../diagnoses/rule';
 import type { TestCase } from '../engine/lifecycle/scenario';
 import { errorMessage } from '../text/errors';
+import type { LineContext } from './check-line';
 import { type CheckedProject, checkScript, type Remark } from './check-script';
 
 export interface CheckReport {
@@ -11,10 +12,14 @@ export interface CheckReport {
   readonly files: number;
 }
 
-async function remarksOn(test: TestCase, project: CheckedProject): Promise<Remark[]> {
+async function remarksOn(
+  test: TestCase,
+  project: CheckedProject,
+  answers: LineContext['answers'],
+): Promise<Remark[]> {
   try {
     const { findings, script, variables = [] } = test.open().outline();
-    return [...findings, ...(script ? await checkScript(script, variables, project) : [])];
+    return [...findings, ...(script ? await checkScript(script, variables, project, answers) : [])];
   } catch (error) {
     const unreadable: Finding = { line: 1, message: errorMessage(error) };
     return [unreadable];
@@ -27,10 +32,11 @@ export async function check(
 ): Promise<CheckReport> {
   // The tests of one page may each report what is wrong with the page.
   const byFile = new Map<string, Map<string, Remark>>();
+  const answers: LineContext['answers'] = new Map();
   for (const test of tests) {
     const remarks = byFile.get(test.file) ?? new Map<string, Remark>();
     byFile.set(test.file, remarks);
-    for (const remark of await remarksOn(test, project))
+    for (const remark of await remarksOn(test, project, answers))
       remarks.set(`${remark.line} ${remark.message}`, remark);
   }
   const all = [...byFile].flatMap(([file, remarks]) =>

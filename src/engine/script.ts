@@ -1,8 +1,10 @@
+import { errorMessage } from '../text/errors';
 import type { TestScript } from './api';
 import type { Internals } from './dispatch/entries';
 import { PublicScript } from './dispatch/test-script';
 import { Secrets } from './environment/secrets';
 import { Variables } from './environment/variables';
+import { Fault, isForgivable, Skip } from './errors';
 import { WorkFiles } from './files/work-files';
 import { Jobs } from './programs/jobs';
 import { Lookout } from './programs/lookout';
@@ -95,7 +97,10 @@ export class Script {
       steps,
       deferred,
       transcript,
-      failLate: (thrown) => onLateFailure(settings.blame.caller?.line ?? 0, thrown),
+      decide: (thrown) => {
+        const { caller } = settings.blame;
+        this.#decide(thrown, caller?.script === this ? caller.line : steps.line.number);
+      },
     });
     this.internals = {
       get line() {
@@ -120,9 +125,8 @@ export class Script {
   /** Calls a project's code, so that what it throws later can be traced to this line. */
   readonly callProject = <T>(code: () => T): T => {
     const line = this.steps.line.number;
-    const fail = (thrown: unknown): void =>
-      this.deferred.hasEnded ? this.onLateFailure(line, thrown) : this.steps.decide(thrown);
-    return this.settings.blame.call({ line, fail }, code);
+    const fail = (thrown: unknown): void => this.#decide(thrown, line);
+    return this.settings.blame.call({ script: this, line, fail }, code);
   };
 
   /** A variable's value for expansion, where one that is not set may explain the line's fate. */
@@ -131,4 +135,16 @@ export class Script {
     if (value === undefined) this.steps.line.unset.add(name);
     return value ?? '';
   };
+
+  /** Takes a verdict from a project's code, which `line` started. */
+  #decide(thrown: unknown, line: number): void {
+    const isSkip = thrown instanceof Skip;
+    if (this.deferred.hasEnded) {
+      if (!isSkip) this.onLateFailure(line, thrown);
+      return;
+    }
+    // A `?` forgives its own command, not what an earlier one left running.
+    const isForeign = !isSkip && line !== this.steps.line.number && isForgivable(thrown);
+    this.steps.decide(isForeign ? new Fault(errorMessage(thrown)) : thrown);
+  }
 }

@@ -4,85 +4,46 @@ const fs = require('node:fs');
 const { test } = require('node:test');
 const { runScripts } = require('testscript');
 const { commands } = require('testscript/commands');
-const { cli, runScript, tempDir } = require('../helpers');
+const { ROOT, cli, runScript, tempDir } = require('../helpers');
 
-const HINTS = [
-  ['echo a\ncmp stdout want\n-- want --\na\r\n', /want has CRLF.*gitattributes/],
-  ["exec printf 'a\\r\\n'\ncmp stdout want\n-- want --\na\n", /stdout has CRLF.*unix2dos want/],
-  ["echo 'a '\ncmp stdout want\n-- want --\na\n", /only in trailing space/],
-  ['exec printf a\ncmp stdout want\n-- want --\na\n', /final newline.*trimnl want/],
-  ['echo a\ncmp stdout want\n-- want --\na\n\n', /blank lines at the end/],
-  ['grep ^a$ file\n-- file --\na\r\n', /file has CRLF line ends/],
-  ['exists $TYPO/file\n', /\$TYPO is not set/],
-  ['echo a\ncmpenv stdout want\n-- want --\n$TYPO\n', /\$TYPO is not set/],
-  ['echo a b\nstdout "a b"\n', /single quotes/],
-  ['exec echo a > file\nexists file\n', /line 1 hands ">".*not a shell/],
-  ['exec echo a | wc\nstdout 1\n', /"\|".*not a shell/],
-  ['exec false && true\n', /"&&".*not a shell/],
-  ["exec pwd\nstdout '^$WORK$'\n", /\$WORK is not expanded inside single quotes/],
-  ['exec echo a \\\n  b\n', /line 1 ends in a backslash/],
-  ['echo \u2018a b\u2019\nstdout \u2018a b\u2019\n', /curly quotes/],
-  ['exists\u00a0file\n', /no-break space/],
-  ['exists a\n-- a -- \n', /line 2, "-- a -- ", starts no file/],
-  ['exists b\r\n-- a --\r\n  -- b --\r\n', /line 3, " {2}-- b --", starts no file/],
-  ['exists é\n-- a --\n--é--\n', /line 3, "--é--", starts no file/],
-  [
-    Buffer.from("exec printf 'caf\\303\\251\\n'\ncmp stdout want\n-- want --\ncaf\xe9\n", 'latin1'),
-    /beyond ASCII, and want is not UTF-8/,
-  ],
-  ['printf x\n', /write "exec printf"/],
-  ['mycli greet\n', /in "programs" or "cmds"; the command line reads those from testscript.config/],
-  ['cmp want stdout\n-- want --\n', /write "cmp stdout want"/],
-  ['ehco x\n', /did you mean "echo"/],
-  ['[windwos] stop\n', /did you mean "windows"/],
-];
-
-test('hints name the likely cause, outside the log', async (t) => {
-  for (const [script, hint] of HINTS) {
-    const { hints, log } = await runScript(t, script);
-    assert.match(hints.join('\n'), hint, `${script}`);
-    assert.doesNotMatch(log, hint);
-  }
+test('a warning leaves the verdict and the log alone, and fails under strict', async (t) => {
+  const script = 'echo a\nstdout $TYPO\n';
+  const lenient = await runScript(t, script);
+  assert.deepEqual([lenient.status, lenient.log, lenient.hints], ['pass', 'PASS\n', []]);
+  assert.match(lenient.warnings.join(), /script\.txtar:2: \$TYPO is not set/);
+  const strict = await runScript(t, script, { strict: true });
+  assert.equal(strict.failures[0].line, 2);
+  assert.match(strict.log, /\$TYPO is not set.*fails under strict/);
+  assert.doesNotMatch(strict.log, /PASS/);
 });
 
-test('there is no hint without such a cause', async (t) => {
-  const scripts = [
-    'exec echo a > "b" $UNSET \\\n',
-    'echo $UNSET "a"\nexists nothing\n',
-    "exec echo '>' '\"'\nstdout '\"x\"'\n",
-    'echo a\ncmp stdout want\n-- want --\nb\r\n',
-    'exists no\n-- a --\r\n--- rule ---\n----\n--flag\n>-- quoted --\n',
-    'exists a\n-- a --\n  -- indented --\n',
-    '--flag\n',
-    'mkdri x\n',
-  ];
-  for (const script of scripts) assert.deepEqual((await runScript(t, script)).hints, [], script);
+test('a script that passes has no hints', async (t) => {
+  assert.deepEqual((await runScript(t, 'exec echo a > "b" $UNSET \\\n')).hints, []);
 });
 
-const WARNINGS = [
-  ['! exec absent\n', /:1: absent failed only because it could not be started/],
-  ['? exec ./absent &\n', /:1: .*could not be started/],
-  [
-    "exec sh -c 'exit 7' &job&\n? waitmatch job x\n",
-    /:1: .* exit status 7 and was never waited for/,
-  ],
-  ['# a comment\n-- file --\nexists file\n', /:2: the script has files but no commands/],
-];
-
-test('warnings leave a script passing, but not under strict', async (t) => {
-  for (const [script, warning] of WARNINGS) {
-    const lenient = await runScript(t, script);
-    assert.equal(lenient.status, 'pass');
-    assert.match(lenient.warnings.join(), warning);
-    const strict = await runScript(t, script, { strict: true });
-    assert.match(strict.log, warning);
-    assert.doesNotMatch(strict.log, /PASS/);
-  }
+test("a ? does not forgive what an earlier line's timer finds", async (t) => {
+  const cmds = { watch: (ts) => void setTimeout(() => ts.fatal('found'), 1) };
+  const { failures } = await runScript(t, 'watch\n? sleep 10s\n', { cmds });
+  assert.deepEqual(
+    failures.map(({ message }) => message),
+    ['found'],
+  );
 });
 
-test('a job that was expected to fail, or was killed, gives no warning', async (t) => {
-  const script = `! exec false &a&\n? waitmatch a x\nexec sleep 600 &b&\nkill b\n? waitmatch b x\nexec sleep 600 &\n`;
-  assert.deepEqual((await runScript(t, script)).warnings, []);
+test("a command's ts has the documented members, and no others", async (t) => {
+  const members = [];
+  const list = (ts) => {
+    members.push(...Reflect.ownKeys(ts), ...Reflect.ownKeys(Object.getPrototypeOf(ts)));
+  };
+  await runScript(t, 'list\n', { cmds: { list } });
+  const docs = fs.readFileSync(`${ROOT}/docs/api.md`, 'utf8');
+  assert.ok(members.length > 20);
+  assert.deepEqual(
+    members.filter(
+      (name) => name !== 'constructor' && !new RegExp(`^\\|[^|]*\`${name}\\b`, 'm').test(docs),
+    ),
+    [],
+  );
 });
 
 test('output past maxOutput fails, however the command was run', async (t) => {

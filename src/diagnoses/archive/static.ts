@@ -74,17 +74,21 @@ export const unsortedNames: FileRule<Archive> = {
     }),
 };
 
+function holdsWord(text: string, word: string): boolean {
+  const isEdge = (character = ' '): boolean => !/[\w.-]/.test(character);
+  for (let at = text.indexOf(word); at >= 0 && word !== ''; at = text.indexOf(word, at + 1)) {
+    if (isEdge(text[at - 1]) && isEdge(text[at + word.length])) return true;
+  }
+  return false;
+}
+
 const unnamedSection: FileRule<Archive> = {
   name: 'unnamed-section',
   check(archive) {
-    const words = new Set(
-      archive.statements
-        .flatMap(({ name, args }) => [name, ...args.map(({ value }) => value)])
-        .flatMap((word) => word.split(/[\s/\\=:,;<>'"]+/)),
-    );
+    const commands = archive.script.replace(/^\s*#.*/gm, '');
     // A folder's name stands for all that is in it.
     const isNamed = (file: string): boolean =>
-      file.split('/').some((part) => part !== '$WORK' && words.has(part)) || archive.names(file);
+      file.split('/').some((part) => part !== '$WORK' && holdsWord(commands, part));
     return archive.sections
       .filter(({ name }) => !isNamed(name))
       .map(({ name, line }) => ({ line, message: `no line names ${name}` }));

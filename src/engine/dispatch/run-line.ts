@@ -13,7 +13,6 @@ import type { Findings } from '../results/findings';
 import type { Steps } from '../steps/steps';
 import type { Internals } from './entries';
 import type { Registry } from './registry';
-import { liveSurroundings, type SurroundingsParts } from './surroundings';
 import type { Unknown } from './unknown-names';
 
 export interface LineParts {
@@ -114,12 +113,4 @@ export class LineRunner {
     this.parts.internals.hint(...hints);
     return new Fault(message);
   }
-}
-
-export function runLine(
-  parts: LineParts & SurroundingsParts,
-  number: number,
-  text: string,
-): Promise<void> {
-  return new LineRunner(parts, liveSurroundings(parts, '')).run(number, text);
 }

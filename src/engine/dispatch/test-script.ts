@@ -26,11 +26,11 @@ export interface TestScriptParts {
   readonly streams: Pick<Streams, 'stdin' | 'write'>;
   readonly processes: Pick<Processes, 'exec' | 'output'>;
   readonly jobs: Pick<Jobs, 'all' | 'start' | 'waitFor'>;
-  readonly steps: Pick<Steps, 'line' | 'signal' | 'unawaited' | 'decide'>;
+  readonly steps: Pick<Steps, 'line' | 'signal' | 'unawaited'>;
   readonly deferred: Pick<Deferred, 'hasEnded' | 'add'>;
   readonly transcript: Pick<Transcript, 'line' | 'diff'>;
-  /** Takes a failure that comes after the script's end. */
-  failLate(thrown: unknown): void;
+  /** Fails or skips the script, even if the command catches what is thrown or has long returned. */
+  decide(thrown: unknown): void;
 }
 
 /**
@@ -198,11 +198,8 @@ export class PublicScript implements TestScript {
   }
 
   #end(thrown: Error): never {
-    if (this.#hasEnded) {
-      if (thrown instanceof Mismatch) this.#parts.failLate(thrown);
-      return undefined as never;
-    }
-    this.#parts.steps.decide(thrown);
+    this.#parts.decide(thrown);
+    if (this.#hasEnded) return undefined as never;
     catchStrayVerdict();
     throw thrown;
   }

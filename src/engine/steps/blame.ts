@@ -2,6 +2,7 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 
 /** The line from which a project's code was called. */
 export interface Caller {
+  readonly script: object;
   readonly line: number;
   /** Fails its script, whether or not that has ended. */
   fail(thrown: unknown): void;
