@@ -1,4 +1,5 @@
 import { EMPTY } from '../text/bytes';
+import type { Tap } from './tap';
 
 // Memory that is never written to costs nothing, and a copy costs much, so large output grows in leaps.
 const LARGE = 2 ** 20;
@@ -10,6 +11,7 @@ export class Capture {
   #store = EMPTY;
   #size = 0;
   #accepting = true;
+  #tap: Tap | undefined;
   #wake: (() => void) | undefined;
   #grown: Promise<void> | undefined;
 
@@ -26,9 +28,17 @@ export class Capture {
     return this.#accepting;
   }
 
-  /** Copies the chunk, so the caller may reuse it. */
-  append(chunk: Buffer): void {
+  /** Sends all output through the tap, that which has already come too. */
+  attach(tap: Tap | undefined): void {
+    if (!tap || !this.#accepting) return;
+    this.#tap = tap;
+    if (this.#size > 0) this.append(this.take());
+  }
+
+  /** Copies the output, so the caller may reuse it. */
+  append(output: Buffer): void {
     if (!this.#accepting) return;
+    const chunk = this.#tap?.write(output) ?? output;
     const kept = chunk.subarray(0, this.limit - this.#size);
     this.#reserve(this.#size + kept.length);
     this.#size += kept.copy(this.#store, this.#size);
@@ -41,6 +51,7 @@ export class Capture {
 
   /** Drops whatever comes later, which must still be read so that its writer is not blocked. */
   seal(): void {
+    this.#tap?.end();
     this.#accepting = false;
   }
 

@@ -1,6 +1,7 @@
 import { now, settlesWithin } from '../system/clock';
 import { Capture } from './capture';
 import type { Exit } from './exit';
+import type { TerminalWindow } from './terminal/window';
 
 /** How long a descendant may keep the output open after the process itself has exited. */
 export const OUTPUT_GRACE_MS = 5000;
@@ -19,6 +20,8 @@ export interface Running {
   type?(data: Buffer): void;
   /** Once it has ended: a failure of ours or of a container engine, which its status would hide. */
   fault?(): string | undefined;
+  /** Present if all three streams are on a terminal. */
+  readonly window?: TerminalWindow;
 }
 
 export interface Outputs {
@@ -73,6 +76,10 @@ export class Child implements Outputs {
 
   get fault(): string | undefined {
     return this.#running.fault?.();
+  }
+
+  get window(): TerminalWindow | undefined {
+    return this.#running.window;
   }
 
   /** Signals the process alone, as Go does. False if it had already ended. */
