@@ -4,8 +4,12 @@ import { type ProcessGroup, trySignal } from './group';
 import type { Launch, Owner } from './launch';
 import type { Launcher } from './launcher';
 import { StrayFinder } from './strays';
+import type { Turns } from './turns';
 
 const DYING_MS = 2000;
+
+/** This machine's launcher, or a container's. */
+export type Launching = Pick<Launcher, 'launch' | 'isWorker'> & { readonly turns?: Turns };
 
 /** All the processes of one script, so that none outlives it. */
 export class Family implements Owner {
@@ -15,15 +19,17 @@ export class Family implements Owner {
   #ended = false;
 
   constructor(
-    private readonly launcher: Launcher,
+    private readonly launcher: Launching,
     workDir: string,
   ) {
     this.#strays = process.platform === 'linux' ? new StrayFinder(workDir) : undefined;
   }
 
-  start(launch: Launch, maxOutput: number): Promise<Child> {
+  /** `signal` ends a wait for descriptors. */
+  start(launch: Launch, maxOutput: number, signal?: AbortSignal): Promise<Child> {
     return Child.start(maxOutput, async (outputs) => {
-      const running = await this.launcher.launch(launch, outputs, this);
+      const start = (): Promise<Running> => this.launcher.launch(launch, outputs, this);
+      const running = await (this.launcher.turns?.take(this, start, signal) ?? start());
       this.#connected.add(running);
       // Letting go early frees the output, and input that the process never read.
       void Promise.all([running.exited, running.drained]).then(() => {
@@ -43,6 +49,7 @@ export class Family implements Owner {
   /** Kills everything at once. Returns the groups that were not yet empty. */
   kill(): ProcessGroup[] {
     this.#ended = true;
+    this.launcher.turns?.leave(this);
     for (const running of this.#connected) {
       running.signalGroup('SIGKILL');
       running.disconnect();
