@@ -1,8 +1,9 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { tryStat } from '../system/files';
 import { expandGlob, fileMatcher, hasWildcards, isFolder, listDir, walk } from './glob';
 import type { Params } from './params';
-import { asList, toPath } from './paths';
+import { asList, toAbsolutePath, toPath } from './paths';
 import { UsageError } from './validate';
 
 export const SCRIPT_EXTENSION = /\.(?:txtar|txt)$/i;
@@ -30,9 +31,12 @@ function scriptsIn(dir: string): string[] {
   return scripts.map((entry) => path.join(dir, entry.name));
 }
 
+const isSearched = (folder: string): boolean =>
+  !/^(?:\.|node_modules$)/.test(path.basename(folder));
+const isExclusion = (entry: string): boolean => entry.startsWith('!') && !tryStat(entry);
+
 function scriptsBelow(dir: string): string[] {
-  const enters = (folder: string): boolean => !/^(?:\.|node_modules$)/.test(path.basename(folder));
-  const scripts = walk(dir, enters).filter(isScript);
+  const scripts = walk(dir, isSearched).filter(isScript);
   if (scripts.length === 0) throw noScripts(dir);
   return scripts;
 }
@@ -52,7 +56,6 @@ export function findFiles({ dir, files }: Pick<Params, 'dir' | 'files'>): string
   if (files === undefined) return scriptsIn(toPath(dir ?? 'testdata'));
   const entries = asList(files).map(toPath);
   if (entries.length === 0) throw new UsageError('no scripts: param "files" is an empty list');
-  const isExclusion = (entry: string): boolean => entry.startsWith('!') && !tryStat(entry);
   const included = entries.filter((entry) => !isExclusion(entry));
   if (dir !== undefined && included.length > 0) {
     throw new UsageError('give "dir" or "files", not both; with "dir", "files" can only exclude');
@@ -70,6 +73,34 @@ export function findFiles({ dir, files }: Pick<Params, 'dir' | 'files'>): string
   });
   if (chosen.length === 0) throw new UsageError(`no scripts are left by ${entries.join(' ')}`);
   return chosen;
+}
+
+/** The files below `dir` that would run if it were recursive, fixtures and exclusions aside. */
+export function scriptsPassedOver(
+  params: Pick<Params, 'dir' | 'files' | 'fixtures' | 'workdirRoot'>,
+): string[] {
+  const entries = asList(params.files ?? []).map(toPath);
+  if (!entries.every(isExclusion)) return [];
+  const dir = toPath(params.dir ?? 'testdata');
+  const others = [params.fixtures, params.workdirRoot].flatMap((it) =>
+    it ? [toAbsolutePath(it)] : [],
+  );
+  const enters = (folder: string): boolean =>
+    isSearched(folder) && !others.includes(path.resolve(folder)) && isReadable(folder);
+  const exclusions = entries.map((entry) => fileMatcher(entry.slice(1)));
+  return listDir(dir)
+    .filter((entry) => entry.isDirectory() && enters(path.join(dir, entry.name)))
+    .flatMap((entry) => walk(path.join(dir, entry.name), enters))
+    .filter((file) => isScript(file) && !exclusions.some((excludes) => excludes(file)));
+}
+
+function isReadable(folder: string): boolean {
+  try {
+    fs.accessSync(folder, fs.constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function requireAnyExists(files: readonly string[]): void {

@@ -1,0 +1,67 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { installedPackage, tsconfigOf } from '../suite/project/packages';
+import type { ImportModule } from '../system/load-module';
+import { errorCode, errorMessage } from '../text/errors';
+
+type Load = (file: string, importModule: ImportModule) => unknown;
+
+// The hooks stay registered, since a project's commands may import more as they run.
+const withTsx: Load = (file, importModule) => {
+  const fromProject = createRequire(file);
+  const tsconfig = tsconfigOf(file);
+  const { env } = process;
+  // Its hooks for CommonJS take the tsconfig.json in no other way.
+  const lent = tsconfig !== undefined && env.TSX_TSCONFIG_PATH === undefined;
+  if (lent) env.TSX_TSCONFIG_PATH = tsconfig;
+  fromProject('tsx/cjs/api').register();
+  return Promise.resolve(importModule(pathToFileURL(fromProject.resolve('tsx/esm')).href))
+    .then(() => importModule(pathToFileURL(file).href))
+    .finally(() => lent && delete env.TSX_TSCONFIG_PATH);
+};
+
+const withJiti: Load = (file) => {
+  const jiti = createRequire(file)('jiti');
+  const options = { tsconfigPaths: tsconfigOf(file), interopDefault: false };
+  // Version 1 is itself the function.
+  return jiti.createJiti ? jiti.createJiti(file, options).import(file) : jiti(file)(file);
+};
+
+const withTsNode: Load = (file) => {
+  const fromProject = createRequire(file);
+  fromProject('ts-node').register({
+    project: tsconfigOf(file),
+    transpileOnly: true,
+    compilerOptions: { module: 'commonjs', moduleResolution: 'node', verbatimModuleSyntax: false },
+    moduleTypes: { '**': 'cjs' },
+  });
+  return fromProject(file);
+};
+
+const LOADERS = new Map([
+  ['tsx', withTsx],
+  ['jiti', withJiti],
+]);
+
+/** What Node says of TypeScript that it cannot run, in whole or in part. */
+const BEYOND_NODE = ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX'];
+
+/** A project's loader comes first: it takes all TypeScript, and alike on every Node. */
+export async function loadTypeScript(file: string, importModule: ImportModule): Promise<unknown> {
+  const has = (name: string): boolean =>
+    process.versions.bun === undefined && installedPackage(name, path.dirname(file)) !== undefined;
+  for (const [name, load] of LOADERS) if (has(name)) return load(file, importModule);
+  if (has('ts-node') && !file.endsWith('.mts')) return withTsNode(file, importModule);
+  try {
+    return await importModule(pathToFileURL(file).href);
+  } catch (error) {
+    const code = errorCode(error) ?? '';
+    if (!BEYOND_NODE.includes(code)) throw error;
+    const what =
+      code === BEYOND_NODE[0] ? 'TypeScript' : `this TypeScript (${errorMessage(error)})`;
+    throw new Error(
+      `Node ${process.versions.node} cannot run ${what}, and the project has no loader; install tsx or jiti, or write the config as testscript.config.mjs`,
+    );
+  }
+}

@@ -1,0 +1,25 @@
+import type { Rule } from '../rule';
+
+const MOST_NAMED = 3;
+
+export interface FlatFolder {
+  readonly dir: string;
+  /** The files in its subfolders that have a script's extension. `text` reads one. */
+  readonly below: readonly { readonly file: string; text(): string }[];
+}
+
+// Most .txt files are fixtures, so one counts only if it has a line that only a script would.
+const SCRIPT_LINE = /^(?:\[\S+\] )*(?:[!?] )?(?:exec|stdout|stderr|cmp|cmpenv|exists|grep) \S/m;
+
+export const passedOver: Rule<FlatFolder> = {
+  name: 'passed-over',
+  check({ dir, below }) {
+    const scripts = below.filter(
+      ({ file, text }) => !/\.txt$/i.test(file) || SCRIPT_LINE.test(text()),
+    );
+    if (scripts.length === 0) return undefined;
+    const named = scripts.slice(0, MOST_NAMED).map(({ file }) => file);
+    const more = scripts.length > MOST_NAMED ? ` and ${scripts.length - MOST_NAMED} more` : '';
+    return `param "dir" does not run scripts in subfolders: ${named.join(', ')}${more}; run them with files: '${dir}' in its place, or leave them out with files: '!${dir}/*/**' beside it`;
+  },
+};

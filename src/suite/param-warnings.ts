@@ -1,0 +1,43 @@
+// Warnings about a suite's params. Its first test carries them, so that they are shown once.
+import { literalVariable } from '../diagnoses/params/literal-variable';
+import { passedOver } from '../diagnoses/params/passed-over';
+import { allMessages } from '../diagnoses/rule';
+import type { TestCase } from '../engine/lifecycle/scenario';
+import { readFile } from '../system/files';
+import { scriptsPassedOver } from './find-files';
+import type { Params } from './params';
+import { toPath, withSlashes } from './paths';
+
+const LARGEST_SCRIPT = 2 ** 20;
+
+function withWarnings(
+  tests: readonly (TestCase & { warnings?: readonly string[] })[],
+  added: readonly string[],
+): TestCase[] {
+  return tests.map((test, index) =>
+    index > 0 ? test : { ...test, warnings: [...(test.warnings ?? []), ...added] },
+  );
+}
+
+function textOf(file: string): string {
+  try {
+    return readFile(file, LARGEST_SCRIPT).toString('latin1');
+  } catch {
+    return '';
+  }
+}
+
+export function warnOfSubfolders(tests: readonly TestCase[], params: Params): TestCase[] {
+  const dir = withSlashes(toPath(params.dir ?? 'testdata')).replace(/(?<=.)\/+$/, '');
+  const below = scriptsPassedOver(params).map((file) => ({ file, text: () => textOf(file) }));
+  return withWarnings(tests, allMessages([passedOver], { dir, below }));
+}
+
+export function warnOfVariables(tests: readonly TestCase[], { env = {} }: Params): TestCase[] {
+  // What is passed on from the caller, as by `...process.env`, is not the project's to mend.
+  const written = Object.entries(env).filter(([name, value]) => value !== process.env[name]);
+  const messages = written.flatMap(([name, value = '']) =>
+    allMessages([literalVariable], { name, value }),
+  );
+  return withWarnings(tests, messages);
+}
