@@ -4,7 +4,9 @@ import { fullHelp } from '../commands/help';
 import * as extras from '../extras';
 import { buildRegistry } from '../suite/build-registry';
 import type { Params } from '../suite/params';
-import { programsOf, Suite } from '../suite/suite';
+import { programsOf } from '../suite/programs';
+import { locate } from '../suite/project/locate';
+import { Suite } from '../suite/suite';
 import { UsageError } from '../suite/validate';
 import type { ImportModule } from '../system/load-module';
 import { errorCode, errorMessage, errorStack } from '../text/errors';
@@ -38,7 +40,7 @@ export async function main(argv: readonly string[], importModule: ImportModule):
     const params = applyFlags(await readConfig(args, reporter !== pretty, importModule), args);
     if (isOn(args, 'help')) {
       return print(
-        `${USAGE}\n${fullHelp(buildRegistry(params, programsOf(params), extras), true)}`,
+        `${USAGE}\n${fullHelp(buildRegistry(params, programsOf(locate(params)), extras), true)}`,
       );
     }
     const find = await selection(args, asGo);
