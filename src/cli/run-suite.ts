@@ -1,14 +1,17 @@
 import type { TestCase } from '../engine/lifecycle/scenario';
-import { notStarted, type Outcome } from '../engine/results/outcome';
-import { isVerdict } from '../engine/steps/stray-verdict';
+import type { Outcome } from '../engine/results/outcome';
+import { blankOutcome } from '../report/late';
+import { withUpdateHint } from '../report/update-hint';
 import type { Suite } from '../suite/suite';
-import { now } from '../system/clock';
+import { nextTurn, now } from '../system/clock';
 import type { Bytes } from '../text/bytes';
-import { errorCode, errorMessage, errorStack } from '../text/errors';
+import { errorCode, errorMessage } from '../text/errors';
 import { isOn } from './flags';
+import { LateFailures } from './late-failures';
 import type { Args } from './options';
 import type { MakeReporter } from './reporters';
 import { rerunCommand } from './rerun';
+import { STDIN_FILE } from './select';
 import { printError, writeAll } from './stdio';
 
 /** Runs the suite under a reporter, and returns the exit status. */
@@ -26,24 +29,30 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
       if (errorCode(error) !== 'EPIPE') printError(`testscript: ${errorMessage(error)}\n`);
     }
   };
-  process.on('uncaughtException', (error) => {
-    // One that passes through an async `finally` comes after the engine has stopped watching.
-    if (isVerdict(error)) return;
-    failed = true;
-    const report = suite.hideSecrets(errorStack(error) ?? errorMessage(error));
-    printError(`testscript: a command or hook threw outside its line: ${report}\n`);
+  const reporter = make({
+    suite,
+    write,
+    rerunCommand: (test) =>
+      suite.tests.includes(test) ? rerunCommand(test, suite, args) : undefined,
   });
+  const late = new LateFailures(suite);
+  const stopListening = late.listen();
+  const reportLate = (): void => {
+    for (const outcome of late.takeNews()) reporter.failedLate?.(outcome);
+  };
 
-  const reporter = make({ suite, write, rerunCommand: (test) => rerunCommand(test, suite, args) });
   const pending = suite.runAll(suite.tests, async (test) => {
     const admit = (): boolean => {
-      if (failed && isOn(args, 'failfast')) return false;
+      if ((failed || late.exist) && isOn(args, 'failfast')) return false;
       reporter.started?.(test);
       return true;
     };
-    const outcome = (await suite.run(test, admit)) ?? notRun(test);
+    const ended = (await suite.run(test, admit)) ?? notRun(test);
+    const outcome = withUpdateHint(ended, test.file === STDIN_FILE ? undefined : '-u');
     failed ||= outcome.result.status === 'fail';
     reporter.ended?.(outcome);
+    late.noteEnd(test);
+    reportLate();
     return outcome;
   });
   const outcomes: Outcome[] = [];
@@ -52,17 +61,17 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
     reporter.inOrder?.(outcome, outcomes.length);
     outcomes.push(outcome);
   }
+  // Node tells of a rejection only once the promises of its turn are through.
+  await nextTurn();
   await suite.close();
-  reporter.finished?.(outcomes, now() - startedAt);
-  return failed ? 1 : 0;
+  stopListening();
+  reportLate();
+  reporter.finished?.(late.addTo(outcomes), now() - startedAt);
+  return failed || late.exist ? 1 : 0;
 }
 
 function notRun(test: TestCase): Outcome {
-  const { result, ...outcome } = notStarted(test, '');
+  const blank = blankOutcome(test);
   const skipReason = 'not run, because of -failfast';
-  return {
-    ...outcome,
-    entries: [],
-    result: { ...result, status: 'skip', log: '', failures: [], skipReason },
-  };
+  return { ...blank, result: { ...blank.result, status: 'skip', skipReason } };
 }

@@ -1,7 +1,7 @@
 import type { Excerpt, Outcome } from '../engine/results/outcome';
 import type { EntryKind, LogEntry } from '../engine/results/transcript';
 import type { Colour, Paint } from './style';
-import { visible } from './visible';
+import { linesOf, oneLine, place } from './text';
 
 const LONGEST_SOURCE_LINE = 200;
 const COLOURS: Partial<Record<EntryKind, Colour>> = {
@@ -9,8 +9,6 @@ const COLOURS: Partial<Record<EntryKind, Colour>> = {
   failure: 'red',
   command: 'bold',
 };
-
-const linesOf = (text: string): string[] => visible(text).replace(/\n$/, '').split('\n');
 
 function diffLines(text: string, paint: Paint): string[] {
   const [, actual, expected, ...body] = linesOf(text);
@@ -41,7 +39,7 @@ function codeFrame({ firstLine, lines }: Excerpt, failing: number, paint: Paint)
     const gutter = `${String(firstLine + index).padStart(width)} |`;
     const clipped =
       source.length > LONGEST_SOURCE_LINE ? `${source.slice(0, LONGEST_SOURCE_LINE)}…` : source;
-    const text = visible(clipped).replace(/\u240d$/, '');
+    const text = oneLine(clipped).replace(/\u240d$/, '');
     if (firstLine + index !== failing) return paint('dim', `  ${gutter} ${text}`.trimEnd());
     return `${paint('red', '>')} ${gutter} ${text}`;
   });
@@ -50,10 +48,9 @@ function codeFrame({ firstLine, lines }: Excerpt, failing: number, paint: Paint)
 /** Each failure's place and message, with its lines of the script. */
 export function failureLines({ result, excerpts }: Outcome, paint: Paint): string[] {
   return result.failures.flatMap(({ line, message }) => {
-    const place = line > 0 ? `${result.file}:${line}` : result.file;
     const excerpt = excerpts.get(line);
     return [
-      `${paint('cyan', visible(place))}: ${paint('bold', linesOf(message)[0] ?? '')}`,
+      `${paint('cyan', place(result.file, line))}: ${paint('bold', linesOf(message)[0] ?? '')}`,
       ...(excerpt ? codeFrame(excerpt, line, paint) : []),
       '',
     ];

@@ -203,17 +203,6 @@ test('a config file supplies params, which flags override', (t) => {
   }
 });
 
-test("an error from a command's timer fails the run, and stops no script", (t) => {
-  const dir = tempDir(t, {
-    'testscript.config.js':
-      "exports.cmds = { bomb() { setTimeout(() => { throw new Error('late'); }); } }",
-    'a.txt': 'bomb\nsleep 50ms\n',
-  });
-  const { status, stdout, stderr } = cli(dir, ['a.txt']);
-  assert.deepEqual([status, /1 passed/.test(stdout)], [1, true]);
-  assert.match(stderr, /threw outside its line: Error: late/);
-});
-
 test('a skip that a callback passes on later is still only a skip', (t) => {
   const dir = tempDir(t, {
     'testscript.config.js': `const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
@@ -230,6 +219,16 @@ test('a skip that a callback passes on later is still only a skip', (t) => {
 test('-update is -u', (t) => {
   const dir = tempDir(t, { 'a.txt': 'echo new\ncmp stdout w\n-- w --\n' });
   assert.equal(cli(dir, ['-reporter=plain', '-update', 'a.txt']).stdout, 'PASS\na.txt updated\n');
+});
+
+test('-verbose, -fail-fast and -filter are -v, -failfast and -run', (t) => {
+  const dir = tempDir(t, { ...SUITE, 'loud.txt': '# A phase.\necho shown\n' });
+  const json = (...args) => statuses(cli(dir, ['-reporter=json', ...args, 'testdata']));
+  assert.deepEqual(json('--fail-fast', '-p=1'), ['fail fail', 'pass skip', 'skip skip']);
+  assert.deepEqual(json('-filter', '^pa'), ['pass pass']);
+  assert.deepEqual(json('--filter=ip$'), ['skip skip']);
+  assert.match(cli(dir, ['--verbose', 'loud.txt']).stdout, /\| shown/);
+  assert.doesNotMatch(cli(dir, ['--verbose=false', 'loud.txt']).stdout, /shown/);
 });
 
 test('-version', () => {

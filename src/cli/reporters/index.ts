@@ -1,3 +1,5 @@
+import { dots } from './dots';
+import { github } from './github';
 import { json } from './json';
 import { junit } from './junit';
 import { plain } from './plain';
@@ -7,7 +9,7 @@ import { tap } from './tap';
 
 export type MakeReporter = (context: ReportContext) => Reporter;
 
-const REPORTERS = new Map(Object.entries({ pretty, plain, tap, junit, json }));
+const REPORTERS = new Map(Object.entries({ pretty, plain, tap, junit, json, dots, github }));
 
 export function reporterNamed(name: string): MakeReporter {
   const reporter = REPORTERS.get(name);

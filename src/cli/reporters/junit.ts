@@ -1,15 +1,23 @@
 import type { ScriptResult } from '../../engine/api';
+import { defuse } from '../../report/text';
 import { visible } from '../../report/visible';
-import { count, notes, type ReportContext, type Reporter } from './reporter';
+import { count, type ReportContext, type Reporter } from './reporter';
 
 const entity = (character: string): string => `&#${character.charCodeAt(0)};`;
 
-// XML cannot hold most control characters at all, not even as entities.
-const content = (text: string): string => visible(text).replace(/[&<>]/g, entity);
+// XML cannot hold most control characters at all, not even as entities. Newlines become
+// entities so that no line of a log starts a line of the report.
+const content = (text: string): string =>
+  defuse(visible(text).replace(/[&<>\n]/g, entity), entity('#'));
+
+function notes({ warnings, hints }: ScriptResult): string {
+  const lines = [...warnings.map((it) => `warning: ${it}`), ...hints.map((it) => `hint: ${it}`)];
+  return lines.map((line) => `${line}\n`).join('');
+}
 
 function attributes(values: Record<string, string | number>): string {
   const pairs = Object.entries(values).map(
-    ([name, value]) => ` ${name}="${content(String(value)).replace(/["\n\t]/g, entity)}"`,
+    ([name, value]) => ` ${name}="${content(String(value)).replace(/["\t]/g, entity)}"`,
   );
   return pairs.join('');
 }

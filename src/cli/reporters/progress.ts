@@ -1,5 +1,5 @@
 import type { TestCase } from '../../engine/lifecycle/scenario';
-import { visible } from '../../report/visible';
+import { oneLine } from '../../report/text';
 import { clearTimeout, now, setTimeout } from '../../system/clock';
 
 const REDRAW_MS = 100;
@@ -22,15 +22,19 @@ export class Progress {
     this.#timer ??= setTimeout(() => this.#draw(), REDRAW_MS);
   }
 
-  /** Also clears the line, for the script's report to take. */
   ended(test: TestCase): void {
     this.#startedAt.delete(test);
     this.#done++;
-    if (this.#isShown) this.write(ERASE_LINE);
-    this.#isShown = false;
+    this.erase();
     if (this.#startedAt.size > 0) return;
     clearTimeout(this.#timer);
     this.#timer = undefined;
+  }
+
+  /** Clears the line, for a report to take. */
+  erase(): void {
+    if (this.#isShown) this.write(ERASE_LINE);
+    this.#isShown = false;
   }
 
   #draw(): void {
@@ -38,10 +42,7 @@ export class Progress {
       const seconds = Math.floor((now() - startedAt) / 1000);
       return seconds > 0 ? `${name} (${seconds}s)` : name;
     });
-    const line = visible(`[${this.#done}/${this.total}] ${running.join(', ')}`).replaceAll(
-      '\n',
-      ' ',
-    );
+    const line = oneLine(`[${this.#done}/${this.total}] ${running.join(', ')}`);
     // With wrapping off the terminal cuts the line itself, however wide its characters are.
     this.write(`${ERASE_LINE}\x1b[?7l${line}\x1b[?7h`);
     this.#isShown = true;

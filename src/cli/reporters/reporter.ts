@@ -16,6 +16,9 @@ export interface Reporter {
   ended?(outcome: Outcome): void;
   /** Called for each script in the scripts' order, as soon as that allows. */
   inOrder?(outcome: Outcome, index: number): void;
+  /** Called with only the failures that came after a script's end, or outside any script. */
+  failedLate?(outcome: Outcome): void;
+  /** Gets each script's last word, and then one more outcome if errors came outside any script. */
   finished?(outcomes: readonly Outcome[], durationMs: number): void;
 }
 
@@ -23,8 +26,7 @@ export function count(outcomes: readonly Outcome[], status: ScriptResult['status
   return outcomes.filter(({ result }) => result.status === status).length;
 }
 
-/** The warnings and hints of a result, a line each. */
-export function notes({ warnings, hints }: ScriptResult): string {
-  const lines = [...warnings.map((it) => `warning: ${it}`), ...hints.map((it) => `hint: ${it}`)];
-  return lines.map((line) => `${line}\n`).join('');
+/** After Ctrl-C, hundreds of scripts that never began would bury the ones that were running. */
+export function neverBegan({ interrupted, result }: Outcome): boolean {
+  return interrupted && result.durationMs === 0;
 }

@@ -1,15 +1,17 @@
 import type { ScriptResult } from '../../engine/api';
+import { quoted } from '../../report/text';
 import type { ReportContext, Reporter } from './reporter';
 
-const oneLine = (text: string): string =>
+// Perl's patterns repeat a group at most 32,766 times, and a character takes up to three bytes.
+const LONGEST_QUOTED = 10_000;
+
+const escaped = (text: string): string =>
   text.replace(/[\\#]/g, '\\$&').replace(/[\p{Cc}\u2028\u2029]/gu, ' ');
 
-/** JSON is YAML, once the characters that YAML forbids or takes for line ends are escaped. */
+/** `prove` dies on a long quoted string. It skims one that has a tag, which YAML reads alike. */
 function yamlValue(value: unknown): string {
-  return JSON.stringify(value).replace(
-    /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  const text = quoted(value);
+  return typeof value === 'string' && text.length > LONGEST_QUOTED ? `!!str ${text}` : text;
 }
 
 function diagnostics(result: ScriptResult, withLog: boolean): string {
@@ -31,13 +33,31 @@ function diagnostics(result: ScriptResult, withLog: boolean): string {
 }
 
 export function tap({ suite, write }: ReportContext): Reporter {
-  write(`TAP version 13\n1..${suite.tests.length}\n`);
+  const planned = suite.tests.length;
+  const { setup, cmds, conditions, condition } = suite.params;
+  // An `ok` cannot be taken back, and a project's code can fail a script until the run is over.
+  const waitsForEnd = Boolean(setup ?? cmds ?? conditions ?? condition);
+  const written: ScriptResult[] = [];
+  const writePoint = (result: ScriptResult): void => {
+    const number = written.push(result);
+    const verdict = result.status === 'fail' ? 'not ok' : 'ok';
+    const skip = result.status === 'skip' ? ` # SKIP ${escaped(result.skipReason ?? '')}` : '';
+    write(`${verdict} ${number} - ${escaped(result.name)}${skip.trimEnd()}\n`);
+    write(diagnostics(result, suite.settings.verbose));
+  };
+  write(`TAP version 13\n1..${planned}\n`);
   return {
-    inOrder({ result }, index) {
-      const verdict = result.status === 'fail' ? 'not ok' : 'ok';
-      const skip = result.status === 'skip' ? ` # SKIP ${oneLine(result.skipReason ?? '')}` : '';
-      write(`${verdict} ${index + 1} - ${oneLine(result.name)}${skip.trimEnd()}\n`);
-      write(diagnostics(result, suite.settings.verbose));
+    inOrder({ result }) {
+      if (waitsForEnd) write(`# ended: ${escaped(result.name)}\n`);
+      else writePoint(result);
+    },
+    finished(outcomes) {
+      for (const { result } of outcomes.slice(written.length, planned)) writePoint(result);
+      const untold = outcomes.flatMap(({ result: { name, failures } }, index) =>
+        failures.slice(written[index]?.failures.length).map((it) => `${name}: ${it.message}`),
+      );
+      // The plan has no point for these, and this is TAP's one other way to fail.
+      if (untold.length > 0) write(`Bail out! ${escaped(untold.join('; '))}\n`);
     },
   };
 }
