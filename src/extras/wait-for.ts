@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import timers from 'node:timers';
 import type { Command, TestScript } from '../index';
 import { isSuccess, parseUrl, reasonOf, send } from './request';
 
@@ -7,8 +6,12 @@ const USAGE = 'wait-for file|not-empty PATH [timeout], or wait-for http URL [sta
 const DEFAULT_TIMEOUT = '30s';
 const POLL_MS = 20;
 
-// Taken once, from the module, so that a test runner's fake timers do not stop them.
-const { setTimeout, clearTimeout } = timers;
+/** Returns what cancels it. A socket's time limit is the one timer that test runners never fake. */
+function after(milliseconds: number, action: () => void): () => void {
+  const { Socket } = require('node:net') as typeof import('node:net');
+  const socket = new Socket().setTimeout(Math.min(Math.max(milliseconds, 1), 2 ** 31 - 1), action);
+  return () => socket.setTimeout(0);
+}
 
 /** Undefined once the thing is there, and otherwise what was found instead. */
 type Probe = (signal: AbortSignal) => Promise<string | undefined>;
@@ -36,7 +39,7 @@ async function poll(ts: TestScript, probe: Probe, timeout: number): Promise<stri
   const { signal } = ts;
   const limit = new AbortController();
   const giveUp = (): void => limit.abort();
-  const timer = setTimeout(giveUp, Math.min(timeout, 2 ** 31 - 1));
+  const cancel = after(timeout, giveUp);
   signal.addEventListener('abort', giveUp);
   try {
     let found: string | undefined = 'it did not answer';
@@ -45,12 +48,12 @@ async function poll(ts: TestScript, probe: Probe, timeout: number): Promise<stri
       found = await probe(limit.signal).catch((error) =>
         limit.signal.aborted ? before : reasonOf(error),
       );
-      if (found !== undefined) await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      if (found !== undefined) await new Promise<void>((resolve) => after(POLL_MS, resolve));
     }
     signal.throwIfAborted();
     return found;
   } finally {
-    clearTimeout(timer);
+    cancel();
     signal.removeEventListener('abort', giveUp);
   }
 }

@@ -1,7 +1,7 @@
-import timers from 'node:timers';
+import { realTimers } from './timers';
 
-// Taken once, from the module: a test runner's fake timers must not stop a script's clock.
-export const { setTimeout, clearTimeout, setImmediate } = timers;
+// Taken once: a test runner's fake timers must not stop a script's clock.
+export const { setTimeout, clearTimeout, setImmediate } = realTimers();
 
 /** Node fires a longer timer at once. */
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
