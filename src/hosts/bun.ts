@@ -50,13 +50,18 @@ function addTests(api: BunApi, group: Group): void {
   if (group.placeholder) api.test.skip(group.placeholder, () => {});
   for (const test of group.tests) {
     const kind = group.runsAlone(test) ? 'serial' : 'concurrent';
-    api.test[kind](test.name, (context) => runTest(group, test, context), LONGEST_TIMER_MS);
+    api.test[kind](
+      group.nameOf(test),
+      (context) => runTest(group, test, context),
+      LONGEST_TIMER_MS,
+    );
   }
 }
 
 export const bun: Host = {
   title: 'Bun',
   isRunning: () => process.versions.bun !== undefined,
+  updateCommand: process.platform === 'linux' ? 'bun test -u' : undefined,
   wantsUpdate: () => commandLine().some((word) => UPDATE_FLAGS.includes(word)),
   register(group) {
     const api = loadApi();

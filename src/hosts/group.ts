@@ -1,15 +1,21 @@
 import type { TestCase } from '../engine/lifecycle/scenario';
 import type { Outcome } from '../engine/results/outcome';
+import { isVerdict } from '../engine/steps/stray-verdict';
+import { onlyFailures } from '../report/late';
+import { title } from '../report/text';
+import { withUpdateHint } from '../report/update-hint';
 import type { Params } from '../suite/params';
 import { asList, toPath } from '../suite/paths';
-import type { Suite } from '../suite/suite';
-import { toVerdict, type Verdict } from './verdict';
+import { Suite } from '../suite/suite';
+import { setTimeout } from '../system/clock';
+import { blameUncaught } from './blame-uncaught';
+import { toError, toVerdict, type Verdict } from './verdict';
 
 function titleOf({ name, dir, files }: Params): string {
   const included = asList(files ?? [])
     .map(toPath)
     .filter((entry) => !entry.startsWith('!'));
-  return name ?? (included.join(', ') || toPath(dir ?? 'testdata'));
+  return title(name ?? (included.join(', ') || toPath(dir ?? 'testdata')));
 }
 
 /** The scripts of one `run` call, as an adapter sees them. */
@@ -20,9 +26,17 @@ export class Group {
   /** The name of a skipped test to register in an empty shard: runners fail a file with none. */
   readonly placeholder: string | undefined;
   #ahead: Map<TestCase, Promise<Outcome | undefined>> | undefined;
+  /** Set from the first script's start until the group is closed. */
+  #stopBlaming: (() => void) | undefined;
+  private readonly suite: Suite;
 
-  constructor(private readonly suite: Suite) {
-    const { params, tests, runsAlone } = suite;
+  constructor(
+    given: Params,
+    private readonly howToUpdate: string,
+  ) {
+    const onLateFailure = (): void => this.#throwIfClosed();
+    this.suite = new Suite(given, { resendSignal: 'always', mayBeKilled: true, onLateFailure });
+    const { params, tests, runsAlone } = this.suite;
     this.title = titleOf(params);
     this.tests = [...tests.filter((test) => !runsAlone(test)), ...tests.filter(runsAlone)];
     this.placeholder = tests.length === 0 ? `no scripts in shard ${params.shard}` : undefined;
@@ -30,6 +44,10 @@ export class Group {
 
   get concurrency(): number {
     return this.suite.concurrency;
+  }
+
+  nameOf(test: TestCase): string {
+    return title(test.name);
   }
 
   runsAlone(test: TestCase): boolean {
@@ -41,20 +59,40 @@ export class Group {
    * they all start now, and their own calls collect the results.
    */
   async run(test: TestCase, selected?: () => readonly TestCase[]): Promise<Verdict> {
+    this.#stopBlaming ??= blameUncaught((thrown) => isVerdict(thrown) || this.suite.blame(thrown));
     if (selected && !this.#ahead && !this.runsAlone(test)) this.#startAhead(selected());
     const started = this.#ahead?.get(test);
     // A runner's own retry must run the script again.
     this.#ahead?.delete(test);
-    const outcome = (await started) ?? (await this.suite.run(test));
-    return toVerdict(outcome, this.suite.settings.verbose);
+    const outcome = this.suite.latest((await started) ?? (await this.suite.run(test)));
+    this.suite.lateFailures.delete(test);
+    return toVerdict(withUpdateHint(outcome, this.howToUpdate), this.suite.settings.verbose);
   }
 
-  /** Drops the scripts that a runner which gave up early will not ask for, and cleans up. */
+  /**
+   * Drops the scripts that a runner which gave up early will not ask for, and cleans up.
+   * Rejects if a script has failed since the runner was told of it.
+   */
   async close(): Promise<void> {
     const unclaimed = [...(this.#ahead?.values() ?? [])];
     this.#ahead = undefined;
     await Promise.all(unclaimed);
     await this.suite.close();
+    this.#stopBlaming?.();
+    this.#stopBlaming = undefined;
+    this.#throwLateFailures();
+  }
+
+  #throwLateFailures(): void {
+    const { lateFailures } = this.suite;
+    const outcomes = Array.from(lateFailures, ([test, failures]) => onlyFailures(test, failures));
+    lateFailures.clear();
+    if (outcomes.length > 0) throw toError(outcomes);
+  }
+
+  /** With no test or hook of ours left to fail, only an uncaught error reaches the runner. */
+  #throwIfClosed(): void {
+    if (!this.#stopBlaming) setTimeout(() => this.#throwLateFailures(), 0);
   }
 
   #startAhead(tests: readonly TestCase[]): void {

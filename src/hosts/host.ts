@@ -7,6 +7,8 @@ export interface Host {
   readonly title: string;
   /** Whether this runner has loaded the calling file. */
   isRunning(): boolean;
+  /** The command that has this runner update snapshots, if we can tell when it was given. */
+  readonly updateCommand?: string;
   /** Whether the user gave the runner's own flag for updating snapshots. */
   wantsUpdate?(): boolean;
   /** Adds the group's tests, or throws if they would never be run. */
@@ -26,6 +28,16 @@ export function tooLate({ title }: Host): UsageError {
   return new UsageError(
     `run() was called after ${title} had collected its tests. Call it at the top of a file or directly in a describe block; inside a test or a hook, use "await runScripts()"`,
   );
+}
+
+export interface Expect {
+  (actual: unknown): { toBe(expected: unknown): void };
+  getState?(): { readonly assertionCalls?: number };
+}
+
+/** A script is an assertion, for projects that fail a test with none. Their own count is kept. */
+export function countAsAssertion(expect: Expect): void {
+  if (!expect.getState?.().assertionCalls) expect(true).toBe(true);
 }
 
 /** Makes a runner's record of a test answer with our value, where we have one. */

@@ -1,7 +1,8 @@
 import type { TestCase } from '../engine/lifecycle/scenario';
+import { place } from '../report/text';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
-import { type Host, notRunning, tooLate } from './host';
+import { countAsAssertion, type Expect, type Host, notRunning, tooLate } from './host';
 import {
   type Entry,
   isSelected,
@@ -15,6 +16,7 @@ import { printNotes } from './verdict';
 type AddTest = (name: string, body: () => unknown, timeout?: number) => void;
 
 interface JestApi {
+  readonly expect: Expect;
   describe(title: string, body: () => void): void;
   afterAll(hook: () => unknown, timeout: number): void;
   readonly test: AddTest & { readonly skip: AddTest };
@@ -40,12 +42,13 @@ function addTests(api: JestApi, group: Group): void {
       printNotes(verdict.notes);
       if (entry) reportAs(entry, verdict);
       else if (verdict.skipped !== undefined) {
-        printNotes([`${test.file} was skipped, which this Jest can only count as a pass`]);
+        printNotes([`${place(test.file)} was skipped, which this Jest can only count as a pass`]);
       }
+      countAsAssertion(api.expect);
       if (verdict.error) throw verdict.error;
     };
-    api.test(test.name, body, LONGEST_TIMER_MS);
-    const entry = latestEntry(test.name);
+    api.test(group.nameOf(test), body, LONGEST_TIMER_MS);
+    const entry = latestEntry(group.nameOf(test));
     if (entry) entries.set(test, entry);
   }
 }
@@ -53,6 +56,7 @@ function addTests(api: JestApi, group: Group): void {
 export const jest: Host = {
   title: 'Jest',
   isRunning: () => jestState() !== undefined,
+  updateCommand: 'jest -u',
   wantsUpdate: updatesSnapshots,
   register(group) {
     const api = loadApi();

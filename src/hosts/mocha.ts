@@ -70,7 +70,7 @@ export const mocha: Host = {
       this.afterAll(() => group.close());
       if (group.placeholder) it(group.placeholder);
       for (const test of group.tests) {
-        it(test.name, async function () {
+        it(group.nameOf(test), async function () {
           const { error, skipped, notes } = await group.run(test);
           printNotes(notes);
           if (error) throw error;

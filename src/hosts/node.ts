@@ -3,11 +3,13 @@ import path from 'node:path';
 import type { TestContext } from 'node:test';
 import { runInThisContext } from 'node:vm';
 import type { TestCase } from '../engine/lifecycle/scenario';
+import { oneLine } from '../report/text';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
 import { type Host, tooLate } from './host';
 
 const UPDATE_FLAG = '--test-update-snapshots';
+const MAJOR = Number.parseInt(process.versions.node, 10);
 
 type Add = (name: string, options: object, body: (context: TestContext) => unknown) => unknown;
 
@@ -20,7 +22,7 @@ interface NodeApi {
 /** node:test reports the place from which a test was added, which must not be in our code. */
 function calledFrom(file: string, add: Add): Add {
   // An absolute name would be listed in coverage reports.
-  const filename = path.relative('.', file) || '.';
+  const filename = oneLine(path.relative('.', file)) || '.';
   return runInThisContext('(add) => (...args) =>\nadd(...args)', { filename, lineOffset: -1 })(add);
 }
 
@@ -29,15 +31,20 @@ interface Owner {
   readonly endTime?: unknown;
 }
 
-/**
- * In the body of a `describe`, tells whether that is in a test, in a hook or after the end, where
- * failures can go unreported. Only node:test's private records know; without them, it says no.
- */
-function isOutOfPlace(): boolean {
-  const owner = (executionAsyncResource() as Owner).parent;
+/** In the body of a `describe`, node:test's private record of what holds it. */
+const currentOwner = (): Owner | null | undefined => (executionAsyncResource() as Owner).parent;
+
+/** In a test, in a hook or after the end, failures can go unreported. Without a record, no. */
+function isOutOfPlace(owner = currentOwner()): boolean {
   const kind = owner?.constructor.name;
   const isTest = kind === 'Test' && Boolean(owner?.parent);
   return isTest || kind === 'TestHook' || Boolean(owner?.endTime);
+}
+
+/** Before Node 22, `--test-only` wants `only` on each test, even inside a `describe.only`. */
+function needsOnlyOnEach(): boolean {
+  const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS ?? '').split(' ')];
+  return MAJOR < 22 && flags.includes('--test-only');
 }
 
 async function runTest(group: Group, test: TestCase, context: TestContext): Promise<void> {
@@ -47,26 +54,49 @@ async function runTest(group: Group, test: TestCase, context: TestContext): Prom
   if (skipped !== undefined) context.skip(skipped || undefined);
 }
 
+/**
+ * Scripts that run alone get a `describe` of their own. In one that runs tests at once, their
+ * `beforeEach` hooks would be called while they were still waiting for the others.
+ */
+function partsOf(group: Group): { tests: TestCase[]; concurrency: number }[] {
+  const together = group.tests.filter((test) => !group.runsAlone(test));
+  const alone = { tests: group.tests.slice(together.length), concurrency: 1 };
+  if (together.length === 0) return [alone];
+  const first = { tests: together, concurrency: Math.min(group.concurrency, together.length) };
+  return alone.tests.length > 0 ? [first, alone] : [first];
+}
+
 export const node: Host = {
   // It needs no runner: `node file.js` is enough.
   isRunning: () => true,
   title: 'node:test',
+  updateCommand: MAJOR >= 22 ? `node --test ${UPDATE_FLAG}` : undefined,
   wantsUpdate: () => process.execArgv.includes(UPDATE_FLAG),
   register(group) {
     const { describe, it, after }: NodeApi = require('node:test');
     const timeout = LONGEST_TIMER_MS;
-    const concurrency = Math.min(group.concurrency, group.tests.length || 1);
     const folder = path.dirname(group.tests[0]?.absolutePath ?? '.');
+    const marksOnly = needsOnlyOnEach();
     let isRefused = false;
-    calledFrom(folder, describe)(group.title, { concurrency, timeout }, () => {
-      isRefused = isOutOfPlace();
-      if (isRefused) return;
-      after(() => group.close(), { timeout });
-      if (group.placeholder) it(group.placeholder, { skip: true }, () => {});
-      for (const test of group.tests) {
-        calledFrom(test.absolutePath, it)(test.name, { timeout }, (t) => runTest(group, test, t));
-      }
-    });
-    if (isRefused) throw tooLate(node);
+    let running = 0;
+    const body = (test: TestCase) => (context: TestContext) => {
+      running++;
+      return runTest(group, test, context).finally(() => running--);
+    };
+    for (const { tests, concurrency } of partsOf(group)) {
+      calledFrom(folder, describe)(group.title, { concurrency, timeout, only: marksOnly }, () => {
+        isRefused = isOutOfPlace();
+        if (isRefused) return;
+        // A filter may leave out either part, and an enclosing block may run both at once.
+        after(() => running === 0 && group.close(), { timeout });
+        // Under that flag, the body of an enclosing block is called only if it is selected.
+        const only = marksOnly && currentOwner()?.parent !== null;
+        if (group.placeholder) it(group.placeholder, { skip: true }, () => {});
+        for (const test of tests) {
+          calledFrom(test.absolutePath, it)(group.nameOf(test), { timeout, only }, body(test));
+        }
+      });
+      if (isRefused) throw tooLate(node);
+    }
   },
 };

@@ -1,5 +1,4 @@
 import type { Params } from '../suite/params';
-import { Suite } from '../suite/suite';
 import { validate } from '../suite/validate';
 import { chooseHost } from './choose';
 import { Group } from './group';
@@ -13,6 +12,10 @@ export function run(params: Params = {}): void {
   validate(params);
   const host = chooseHost(params.host);
   const updateScripts = params.updateScripts ?? (host.wantsUpdate?.() || undefined);
-  const options = { resendSignal: 'always', mayBeKilled: true } as const;
-  host.register(new Group(new Suite({ ...params, updateScripts }, options)));
+  // A param that forbids updates wins over any flag.
+  const howToUpdate =
+    params.updateScripts === false
+      ? 'the param updateScripts: true'
+      : (host.updateCommand ?? 'TESTSCRIPT_UPDATE=1');
+  host.register(new Group({ ...params, updateScripts }, howToUpdate));
 }

@@ -1,6 +1,7 @@
+import fs from 'node:fs';
 import type { Outcome } from '../engine/results/outcome';
 import { logLines } from '../report/details';
-import { visible } from '../report/visible';
+import { BAR, defuse, labelled, linesOf, oneLine, place, unpainted } from '../report/text';
 
 /** An outcome in the terms of a test runner. */
 export interface Verdict {
@@ -14,19 +15,12 @@ export interface Verdict {
 }
 
 // Without the bar, runners take a stack trace that a program printed for the error's own.
-const BAR = '| ';
-
 function quotedLog({ entries }: Outcome): string[] {
-  return logLines(entries, (_colour, text) => text).map((line) => BAR + line);
-}
-
-function labelled(label: string, text: string): string[] {
-  const [first, ...rest] = visible(text).split('\n');
-  return [`${label}: ${first}`, ...rest.map((line) => BAR + line)];
+  return logLines(entries, unpainted).map((line) => BAR + line);
 }
 
 function remarks({ result }: Outcome): string[] {
-  const file = visible(result.file);
+  const file = place(result.file);
   return [
     ...result.hints.flatMap((hint) => labelled('hint', hint)),
     ...result.warnings.flatMap((warning) => labelled('warning', warning)),
@@ -35,33 +29,48 @@ function remarks({ result }: Outcome): string[] {
   ];
 }
 
-/** An error whose only frames are the script's failing lines. */
-function toError(outcome: Outcome): Error {
-  const { result, excerpts, test } = outcome;
-  const headlines = result.failures.map(({ line, message }) => {
-    const place = line > 0 ? `${result.file}:${line}` : result.file;
-    return visible(`${place}: ${message.split('\n', 1)[0]}`);
-  });
-  const message = [headlines, quotedLog(outcome), remarks(outcome)]
+function holdsCiCommand(file: string): boolean {
+  try {
+    const text = fs.readFileSync(file, 'latin1');
+    return defuse(text) !== text;
+  } catch {
+    return false;
+  }
+}
+
+/** Given a frame, a runner prints its path and quotes the file as they are, secrets and all. */
+function frames({ excerpts, test: { absolutePath } }: Outcome): string[] {
+  if (excerpts.size === 0 || oneLine(absolutePath) !== absolutePath) return [];
+  if (holdsCiCommand(absolutePath)) return [];
+  return [...excerpts]
+    .filter(([, excerpt]) => !excerpt.isRedacted)
+    .map(([line]) => `\n    at script (${absolutePath}:${line}:1)`);
+}
+
+function describeFailure(outcome: Outcome): string {
+  const { file, failures } = outcome.result;
+  const headlines = failures.map((it) => `${place(file, it.line)}: ${linesOf(it.message)[0]}`);
+  return [headlines, quotedLog(outcome), remarks(outcome)]
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
     .join('\n\n');
-  // Given a frame, a runner quotes the file, secrets and all.
-  const frames = [...excerpts]
-    .filter(([, excerpt]) => !excerpt.isRedacted)
-    .map(([line]) => `\n    at script (${test.absolutePath}:${line}:1)`);
+}
+
+/** An error whose only frames are the scripts' failing lines. */
+export function toError(outcomes: readonly Outcome[]): Error {
+  const message = outcomes.map(describeFailure).join('\n\n');
   const error = new Error(message);
   // Drops the real frames, which Bun would otherwise find whatever `stack` says.
   Error.captureStackTrace(error, () => {});
-  error.stack = `Error: ${message}${frames.join('')}`;
+  error.stack = `Error: ${message}${outcomes.flatMap(frames).join('')}`;
   return error;
 }
 
 export function toVerdict(outcome: Outcome, verbose: boolean): Verdict {
   const { status, file, skipReason = '', durationMs } = outcome.result;
-  if (status === 'fail') return { error: toError(outcome), notes: [], durationMs };
-  const log = verbose ? [`log of ${visible(file)}:`, ...quotedLog(outcome)] : [];
-  const skipped = status === 'skip' ? visible(skipReason) : undefined;
+  if (status === 'fail') return { error: toError([outcome]), notes: [], durationMs };
+  const log = verbose ? [`log of ${place(file)}:`, ...quotedLog(outcome)] : [];
+  const skipped = status === 'skip' ? oneLine(skipReason) : undefined;
   return { skipped, notes: [...log, ...remarks(outcome)], durationMs };
 }
 

@@ -1,7 +1,15 @@
 import type { TestCase } from '../engine/lifecycle/scenario';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
-import { globals, type Host, notRunning, override, tooLate } from './host';
+import {
+  countAsAssertion,
+  type Expect,
+  globals,
+  type Host,
+  notRunning,
+  override,
+  tooLate,
+} from './host';
 import { printNotes } from './verdict';
 
 interface Task {
@@ -13,6 +21,7 @@ interface Task {
 
 interface Context {
   readonly task: Task;
+  readonly expect: Expect;
   skip(note?: string): void;
 }
 
@@ -49,7 +58,7 @@ function loadApi(): VitestApi {
 
 function selectedBeside({ suite }: Task, group: Group): TestCase[] {
   const names = new Set(suite?.tasks.filter(({ mode }) => mode === 'run').map(({ name }) => name));
-  return group.tests.filter(({ name }) => names.has(name));
+  return group.tests.filter((test) => names.has(group.nameOf(test)));
 }
 
 // Not test.concurrent, which stops at maxConcurrency.
@@ -59,12 +68,14 @@ async function runTest(group: Group, test: TestCase, context: Context): Promise<
   printNotes(verdict.notes);
   if (task.result) override(task.result, 'duration', () => verdict.durationMs);
   if (verdict.error) throw verdict.error;
+  countAsAssertion(context.expect);
   if (verdict.skipped !== undefined) context.skip(verdict.skipped || undefined);
 }
 
 export const vitest: Host = {
   title: 'Vitest',
   isRunning: () => worker() !== undefined,
+  updateCommand: 'vitest -u',
   wantsUpdate: () => worker()?.config?.snapshotOptions?.updateSnapshot === 'all',
   register(group) {
     const api = loadApi();
@@ -75,7 +86,7 @@ export const vitest: Host = {
       if (group.placeholder) api.test(group.placeholder, { skip: true }, () => {});
       const options = { ...IN_TURN, timeout: LONGEST_TIMER_MS };
       for (const test of group.tests) {
-        api.test(test.name, options, (context) => runTest(group, test, context));
+        api.test(group.nameOf(test), options, (context) => runTest(group, test, context));
       }
     });
   },
