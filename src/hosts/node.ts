@@ -54,6 +54,14 @@ async function runTest(group: Group, test: TestCase, context: TestContext): Prom
   if (skipped !== undefined) context.skip(skipped || undefined);
 }
 
+function close(group: Group): Promise<void> {
+  return group.close().catch((error: unknown) => {
+    // Node 22 shows a hook's failure, but would exit with 0.
+    process.exitCode = 1;
+    throw error;
+  });
+}
+
 /**
  * Scripts that run alone get a `describe` of their own. In one that runs tests at once, their
  * `beforeEach` hooks would be called while they were still waiting for the others.
@@ -76,7 +84,8 @@ export const node: Host = {
     const { describe, it, after }: NodeApi = require('node:test');
     const timeout = LONGEST_TIMER_MS;
     const folder = path.dirname(group.tests[0]?.absolutePath ?? '.');
-    const marksOnly = needsOnlyOnEach();
+    // Not `false`, which later versions take for "leave this out".
+    const marksOnly = needsOnlyOnEach() || undefined;
     let isRefused = false;
     let running = 0;
     const body = (test: TestCase) => (context: TestContext) => {
@@ -88,7 +97,7 @@ export const node: Host = {
         isRefused = isOutOfPlace();
         if (isRefused) return;
         // A filter may leave out either part, and an enclosing block may run both at once.
-        after(() => running === 0 && group.close(), { timeout });
+        after(() => running === 0 && close(group), { timeout });
         // Under that flag, the body of an enclosing block is called only if it is selected.
         const only = marksOnly && currentOwner()?.parent !== null;
         if (group.placeholder) it(group.placeholder, { skip: true }, () => {});
