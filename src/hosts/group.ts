@@ -7,8 +7,7 @@ import { withUpdateHint } from '../report/update-hint';
 import type { Params } from '../suite/params';
 import { asList, toPath } from '../suite/paths';
 import { Suite } from '../suite/suite';
-import { setTimeout } from '../system/clock';
-import { blameUncaught } from './blame-uncaught';
+import { blameUncaught, throwUncaught } from './uncaught';
 import { toError, toVerdict, type Verdict } from './verdict';
 
 function titleOf({ name, dir, files }: Params): string {
@@ -32,10 +31,18 @@ export class Group {
 
   constructor(
     given: Params,
+    options: { readonly fallbacks: readonly string[] },
     private readonly howToUpdate: string,
   ) {
-    const onLateFailure = (): void => this.#throwIfClosed();
-    this.suite = new Suite(given, { resendSignal: 'always', mayBeKilled: true, onLateFailure });
+    const onLateFailure = (): void => {
+      if (!this.#stopBlaming) throwUncaught(this.#takeLateFailures());
+    };
+    this.suite = new Suite(given, {
+      ...options,
+      resendSignal: 'always',
+      mayBeKilled: true,
+      onLateFailure,
+    });
     const { params, tests, runsAlone } = this.suite;
     this.title = titleOf(params);
     this.tests = [...tests.filter((test) => !runsAlone(test)), ...tests.filter(runsAlone)];
@@ -80,19 +87,14 @@ export class Group {
     await this.suite.close();
     this.#stopBlaming?.();
     this.#stopBlaming = undefined;
-    this.#throwLateFailures();
+    if (this.suite.lateFailures.size > 0) throw this.#takeLateFailures();
   }
 
-  #throwLateFailures(): void {
+  #takeLateFailures(): Error {
     const { lateFailures } = this.suite;
     const outcomes = Array.from(lateFailures, ([test, failures]) => onlyFailures(test, failures));
     lateFailures.clear();
-    if (outcomes.length > 0) throw toError(outcomes);
-  }
-
-  /** With no test or hook of ours left to fail, only an uncaught error reaches the runner. */
-  #throwIfClosed(): void {
-    if (!this.#stopBlaming) setTimeout(() => this.#throwLateFailures(), 0);
+    return toError(outcomes);
   }
 
   #startAhead(tests: readonly TestCase[]): void {

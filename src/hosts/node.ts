@@ -7,6 +7,7 @@ import { oneLine } from '../report/text';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
 import { type Host, tooLate } from './host';
+import { throwUncaught } from './uncaught';
 
 const UPDATE_FLAG = '--test-update-snapshots';
 const MAJOR = Number.parseInt(process.versions.node, 10);
@@ -55,11 +56,9 @@ async function runTest(group: Group, test: TestCase, context: TestContext): Prom
 }
 
 function close(group: Group): Promise<void> {
-  return group.close().catch((error: unknown) => {
-    // Node 22 shows a hook's failure, but would exit with 0.
-    process.exitCode = 1;
-    throw error;
-  });
+  const closed = group.close();
+  // Node 22 exits with 0 when only a hook has failed, but not after an uncaught error.
+  return MAJOR === 20 || MAJOR >= 24 ? closed : closed.catch(throwUncaught);
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Params } from '../suite/params';
+import { callerFolders } from '../suite/project/caller';
 import { validate } from '../suite/validate';
 import { chooseHost } from './choose';
 import { Group } from './group';
@@ -17,5 +18,6 @@ export function run(params: Params = {}): void {
     params.updateScripts === false
       ? 'the param updateScripts: true'
       : (host.updateCommand ?? 'TESTSCRIPT_UPDATE=1');
-  host.register(new Group({ ...params, updateScripts }, howToUpdate));
+  const fallbacks = callerFolders(run);
+  host.register(new Group({ ...params, updateScripts }, { fallbacks }, howToUpdate));
 }

@@ -39,7 +39,7 @@ class Project {
 
   /**
    * Starts the runner, in a process group of its own, on a file that holds `code`. The code may
-   * use `run`, `fs`, `describe`, `test` and `beforeAll`.
+   * use `run`, `fs`, `describe`, `test`, `beforeAll`, `beforeEach` and `afterEach`.
    */
   start(code, { args = [], env = {} } = {}) {
     const { command, testFile, prelude } = this.runner;

@@ -11,7 +11,9 @@ const PACKAGES = {
   node20: ['node@20.20.2'],
   node22: ['node@22.23.3'],
   node24: ['node@24.21.0'],
-  vitest: ['vitest@4.1.12', 'vite@8.4.4'],
+  node26: ['node@26.10.0'],
+  vitest4: ['vitest@4.1.12', 'vite@8.4.4'],
+  vitest5: ['vitest@5.1.2', 'vite@8.4.4', 'node@24.21.0'],
   mocha: ['mocha@12.0.3'],
   bun: ['bun@1.5.0'],
 };
@@ -46,9 +48,10 @@ const nodeTest = (installed, node, major) => ({
   host: 'node:test',
   command: [node, '--test', '--test-reporter=spec'],
   testFile: 'scripts.test.js',
-  prelude: `${REQUIRES} const { describe, it: test, before: beforeAll } = require('node:test');`,
+  prelude: `${REQUIRES} const { describe, it: test, before: beforeAll, beforeEach, afterEach } = require('node:test');`,
   totals: totalsBy(/^ℹ pass (\d+)/m, /^ℹ fail (\d+)/m, /^ℹ skipped (\d+)/m),
   filterFlag: '--test-name-pattern',
+  onlyFlags: ['--test-only'],
   updateFlag: major >= 22 ? '--test-update-snapshots' : undefined,
   // Before Node 24 it limits the whole file, from another process.
   timeoutFlag: major >= 24 ? '--test-timeout' : undefined,
@@ -59,7 +62,7 @@ const vitest = (installed, ...flags) => ({
   host: 'vitest',
   command: [binary(installed, 'vitest'), 'run', '--reporter=verbose', ...flags],
   testFile: 'scripts.test.mjs',
-  prelude: `${IMPORTS} import { describe, test, beforeAll } from 'vitest';`,
+  prelude: `${IMPORTS} import { describe, test, beforeAll, beforeEach, afterEach } from 'vitest';`,
   totals: summaryLine,
   filterFlag: '--testNamePattern',
   updateFlag: '--update=true',
@@ -68,7 +71,7 @@ const vitest = (installed, ...flags) => ({
 
 const MOCHA_NAMES = {
   bdd: 'const test = it, beforeAll = before;',
-  tdd: 'const describe = suite, beforeAll = suiteSetup;',
+  tdd: 'const describe = suite, beforeAll = suiteSetup, beforeEach = setup, afterEach = teardown;',
 };
 
 const mocha = (installed, ui, ...flags) => ({
@@ -89,10 +92,11 @@ const bun = (installed) => ({
   host: 'bun',
   command: [binary(installed, 'bun'), 'test'],
   testFile: 'scripts.test.js',
-  prelude: `${IMPORTS} import { describe, test, beforeAll } from 'bun:test';`,
+  prelude: `${IMPORTS} import { describe, test, beforeAll, beforeEach, afterEach } from 'bun:test';`,
   totals: totalsBy(/^ *(\d+) pass$/m, /^ *(\d+) fail$/m, /^ *(\d+) skip$/m),
   filterFlag: '--test-name-pattern',
   updateFlag: '--update-snapshots',
+  keepsRejections: true,
   timeoutFlag: '--timeout',
 });
 

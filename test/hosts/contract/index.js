@@ -1,4 +1,5 @@
 // What must hold under every test runner. Each function takes a runner from runners.js.
+const { testLateFailures } = require('./late');
 const { testMisuse } = require('./misuse');
 const { testFourKinds, testReporting } = require('./reporting');
 const { testScheduling } = require('./scheduling');
@@ -8,6 +9,7 @@ function testContract(runner) {
   testFourKinds(runner);
   testReporting(runner);
   testScheduling(runner);
+  testLateFailures(runner);
   testMisuse(runner);
   testSignals(runner);
 }

@@ -2,6 +2,7 @@
 const assert = require('node:assert/strict');
 const path = require('node:path');
 const { it } = require('node:test');
+const { FORGED, FORGING, assertNoForgery } = require('../../report/forgeries');
 const { Project } = require('../project');
 
 const STALE = 'exec echo new\ncmp stdout want\n-- want --\nold\n';
@@ -77,6 +78,21 @@ function testReporting(runner) {
       assert.equal(project.read('open/a.txtar'), FRESH);
       assert.equal(project.read('fixed/a.txtar'), STALE);
     }
+  });
+
+  it('lets no text start a line or give CI an order', async () => {
+    const code = `run({
+      name: ${JSON.stringify(FORGED.slice(2))},
+      files: '*.txtar',
+      cmds: ${FORGING.cmds},
+      retries: 1,
+      verbose: true,
+      updateScripts: true,
+      testWork: true,
+    });`;
+    const files = { ...FORGING.files, 'quoted.txtar': 'fail ##[error]forged\n' };
+    const totals = { passed: 2, failed: 2, skipped: 1 };
+    assertNoForgery(await new Project(runner, files).expect(totals, code));
   });
 
   it('shows warnings, flaky passes, verbose logs and kept folders, but no secret', async () => {

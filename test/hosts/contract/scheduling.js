@@ -82,6 +82,30 @@ function testScheduling(runner) {
     );
   });
 
+  it('encloses each serial script in beforeEach and afterEach', async () => {
+    const project = new Project(runner, scripts(['a_serial', 'b', 'c', 'd_serial'], 'note\n'));
+    await project.expect(
+      { passed: 4 },
+      `const log = (text) => fs.appendFileSync('order', text + ' ');
+      beforeEach(() => log('before'));
+      afterEach(() => log('after'));
+      const note = async (ts) => { await ts.exec('true'); log(ts.name); };
+      run({ cmds: { note }, concurrency: 4 });`,
+    );
+    assert.match(project.read('order'), / after before a_serial after before d_serial after $/);
+    assert.deepEqual(project.leftovers(), []);
+  });
+
+  it('runs the scripts inside describe.only, and no others', async () => {
+    const project = new Project(runner, scripts(['a', 'b_serial'], 'exec true\n'));
+    const code = `run({ ${RECORD} });
+      describe.only('chosen', () => { run({ ${RECORD}, concurrency: 2 }); });`;
+    // Runners forbid `only` in CI.
+    const options = { args: runner.onlyFlags, env: { CI: undefined } };
+    await project.expect({ passed: 2, skipped: 'any' }, code, options);
+    assert.equal(project.read('ran'), 'a\nb_serial\n');
+  });
+
   it("is not cut short by the runner's timeout", async () => {
     const { timeoutFlag } = runner;
     const project = new Project(runner, scripts(['slow'], 'exec sleep 0.3\n'));

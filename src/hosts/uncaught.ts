@@ -1,3 +1,4 @@
+import { setTimeout } from '../system/clock';
 import { realGlobal } from '../system/real-globals';
 
 /**
@@ -24,4 +25,11 @@ export function blameUncaught(blame: (thrown: unknown) => boolean): () => void {
   // With no listener, Node makes an uncaught error of it. Ours must not be what prevents that.
   if (real.listenerCount('unhandledRejection') > 0) real.on('unhandledRejection', onRejection);
   return () => real.off('uncaughtExceptionMonitor', onError).off('unhandledRejection', onRejection);
+}
+
+/** Reaches the runner when there is no test or hook of ours to fail. */
+export function throwUncaught(error: unknown): void {
+  setTimeout(() => {
+    throw error;
+  }, 0);
 }
