@@ -22,16 +22,19 @@ const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d)(?:\.\d+)?(?:Z|([-+]\d\d)
 export const at: Command = {
   usage: 'time',
   summary:
-    'Sets the date of later git commits, such as 2024-05-06T07:08:09Z. With no offset it is UTC.',
+    'Sets the date of later git commits, such as 2024-05-06T07:08:09Z or, in two words, 2024-05-06 07:08:09. With no offset it is UTC.',
   run(ts: TestScript, neg, args) {
     if (neg) ts.fatal('unsupported: ! at');
     const [, day, clock = '00:00:00', hours = '+00', minutes = '00'] =
-      TIME.exec(args[0] ?? '') ?? [];
+      TIME.exec(args.join(' ')) ?? [];
     const seconds = Date.parse(`${day}T${clock}${hours}:${minutes}`) / 1000;
     // Date.parse takes 30 February for 1 or 2 March.
     const isReal = seconds >= 0 && new Date(`${day}T00:00:00Z`).toISOString().startsWith(`${day}`);
-    if (args.length !== 1 || !isReal) ts.fatal('usage: at time, such as 2024-05-06T07:08:09Z');
-    setForBoth(ts, 'DATE', `@${seconds} ${hours}${minutes}`);
+    if (!isReal) ts.fatal('usage: at time, such as 2024-05-06T07:08:09Z');
+    // Git reads both alike. Stored output may show the first, and scripts in two words the second.
+    const date =
+      args.length === 1 ? `@${seconds} ${hours}${minutes}` : `${day}T${clock}${hours}:${minutes}`;
+    setForBoth(ts, 'DATE', date);
   },
 };
 

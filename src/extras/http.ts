@@ -20,7 +20,7 @@ function takeHeaders(ts: TestScript, args: string[]): Record<string, string[]> {
 export const http: Command = {
   usage: `[!] ${USAGE}`,
   summary:
-    'Makes a request and sets stdout to the body of the response, whose status must be 2xx; after !, any other. Redirects are not followed.',
+    'Makes a request and sets stdout to the body of the response, whose status must be 2xx; after !, any other. Redirects are not followed. A URL that starts with / is relative to $SERVER_URL, and a body sent to it is JSON unless a header says otherwise.',
   async run(ts: TestScript, neg, args) {
     const headers = takeHeaders(ts, args);
     const [method = '', address, data, ...rest] = args;
@@ -29,6 +29,7 @@ export const http: Command = {
     }
     const url = parseUrl(ts, address, USAGE);
     const body = data?.startsWith('@') ? ts.readBytes(data.slice(1)) : Buffer.from(data ?? '');
+    if (data && address.startsWith('/')) headers['content-type'] ??= ['application/json'];
     const request = { method, url, headers, body: data ? body : undefined, signal: ts.signal };
 
     ts.stdout.write('');

@@ -11,7 +11,11 @@ export interface Request {
   readonly signal: AbortSignal;
 }
 
-export function parseUrl(ts: TestScript, text: string, usage: string): URL {
+/** A path alone is taken as one of the server at `$SERVER_URL`. */
+export function parseUrl(ts: TestScript, given: string, usage: string): URL {
+  const server = given.startsWith('/') ? ts.getenv('SERVER_URL') : undefined;
+  if (server === '') ts.fatal(`usage: ${usage}: "${given}" is a path, and $SERVER_URL is not set`);
+  const text = (server?.replace(/\/$/, '') ?? '') + given;
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
   return ts.fatal(`usage: ${usage}: "${text}" is not an http or https URL`);
 }
