@@ -32,7 +32,15 @@ const allowedEdits = (word: string): number =>
 
 const SHORTEST_STEM = 4;
 
-/** The known name that a word is a slip for, or the start of, if any is that close. */
+/** As `update` does `updateScripts`, and `cmds` does `commands`. */
+function abbreviates(short: string, long: string): boolean {
+  if (short.length < SHORTEST_STEM) return false;
+  const skeleton = (word: string): string =>
+    word.replace(/(?<=.)[aeioun]/g, '').replace(/(.)\1/g, '$1');
+  return long.startsWith(short) || short === skeleton(long);
+}
+
+/** The known name that a word is a slip for, or a shorter or longer form of, if any is that close. */
 export function closestName(word: string, known: Iterable<string>): string | undefined {
   const typed = word.toLowerCase();
   const allowed = allowedEdits(word);
@@ -41,7 +49,7 @@ export function closestName(word: string, known: Iterable<string>): string | und
   for (const candidate of known) {
     const lower = candidate.toLowerCase();
     const [shorter, longer] = typed.length < lower.length ? [typed, lower] : [lower, typed];
-    const isStem = shorter.length >= SHORTEST_STEM && longer.startsWith(shorter);
+    const isStem = abbreviates(shorter, longer);
     const edits =
       longer.length - shorter.length > allowed ? allowed + 1 : editDistance(typed, lower);
     const distance = isStem ? Math.min(edits, allowed + 0.5) : edits;
