@@ -28,7 +28,6 @@ await build({
     commands: 'src/extras/index.ts',
     runner: 'src/process/warm/worker/runner.ts',
     server: 'src/process/warm/worker/server.ts',
-    spawner: 'src/process/spawner/entry.ts',
     main: 'src/cli/main.ts',
     cli: 'src/cli/bin/testscript.ts',
     'txtar-c': 'src/cli/bin/txtar-c.ts',

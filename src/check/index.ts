@@ -19,7 +19,9 @@ async function remarksOn(
 ): Promise<Remark[]> {
   try {
     const { findings, script, variables = [] } = test.open().outline();
-    return [...findings, ...(script ? await checkScript(script, variables, project, answers) : [])];
+    const ofParams = (test.warnings ?? []).map((message) => ({ line: 0, message }));
+    const ofLines = script ? await checkScript(script, variables, project, answers) : [];
+    return [...ofParams, ...findings, ...ofLines];
   } catch (error) {
     const unreadable: Finding = { line: 1, message: errorMessage(error) };
     return [unreadable];

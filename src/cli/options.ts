@@ -65,6 +65,8 @@ function timeLimit(text: string): number {
 
 /** The config's params, with those that flags set put over them. */
 export function applyFlags(config: Params, args: Args): Params {
+  const isDebugging = isOn(args, 'debug') || isOn(args, 'inspect');
+  const concurrency = flagValue(args, 'p', wholeNumber(1));
   const fromFlags: Params = {
     updateScripts: isOn(args, 'u'),
     verbose: isOn(args, 'v'),
@@ -76,8 +78,8 @@ export function applyFlags(config: Params, args: Args): Params {
     skipDefer: isOn(args, 'skip-defer'),
     expand: args.given.get('expand')?.at(-1) === 'all' ? 'all' : isOn(args, 'expand'),
     container: flagValue(args, 'container', String),
-    cold: isOn(args, 'cold'),
-    concurrency: flagValue(args, 'p', wholeNumber(1)),
+    cold: isOn(args, 'inspect') || isOn(args, 'cold'),
+    concurrency: isDebugging ? 1 : concurrency,
     retries: flagValue(args, 'retries', wholeNumber(0)),
     timeout: flagValue(args, 'timeout', timeLimit),
     shard: flagValue(args, 'shard', String),

@@ -79,8 +79,8 @@ export interface Output {
 export interface StartOptions {
   /** The name by which `wait`, `kill` and `waitmatch` find the job. */
   readonly name?: string;
-  /** Puts all three streams on a pseudo-terminal, whose output counts as stdout. */
-  readonly terminal?: boolean;
+  /** Puts all three streams on a pseudo-terminal, whose output counts as stdout. `true` is 80 by 24. */
+  readonly terminal?: boolean | { readonly columns: number; readonly rows: number };
 }
 
 /** A background job. */
@@ -92,6 +92,8 @@ export interface BackgroundCmd {
   kill(signal?: NodeJS.Signals): boolean;
   /** Types on the job's terminal. Throws if it has none, or has ended. */
   write(data: Data): void;
+  /** Types Ctrl-D on the job's terminal each time that it has read all else. Throws if it has none. */
+  endInput(): void;
   /** Does what `wait name` does. */
   wait(): Promise<void>;
 }

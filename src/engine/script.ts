@@ -6,6 +6,7 @@ import { Secrets } from './environment/secrets';
 import { Variables } from './environment/variables';
 import { Fault, isForgivable, Skip } from './errors';
 import { WorkFiles } from './files/work-files';
+import type { Observer } from './observer';
 import { Jobs } from './programs/jobs';
 import { Lookout } from './programs/lookout';
 import { Processes } from './programs/processes';
@@ -33,6 +34,7 @@ export class Script {
   readonly deferred = new Deferred();
   readonly ts: TestScript;
   readonly internals: Internals;
+  observer: Observer | undefined;
 
   constructor(
     readonly name: string,
@@ -45,7 +47,9 @@ export class Script {
     const { lookup, values, deferred } = this;
     const secrets = new Secrets(settings.redact);
     const variables = new Variables((key, value) => secrets.note(key, value));
-    const transcript = new Transcript(settings.verbose, secrets);
+    const transcript = new Transcript(settings.verbose, secrets, (entry, data) =>
+      this.observer?.logged?.(entry, data),
+    );
     const findings = new Findings(file, transcript);
     const streams = new Streams(transcript, settings.maxOutput);
     const steps: Steps = new Steps({
@@ -54,6 +58,7 @@ export class Script {
       continueOnError: settings.continueOnError,
       programsStopped: () => processes.idle(),
       flushOutput: () => streams.flush(),
+      afterFailure: () => this.observer?.failed?.(),
     });
     const files = new WorkFiles({
       workDir,
@@ -63,6 +68,7 @@ export class Script {
     const lookout = new Lookout({ workDir, home: settings.sharedHome, steps, findings });
     const processes = new Processes({
       lookout,
+      observer: () => this.observer,
       workspace,
       settings,
       files,

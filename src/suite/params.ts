@@ -7,7 +7,7 @@ import type {
   TestScript,
 } from '../engine/api';
 
-/** A path, relative to the process's directory, or a `file:` URL. */
+/** A path, relative to `root`, or a `file:` URL. */
 export type PathLike = string | URL;
 
 /** A program under test, with options. */
@@ -29,6 +29,8 @@ export type HostName = 'jest' | 'node' | 'node:test' | 'vitest' | 'mocha' | 'bun
 
 /** What `run` and `runScripts` take, and what a config file exports. */
 export interface Params {
+  /** The folder at which relative paths start. Default: the process's, or else the test file's package. */
+  readonly root?: PathLike;
   /** The folder of `.txtar` and `.txt` scripts; not recursive. Default `testdata`. */
   readonly dir?: PathLike;
   /** Scripts and Markdown files, as paths or globs, in place of `dir`. `!glob` excludes. */
@@ -82,7 +84,7 @@ export interface Params {
   readonly cold?: boolean;
   /** Milliseconds for each script, `setup` included. Default 120,000; 0 means no limit. */
   readonly timeout?: number;
-  /** The time, as a `Date` or in epoch milliseconds, at which scripts still running time out. */
+  /** The time, as a `Date` or in epoch milliseconds, by which scripts have timed out and cleaned up. */
   readonly deadline?: Date | number;
   /** Aborting it fails the scripts that have not finished, and cleans up after them. */
   readonly signal?: AbortSignal;

@@ -13,9 +13,11 @@ import type { Extras } from './build-registry';
 import { withEnvironment } from './environment';
 import { guardExit, type Resend } from './exit-guard';
 import { findFiles, requireAnyExists } from './find-files';
+import { warnOfSubfolders, warnOfVariables } from './param-warnings';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
-import { declaredPrograms, packagePrograms } from './programs';
+import { programsOf } from './programs';
+import { locate } from './project/locate';
 import { Scheduler } from './scheduler';
 import { toSettings } from './settings';
 import { TempWorkspace } from './temp-workspace';
@@ -27,24 +29,28 @@ export interface SuiteOptions {
   readonly extras?: Extras;
   /** Finds the tests, in place of `dir` and `files`. */
   readonly find?: (params: Params) => readonly TestCase[];
+  /** Where to look for what the current directory lacks, such as the test file's package. */
+  readonly fallbacks?: readonly string[];
   /** Starts the watchdog at once, for a process that may be killed with no signal that we hear. */
   readonly mayBeKilled?: boolean;
   /** Called when `lateFailures` has grown, even after `close`. */
   readonly onLateFailure?: () => void;
 }
 
+/** What `-cast`, live output, `-debug` and `-inspect` add to a run. */
+export interface Observation {
+  readonly observe: Parameters<ScriptRun['observeWith']>[0];
+  /** In place of the suite's own. */
+  readonly programs?: readonly Program[];
+}
+
 export function findTests(params: Params): TestCase[] {
   const files = findFiles(params);
   requireAnyExists(files);
   const tests = files.flatMap((file) => testsIn(file, params));
-  if (tests.length > 0) return tests;
+  if (tests.length > 0) return warnOfSubfolders(tests, params);
   const others = files.length > 1 ? ', nor in the other files that match' : '';
   throw new UsageError(`no scripts found: there is nothing to run in ${files[0]}${others}`);
-}
-
-export function programsOf(params: Params): Program[] {
-  const warm = params.warm ? 'reload' : false;
-  return params.programs ? declaredPrograms(params.programs, warm) : packagePrograms(warm);
 }
 
 /**
@@ -60,6 +66,8 @@ export class Suite {
   readonly runsAlone: (test: TestCase) => boolean;
   /** The signal that interrupted the run. */
   signal: NodeJS.Signals | undefined;
+  /** Set before the first `run`. */
+  observation: Observation | undefined;
   /** Failures that came after their script's outcome was handed out. */
   readonly lateFailures = new Map<TestCase, Failure[]>();
   readonly #programs: readonly Program[];
@@ -75,12 +83,14 @@ export class Suite {
     private readonly options: SuiteOptions,
   ) {
     validate(given);
-    const params = withEnvironment(given);
+    const located = locate(withEnvironment(given), options.fallbacks);
+    const { params } = located;
     this.params = params;
-    this.#programs = programsOf(params);
+    this.#programs = programsOf(located);
     this.#workdirRoot = params.workdirRoot && toAbsolutePath(params.workdirRoot);
     this.settings = toSettings(params, this.#programs, options.extras);
-    this.tests = inShard(withUniqueNames((options.find ?? findTests)(params)), params.shard);
+    const found = warnOfVariables((options.find ?? findTests)(params), params);
+    this.tests = inShard(withUniqueNames(found), params.shard);
     this.concurrency = params.concurrency ?? os.availableParallelism();
     this.runsAlone = serialMatcher(params.serial);
     this.#scheduler = new Scheduler(this.concurrency);
@@ -176,6 +186,7 @@ export class Suite {
         this.lateFailures.set(test, [...(this.lateFailures.get(test) ?? []), failure]);
         this.options.onLateFailure?.();
       });
+      if (this.observation) run.observeWith(this.observation.observe);
     } catch (error) {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
     }
@@ -193,7 +204,7 @@ export class Suite {
     if (this.#open) return this.#open.workspace;
     this.checkFiles();
     const workspace = new TempWorkspace({
-      programs: this.#programs,
+      programs: this.observation?.programs ?? this.#programs,
       concurrency: this.concurrency,
       keepsWork: this.settings.testWork,
       workdirRoot: this.#workdirRoot,

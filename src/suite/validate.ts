@@ -108,6 +108,7 @@ const namedPattern: Check = (value, where) => {
 };
 
 const CHECKS: Record<keyof Params, Check> = {
+  root: filePath,
   dir: filePath,
   files: oneOrMany('paths or globs', isPath),
   setup: callback,

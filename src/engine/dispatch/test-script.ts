@@ -189,6 +189,10 @@ export class PublicScript implements TestScript {
         if (!job.process.type(toBuffer(data))) throw new Fault(`${subject} has no terminal`);
         if (job.process.exit) throw new Mismatch(`${subject} has ended`);
       },
+      endInput: () => {
+        if (job.process.window || this.#hasEnded) return job.process.window?.keyboard.endInput();
+        throw new Fault(`background process ${goQuote(job.name)} has no terminal`);
+      },
       wait: () => this.#promise(() => this.#parts.jobs.waitFor(job)),
     };
   }

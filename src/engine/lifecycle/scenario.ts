@@ -7,6 +7,8 @@ export interface TestCase {
   /** The path as the user gave it, for messages. */
   readonly file: string;
   readonly absolutePath: string;
+  /** About the params of the whole suite, which one test reports for all. */
+  readonly warnings?: readonly string[];
   /** Reads the test, anew for each attempt. What it throws fails the test at line 0. */
   open(): Scenario;
 }

@@ -5,6 +5,7 @@ import { errorMessage } from '../../text/errors';
 import type { Failure } from '../api';
 import type { Secrets } from '../environment/secrets';
 import { Halt } from '../errors';
+import type { Observer } from '../observer';
 import type { Workspace } from '../programs/workspace';
 import { describeOutcome, type Outcome } from '../results/outcome';
 import { Script } from '../script';
@@ -43,6 +44,11 @@ export class ScriptRun {
     return this.#script.secrets;
   }
 
+  /** Call before `run`. */
+  observeWith(make: (script: Script, test: TestCase) => Observer): void {
+    this.#script.observer = make(this.#script, this.test);
+  }
+
   /**
    * Never rejects: whatever goes wrong is a failure in the outcome.
    * `onPassed` is called as soon as all that is left is to remove the work directory.
@@ -54,11 +60,14 @@ export class ScriptRun {
     const scenario = ready && !script.steps.skipped ? this.#scenario : undefined;
     if (scenario) await this.#play(scenario);
     const updated = scenario !== undefined && this.#save(scenario);
+    // Not every failure is a step's.
+    if (script.findings.failed) await script.observer?.failed?.();
     await this.#cleanUp();
     if (script.findings.failed) this.#lookAtMachine();
     else if (script.findings.warnings.length === 0) onPassed();
     if (!this.settings.testWork) await this.#removeWorkDir();
     if (this.settings.strict) script.findings.enforceWarnings();
+    script.observer?.ended?.();
     this.#hasOutcome = true;
     return describeOutcome(this.test, script, {
       text: this.#scenario?.text,
@@ -99,6 +108,7 @@ export class ScriptRun {
 
   #setUp(): Promise<void> {
     const { limit } = this.#script.steps;
+    this.#script.findings.warn(0, ...(this.test.warnings ?? []));
     this.#scenario = this.test.open();
     const timeout = this.#scenario.timeout ?? this.settings.timeout;
     this.#timeout = timeout;
@@ -149,6 +159,11 @@ export class ScriptRun {
     const { findings, steps, deferred } = script;
     this.#cleaningUp = true;
     for (const next of deferred.takeAll()) {
+      // What `setup` or the engine deferred, at line 0, is not the script's.
+      if (this.settings.skipDefer && next.line > 0) {
+        script.transcript.line(`[skipped what line ${next.line} deferred]`);
+        continue;
+      }
       const allowed = Math.min(this.#timeout, this.settings.deadline.stopAt - now());
       const bound = this.#interrupted ? CLEAN_UP_MS : Math.max(allowed, CLEAN_UP_MS);
       steps.renewLimit().shorten(bound, () => deferredHalt(bound));

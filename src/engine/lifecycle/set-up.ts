@@ -3,6 +3,7 @@ import path from 'node:path';
 import { osCall } from '../../system/os-error';
 import type { Env, TestScript } from '../api';
 import { initialVariables, TEMP_FOLDER } from '../environment/initial-variables';
+import { withRunnersFolders } from '../environment/search-path';
 import { variableFault, variableKey } from '../environment/variables';
 import { copyFixtures } from '../files/unpack';
 import type { Script } from '../script';
@@ -22,8 +23,10 @@ export async function setUp(
     const isPath = variableKey(name) === variableKey('PATH') && programDir !== undefined;
     variables.set(name, isPath ? programDir + path.delimiter + value : value);
   }
+  variables.set('PATH', withRunnersFolders(variables.get('PATH') ?? ''));
   if (settings.fixtures !== undefined) copyFixtures(script.files, settings.fixtures);
   await scenario.unpack(script);
+  if (settings.container !== undefined) await script.processes.enterContainer(settings.container);
   const { setup } = settings;
   if (setup) await script.callProject(() => callHook(script, setup));
   script.processes.noteInitialOptions();

@@ -3,6 +3,7 @@ import { crashedJob } from '../../diagnoses/program/end';
 import { allMessages } from '../../diagnoses/rule';
 import type { Child } from '../../process/child';
 import { describeExit, type Exit } from '../../process/exit';
+import { DEFAULT_SIZE } from '../../process/terminal/size';
 import { nextTurn, unlessAborted } from '../../system/clock';
 import { EMPTY } from '../../text/bytes';
 import { goQuote } from '../../text/go-strings';
@@ -36,6 +37,7 @@ export interface JobsParts {
 /** A script's background jobs, in the order in which they were started. */
 export class Jobs {
   #jobs: Job[] = [];
+  readonly #onTerminals = new Map<string, Job>();
 
   constructor(private readonly parts: JobsParts) {}
 
@@ -49,15 +51,24 @@ export class Jobs {
     return job;
   }
 
+  /** A job that had a terminal is found even after `wait`, for its last screen. */
+  namedLast(name: string): Job {
+    return this.#find(name) ?? this.#onTerminals.get(name) ?? this.named(name);
+  }
+
   async start(program: string, args: readonly string[], options: StartOptions): Promise<Job> {
     const { streams, processes } = this.parts;
-    return this.add(options.name ?? '', [path.basename(program), ...args].join(' '), () => {
+    const { name = '', terminal } = options;
+    const job = name || path.basename(program);
+    return this.add(name, [path.basename(program), ...args].join(' '), () => {
       if (streams.ttyin) throw new ProgramFailure('ttyin is not supported by background commands');
-      if (options.terminal) return processes.start(program, args, { terminal: 'all' });
+      const terminalSize = terminal === true ? DEFAULT_SIZE : terminal;
+      if (terminalSize)
+        return processes.start(program, args, { job, terminal: 'all', terminalSize });
       processes.locate(program);
       const { stdin } = streams;
       streams.stdin = EMPTY;
-      return processes.start(program, args, { stdin });
+      return processes.start(program, args, { job, stdin });
     });
   }
 
@@ -71,6 +82,7 @@ export class Jobs {
     const matched = { stdout: 0, stderr: 0 };
     const job = { name, commandLine, line, matched, waitedFor: false, process: await start() };
     this.#jobs.push(job);
+    if (name && job.process.window) this.#onTerminals.set(name, job);
     return job;
   }
 

@@ -4,8 +4,9 @@ import { type Child, OUTPUT_GRACE_MS } from '../../process/child';
 import { describeExit, type Exit } from '../../process/exit';
 import type { Family } from '../../process/family';
 import type { Launch } from '../../process/launch';
-import { findProgram, resolveProgram, type SearchContext } from '../../process/lookup';
+import { findProgram, isBareName, resolveProgram, type SearchContext } from '../../process/lookup';
 import { programFault } from '../../process/programs';
+import { isProgramsFailure } from '../../process/start-failure';
 import { NO_MAIN } from '../../process/warm/protocol';
 import { unlessAborted } from '../../system/clock';
 import { EMPTY } from '../../text/bytes';
@@ -13,10 +14,12 @@ import { errorMessage } from '../../text/errors';
 import type { Variables } from '../environment/variables';
 import { Fault, Halt, ProgramFailure } from '../errors';
 import type { WorkFiles } from '../files/work-files';
+import type { Observer, OutputSource } from '../observer';
 import type { Findings } from '../results/findings';
 import type { Transcript } from '../results/transcript';
 import { type Deadline, graceWithin } from '../steps/deadline';
 import type { Steps } from '../steps/steps';
+import type { InContainer } from './in-container';
 import type { Lookout } from './lookout';
 import { overflow, type Streams } from './streams';
 import type { Workspace } from './workspace';
@@ -25,10 +28,12 @@ import type { Workspace } from './workspace';
 const GRACE_MS = { SIGINT: 2000, SIGQUIT: 500 };
 const END_OF_INPUT = Buffer.of(4);
 
-export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm'>> & {
-  /** In place of the script's limit, for a caller that takes the output as it comes. */
-  readonly maxOutput?: number;
-};
+export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm'>> &
+  Pick<OutputSource, 'job' | 'isUnlogged'> & {
+    readonly terminalSize?: { readonly columns: number; readonly rows: number };
+    /** In place of the script's limit, for a caller that takes the output as it comes. */
+    readonly maxOutput?: number;
+  };
 
 export interface ProcessesParts {
   readonly workspace: Pick<Workspace, 'shelf' | 'launcher'>;
@@ -38,12 +43,13 @@ export interface ProcessesParts {
     readonly deadline: Deadline;
   };
   readonly files: Pick<WorkFiles, 'workDir' | 'cwd'>;
-  readonly variables: Pick<Variables, 'getenv' | 'forProcess' | 'hasNul'>;
+  readonly variables: Pick<Variables, 'getenv' | 'set' | 'forProcess' | 'hasNul'>;
   readonly streams: Streams;
   readonly lookout: Omit<Lookout, 'script'>;
   readonly steps: Pick<Steps, 'line' | 'limit' | 'signal'>;
   readonly transcript: Pick<Transcript, 'line'>;
   readonly findings: Pick<Findings, 'warn'>;
+  observer(): Observer | undefined;
 }
 
 const isTimeout = (thrown: unknown): boolean => thrown instanceof Halt && thrown.kind === 'timeout';
@@ -53,6 +59,7 @@ export class Processes {
   /** How the last `exec` or `wait name` ended, or why it did not start. */
   lastEnd: Exit | ProgramFailure | undefined;
   #family: Family | undefined;
+  #container: InContainer | undefined;
   #initialNodeOptions = '';
   #inForeground = new Set<Promise<unknown>>();
 
@@ -63,8 +70,16 @@ export class Processes {
     this.#initialNodeOptions = this.parts.variables.getenv('NODE_OPTIONS');
   }
 
+  /** From now on, programs are found and run in a container of this image. */
+  enterContainer(image: string): Promise<void> {
+    const { InContainer } = require('./in-container') as typeof import('./in-container');
+    this.#container = new InContainer(image, this.parts);
+    return this.#container.start();
+  }
+
   /** Finds a program on the script's PATH. */
   find(program: string): string | undefined {
+    if (this.#container) return this.#container.find(program, this.#searchContext);
     const found = findProgram(program, this.#searchContext);
     this.parts.lookout.searched(program, found, this.#searchContext);
     return found;
@@ -72,7 +87,7 @@ export class Processes {
 
   /** Throws a `ProgramFailure` if the program cannot be started. */
   async start(program: string, args: readonly string[], connections: Connections): Promise<Child> {
-    return this.#launch(this.locate(program), args, connections);
+    return this.#observe(await this.#launch(this.locate(program), args, connections), connections);
   }
 
   /** Whether the name stands for one of `programs`. */
@@ -81,6 +96,9 @@ export class Processes {
   }
 
   locate(program: string): string {
+    if (this.#container && isBareName(program)) {
+      return this.#container.locate(program, this.#searchContext);
+    }
     let found: string | undefined;
     try {
       found = resolveProgram(program, this.#searchContext);
@@ -104,6 +122,7 @@ export class Processes {
         streams.stdin = EMPTY;
         streams.ttyin = undefined;
         child = await this.#launch(file, args, { stdin, terminal: ttyin?.use, mayBeWarm: true });
+        this.#observe(child, {});
         if (ttyin) child.type(Buffer.concat([ttyin.data, END_OF_INPUT]));
         await this.#finishOrStop(child);
         if (ttyin) streams.ttyout = child.terminal.bytes();
@@ -124,7 +143,7 @@ export class Processes {
   /** Runs a program for its stdout alone. */
   output(program: string, args: readonly string[]): Promise<Buffer> {
     return this.#foreground(async () => {
-      const child = await this.start(program, args, {});
+      const child = await this.start(program, args, { isUnlogged: true });
       await this.#finishOrStop(child);
       this.#requireSuccess(child, program);
       return child.stdout.bytes();
@@ -135,6 +154,7 @@ export class Processes {
   checkOutput(child: Child, program: string, line = this.parts.steps.line.number): void {
     this.parts.lookout.ended(line);
     if (child.overflowed) throw overflow(child.overflowed, this.parts.settings.maxOutput);
+    if (child.fault) throw new Fault(child.fault);
     if (child.exit?.code === NO_MAIN.status && child.stderr.bytes().includes(NO_MAIN.message)) {
       throw new Fault(`${program} is declared warm, but its module exports no main function`);
     }
@@ -150,6 +170,7 @@ export class Processes {
 
   async end(): Promise<void> {
     await this.#family?.end();
+    await this.#container?.stop();
     this.parts.lookout.finish();
   }
 
@@ -187,20 +208,28 @@ export class Processes {
     // Loaded on first use, since child_process is a good part of a short run's time.
     const { Family } = require('../../process/family') as typeof import('../../process/family');
     try {
-      this.#family ??= new Family(workspace.launcher, files.workDir);
+      this.#family ??= new Family(this.#container?.launcher ?? workspace.launcher, files.workDir);
       const { maxOutput = settings.maxOutput } = connections;
-      return await this.#family.start({ ...launch, cwd: files.cwd }, maxOutput);
+      return await this.#family.start({ ...launch, cwd: files.cwd }, maxOutput, steps.signal);
     } catch (error) {
+      if (error instanceof Halt) throw error;
       const message = errorMessage(error);
-      // Only the program's own failure to start can be expected with `!`.
-      const isOwn = /^(?:fork\/exec|chdir) /.test(message) && !/too many open files/.test(message);
-      throw isOwn ? new ProgramFailure(message) : new Fault(message);
+      throw isProgramsFailure(error) ? new ProgramFailure(message) : new Fault(message);
     }
   }
 
   /** Asks a program to end, and kills it if it does not. */
   stop(child: Child, signal: keyof typeof GRACE_MS): Promise<Exit> {
     return child.stop(signal, graceWithin(this.parts.settings.deadline, GRACE_MS[signal]));
+  }
+
+  #observe(child: Child, { job, terminalSize, maxOutput, isUnlogged }: Connections): Child {
+    const observer = this.parts.observer();
+    if (!observer?.tap) return child;
+    const source = { job, terminal: terminalSize, isUnlogged: isUnlogged || !!maxOutput };
+    child.stdout.attach(observer.tap({ ...source, stream: 'stdout' }));
+    if (!terminalSize) child.stderr.attach(observer.tap({ ...source, stream: 'stderr' }));
+    return child;
   }
 
   async #finishOrStop(child: Child): Promise<void> {

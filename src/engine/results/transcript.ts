@@ -25,11 +25,16 @@ export class Transcript {
   constructor(
     private readonly verbose: boolean,
     private readonly secrets: Pick<Secrets, 'masks'>,
+    private readonly onWrite?: (entry: LogEntry, data: Bytes) => void,
   ) {}
 
   /** Adds exactly these bytes. */
   write(kind: EntryKind, data: Bytes): void {
-    if (data.length > 0) this.#entries.push({ kind, text: this.clip(data) });
+    if (data.length > 0) {
+      const entry = { kind, text: this.clip(data) };
+      this.#entries.push(entry);
+      this.onWrite?.(entry, data);
+    }
     if (kind !== 'failure') return;
     this.#phaseFailed = true;
     // Deferred work can fail a script that had passed.

@@ -18,6 +18,7 @@ export interface StepsParts {
   programsStopped(): Promise<void>;
   /** Makes what the step wrote the script's output. */
   flushOutput(): void;
+  afterFailure(): Promise<void> | undefined;
 }
 
 /** Runs a script's units of work (setup, a line, a deferred action) and judges each. */
@@ -29,6 +30,8 @@ export class Steps {
   /** `stop` was run. */
   stopped = false;
   halted = false;
+  /** A person is debugging, so nothing times out. */
+  isUntimed = false;
   #verdict: { readonly thrown: unknown } | undefined;
   #wake: (() => void) | undefined;
   #turnStart = now();
@@ -77,6 +80,7 @@ export class Steps {
       return true;
     }
     findings.fail(lineNumber, verdict.thrown);
+    await this.parts.afterFailure();
     return false;
   }
 
@@ -103,7 +107,10 @@ export class Steps {
   }
 
   #newLimit(): TimeLimit {
-    return new TimeLimit((reason) => this.decide(reason));
+    return new TimeLimit(
+      (reason) => this.decide(reason),
+      () => this.isUntimed,
+    );
   }
 
   async #attempt(action: () => unknown): Promise<{ readonly thrown: unknown } | undefined> {

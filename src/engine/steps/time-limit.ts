@@ -26,7 +26,10 @@ export class TimeLimit {
   #expiresAt = Number.POSITIVE_INFINITY;
   #onExpiry: (() => Halt) | undefined;
 
-  constructor(private readonly onHalt: (reason: Halt) => void) {}
+  constructor(
+    private readonly onHalt: (reason: Halt) => void,
+    private readonly isWaived: () => boolean,
+  ) {}
 
   /** Made on demand, since most scripts never look. */
   get signal(): AbortSignal {
@@ -53,7 +56,7 @@ export class TimeLimit {
   }
 
   halt(reason: Halt): void {
-    if (this.reason) return;
+    if (this.reason || (reason.kind === 'timeout' && this.isWaived())) return;
     this.reason = reason;
     this.lift();
     this.onHalt(reason);
