@@ -30,6 +30,8 @@ export class Script {
   readonly lookout: Lookout;
   readonly processes: Processes;
   readonly jobs: Jobs;
+  /** The `patterns` param, to which a page adds its own. */
+  readonly patterns: Map<string, string>;
   readonly values = new Map<unknown, unknown>();
   readonly deferred = new Deferred();
   readonly ts: TestScript;
@@ -80,6 +82,7 @@ export class Script {
     });
     const jobs = new Jobs({ processes, streams, steps, transcript, findings });
 
+    this.patterns = new Map(settings.patterns);
     this.secrets = secrets;
     this.variables = variables;
     this.transcript = transcript;
@@ -113,6 +116,8 @@ export class Script {
         return steps.line;
       },
       mode: settings,
+      patterns: this.patterns,
+      secrets,
       catalogue: settings.registry,
       files,
       streams,

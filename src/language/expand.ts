@@ -1,10 +1,11 @@
+import { pathToFileURL } from 'node:url';
 import { quoteMeta } from '../text/go-strings';
 
 export type Lookup = (name: string) => string;
 
 const BARE_NAME = /[*#$@!?\-\d]|\w+/y;
 
-/** Go's `os.Expand`, with `${NAME@R}` for the value quoted as a pattern. */
+/** Go's `os.Expand`, with `${NAME@R}` for the value quoted as a pattern. We add `@URL`. */
 export function expand(text: string, lookup: Lookup): string {
   let dollar = text.indexOf('$');
   if (dollar < 0) return text;
@@ -31,5 +32,9 @@ export function expand(text: string, lookup: Lookup): string {
 }
 
 function variableValue(name: string, lookup: Lookup): string {
+  if (name.endsWith('@URL')) {
+    const file = lookup(name.slice(0, -'@URL'.length));
+    return file && pathToFileURL(file).href;
+  }
   return name.endsWith('@R') ? quoteMeta(lookup(name.slice(0, -2))) : lookup(name);
 }

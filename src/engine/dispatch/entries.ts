@@ -1,5 +1,6 @@
 // Commands and conditions as the registry holds them.
 import type { Command, TestScript } from '../api';
+import type { Secrets } from '../environment/secrets';
 import type { Variables } from '../environment/variables';
 import type { WorkFiles } from '../files/work-files';
 import type { Jobs } from '../programs/jobs';
@@ -17,16 +18,18 @@ export interface Internals {
   readonly mode: {
     readonly short: boolean;
     readonly verbose: boolean;
-    readonly patterns: ReadonlyMap<string, string>;
   };
+  /** For `[NAME]` in expected output. */
+  readonly patterns: ReadonlyMap<string, string>;
+  readonly secrets: Pick<Secrets, 'masks'>;
   readonly catalogue: Catalogue;
   readonly files: Pick<WorkFiles, 'load' | 'loadStreamOrFile' | 'store' | 'golden'>;
   readonly streams: Pick<Streams, 'named' | 'set' | 'show' | 'ttyin'>;
   /** Unlike `ts.setenv`, Go's `env` takes any name. */
-  readonly variables: Pick<Variables, 'set' | 'entries' | 'snapshot'>;
+  readonly variables: Pick<Variables, 'set' | 'get' | 'entries' | 'snapshot'>;
   readonly programs: Pick<Processes, 'find' | 'exec' | 'lastEnd' | 'checkOutput'>;
   readonly jobs: Omit<Jobs, 'endAll'>;
-  readonly log: Pick<Transcript, 'line' | 'write'>;
+  readonly log: Pick<Transcript, 'line' | 'write' | 'clip'>;
   /** Gives hints if the line fails. */
   hint(...texts: readonly string[]): void;
   warn(...messages: readonly string[]): void;

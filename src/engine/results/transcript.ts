@@ -109,12 +109,12 @@ export class Transcript {
   }
 
   /** Keeps the two ends of a long entry. */
-  clip(data: Bytes): string {
-    if (typeof data === 'string' && data.length <= ENTRY_LIMIT / 3) return data;
+  clip(data: Bytes, limit = ENTRY_LIMIT): string {
+    if (typeof data === 'string' && data.length <= limit / 3) return data;
     const bytes = toBuffer(data);
-    if (bytes.length <= ENTRY_LIMIT) return toText(bytes);
-    let headEnd = characterStart(bytes, ENTRY_LIMIT / 2);
-    let tailStart = characterStart(bytes, bytes.length - ENTRY_LIMIT / 2);
+    if (bytes.length <= limit) return toText(bytes);
+    let headEnd = characterStart(bytes, limit / 2);
+    let tailStart = characterStart(bytes, bytes.length - limit / 2);
     // Half a secret could no longer be recognised.
     for (const [spelling] of this.secrets.masks) {
       const secret = toBuffer(spelling);
