@@ -1,25 +1,51 @@
 import path from 'node:path';
 import type { Params } from '../suite/params';
+import { ancestors, nearestWith, packageRoot } from '../suite/project/packages';
 import { UsageError, validate } from '../suite/validate';
 import { tryStat } from '../system/files';
 import { type ImportModule, loadModule } from '../system/load-module';
 import { errorMessage, errorStack } from '../text/errors';
+import { printError } from './stdio';
 
-const DEFAULT_FILES = ['js', 'mjs', 'cjs'].map((extension) => `testscript.config.${extension}`);
+const JAVASCRIPT = ['js', 'mjs', 'cjs'];
+const TYPESCRIPT = ['ts', 'mts', 'cts'];
 
-export function findConfig(named: string | undefined): string | undefined {
-  if (named !== undefined && !tryStat(named)) {
-    throw new UsageError(`config file ${named} does not exist`);
+function configIn(folder: string): string | undefined {
+  const existing = (extensions: readonly string[]): string[] =>
+    extensions
+      .map((extension) => path.relative('.', path.join(folder, `testscript.config.${extension}`)))
+      .filter((file) => tryStat(file));
+  const [plain, typed] = [existing(JAVASCRIPT), existing(TYPESCRIPT)];
+  // The one may well have been compiled from the other.
+  if (plain.length === 1 && typed.length > 0) {
+    printError(`testscript: using ${plain[0]}, not ${typed.join(' or ')}; choose with -config\n`);
   }
-  const found = named === undefined ? DEFAULT_FILES.filter((file) => tryStat(file)) : [named];
+  const found = plain.length > 0 ? plain : typed;
   if (found.length < 2) return found[0];
   throw new UsageError(`found ${found.join(' and ')}; keep one, or choose with -config`);
 }
 
+/** The nearest config from `start` up to the root of its package, or else of its repository. */
+export function findConfig(start: string): string | undefined {
+  const top = packageRoot(start) ?? nearestWith('.git', start) ?? start;
+  for (const folder of ancestors(start)) {
+    const file = configIn(folder);
+    if (file !== undefined || folder === top) return file;
+  }
+  return undefined;
+}
+
+function load(file: string, importModule: ImportModule): unknown {
+  if (!/\.[cm]?ts$/.test(file)) return loadModule(file, importModule);
+  const { loadTypeScript } = require('./load-typescript') as typeof import('./load-typescript');
+  return loadTypeScript(file, importModule);
+}
+
 export async function loadConfig(file: string, importModule: ImportModule): Promise<Params> {
+  if (!tryStat(file)) throw new UsageError(`config file ${file} does not exist`);
   let params: unknown;
   try {
-    params = await loadModule(path.resolve(file), importModule);
+    params = await load(path.resolve(file), importModule);
     // Twice for ES modules that were compiled to CommonJS.
     for (let depth = 0; depth < 2; depth++) {
       params = await ((params as { default?: unknown } | null)?.default ?? params);

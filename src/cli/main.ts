@@ -10,13 +10,16 @@ import { Suite } from '../suite/suite';
 import { UsageError } from '../suite/validate';
 import type { ImportModule } from '../system/load-module';
 import { errorCode, errorMessage, errorStack } from '../text/errors';
-import { findConfig, loadConfig } from './config';
+import type { Round } from '../watch/round';
+import { loadConfig } from './config';
 import { describeFlags, FlagError, isOn, parseFlags } from './flags';
 import { type Args, applyFlags, FLAGS, flagValue } from './options';
-import { reporterNamed } from './reporters';
+import { findProject, inProject } from './project';
+import { type MakeReporter, reporterNamed } from './reporters';
 import { plain } from './reporters/plain';
 import { pretty } from './reporters/pretty';
 import { runSuite } from './run-suite';
+import type { Run } from './run-watch';
 import { InputError, selection } from './select';
 import { printError, writeAll } from './stdio';
 
@@ -37,22 +40,15 @@ export async function main(argv: readonly string[], importModule: ImportModule):
     if (isOn(args, 'version')) return print(`${version()}\n`);
     const reporter = flagValue(args, 'reporter', reporterNamed) ?? pretty;
     asGo = reporter === plain;
-    const params = applyFlags(await readConfig(args, reporter !== pretty, importModule), args);
-    if (isOn(args, 'help')) {
-      return print(
-        `${USAGE}\n${fullHelp(buildRegistry(params, programsOf(locate(params)), extras), true)}`,
-      );
-    }
-    const find = await selection(args, asGo);
-    const suite = new Suite(params, { resendSignal: 'never', extras, find });
-    if (isOn(args, 'list')) return print(listing(suite));
-    if (isOn(args, 'check')) {
-      const { runCheck } = require('./run-check') as typeof import('./run-check');
-      return await runCheck(suite);
-    }
-    suite.checkFiles();
-    const status = await runSuite(suite, args, reporter);
-    return suite.signal ? endWith(suite.signal) : status;
+    if (!isOn(args, 'watch') || isOn(args, 'help'))
+      return await runOnce(args, reporter, importModule);
+    const { Round } = require('../watch/round') as typeof import('../watch/round');
+    const round = await Round.join();
+    if (round)
+      return await runOnce(args, reporter, importModule, round).finally(() => round.leave());
+    const { runWatch } = require('./run-watch') as typeof import('./run-watch');
+    const signal = await runWatch(argv, args, findProject(args));
+    return signal ? endWith(signal) : 0;
   } catch (error) {
     if (error instanceof UsageError) printError(`${error.message}\n`);
     else if (error instanceof FlagError)
@@ -61,6 +57,47 @@ export async function main(argv: readonly string[], importModule: ImportModule):
       printError(`testscript: ${errorStack(error) ?? errorMessage(error)}\n`);
     return asGo && error instanceof InputError ? 1 : 2;
   }
+}
+
+/** Does what the arguments ask, by itself or as a `round` of -watch. */
+async function runOnce(
+  args: Args,
+  reporter: MakeReporter,
+  importModule: ImportModule,
+  round?: Round,
+): Promise<number> {
+  const project = findProject(args);
+  const { configFile, fallbacks } = project;
+  const config = await readConfig(configFile, reporter !== pretty, importModule);
+  const params = applyFlags(inProject(config, project, args), args);
+  if (isOn(args, 'help')) {
+    const programs = programsOf(locate(params, fallbacks));
+    return print(`${USAGE}\n${fullHelp(buildRegistry(params, programs, extras), true)}`);
+  }
+  if (isOn(args, 'init')) {
+    if (args.operands.length > 0) throw new FlagError('-init takes no arguments');
+    const { init } = require('../init') as typeof import('../init');
+    await init(params, configFile, (line) => print(`${line}\n`));
+    return 0;
+  }
+  const find = await selection(args, reporter === plain, round === undefined);
+  const options = { resendSignal: 'never', extras, find, fallbacks } as const;
+  const run = { params, options, reporter };
+  if (!round) return runTests(run, args);
+  const { asRound } = require('./run-watch') as typeof import('./run-watch');
+  return runTests(asRound(run, round, args, project), args);
+}
+
+async function runTests({ params, options, reporter }: Run, args: Args): Promise<number> {
+  const suite = new Suite(params, options);
+  if (isOn(args, 'list')) return print(listing(suite));
+  if (isOn(args, 'check')) {
+    const { runCheck } = require('./run-check') as typeof import('./run-check');
+    return runCheck(suite);
+  }
+  suite.checkFiles();
+  const status = await runSuite(suite, args, reporter);
+  return suite.signal ? endWith(suite.signal) : status;
 }
 
 function print(text: string): number {
@@ -73,11 +110,10 @@ function version(): string {
 }
 
 async function readConfig(
-  args: Args,
+  file: string | undefined,
   reservesStdout: boolean,
   importModule: ImportModule,
 ): Promise<Params> {
-  const file = findConfig(args.given.get('config')?.at(-1));
   if (file === undefined) return {};
   // A console.log in a project's command must not end up inside a report that a program reads.
   if (reservesStdout) process.stdout.write = process.stderr.write.bind(process.stderr);

@@ -48,15 +48,16 @@ function pipedTest(data: Buffer): TestCase {
 export async function selection(
   args: Args,
   asGo: boolean,
+  mayBePiped: boolean,
 ): Promise<(params: Params) => TestCase[]> {
   const filter = flagValue(args, 'run', compilePattern);
-  const piped = await readPipedScript(args, asGo);
+  const piped = mayBePiped ? await readPipedScript(args, asGo) : undefined;
   const files = args.operands.filter((operand) => operand !== '-');
   if (piped && files.length === 0 && isOn(args, 'u')) {
     throw new InputError('cannot use -u when reading from stdin');
   }
   const named = (params: Params): TestCase[] => {
-    if (files.length === 0) return piped ? [] : findTests(defaultPlace(params));
+    if (files.length === 0) return piped ? [] : findTests(params);
     // Go's command takes a missing file for a script that fails.
     if (asGo) return findFiles({ files }).flatMap((file) => testsIn(file, params));
     return findTests({ ...params, dir: undefined, files });
@@ -70,9 +71,4 @@ export async function selection(
     if (chosen.length > 0) return chosen;
     throw new UsageError(`no scripts match -run ${args.given.get('run')?.at(-1)}`);
   };
-}
-
-/** With no argument: what the config names, or else all below `testdata`. */
-function defaultPlace(params: Params): Params {
-  return (params.dir ?? params.files) ? params : { ...params, files: 'testdata' };
 }

@@ -10,10 +10,7 @@ import { toPath, withSlashes } from './paths';
 
 const LARGEST_SCRIPT = 2 ** 20;
 
-function withWarnings(
-  tests: readonly (TestCase & { warnings?: readonly string[] })[],
-  added: readonly string[],
-): TestCase[] {
+function withWarnings(tests: readonly TestCase[], added: readonly string[]): TestCase[] {
   return tests.map((test, index) =>
     index > 0 ? test : { ...test, warnings: [...(test.warnings ?? []), ...added] },
   );

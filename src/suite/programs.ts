@@ -7,8 +7,8 @@ import { binEntries, packageRoot } from './project/packages';
 export function programsOf({ params, folders }: Located): Program[] {
   const warm = params.warm ? 'reload' : false;
   const programs = params.programs
-    ? declared(params.programs, warm)
-    : packagePrograms(warm, folders);
+    ? declaredPrograms(params.programs, warm)
+    : packagePrograms(folders, warm);
   return programs.map((program) => {
     if (program.nodeOptions.length === 0 && !/\.[cm]?tsx?$/i.test(program.path)) return program;
     const { withLoaders } = require('./project/loaders') as typeof import('./project/loaders');
@@ -16,14 +16,7 @@ export function programsOf({ params, folders }: Located): Program[] {
   });
 }
 
-export function declaredPrograms(
-  programs: NonNullable<Params['programs']>,
-  warm: Program['warm'],
-): Program[] {
-  return programsOf({ params: { programs, warm: warm !== false }, folders: [process.cwd()] });
-}
-
-function declared(
+function declaredPrograms(
   programs: NonNullable<Params['programs']>,
   usualWarmth: Program['warm'],
 ): Program[] {
@@ -36,10 +29,7 @@ function declared(
 }
 
 /** The `bin` entries of the folders' packages. Of two with one name, the earlier wins. */
-export function packagePrograms(
-  warm: Program['warm'],
-  folders: readonly string[] = [process.cwd()],
-): Program[] {
+function packagePrograms(folders: readonly string[], warm: Program['warm']): Program[] {
   const programs = new Map<string, Program>();
   for (const root of new Set(folders.map(packageRoot))) {
     for (const [name, path] of root === undefined ? [] : binEntries(root)) {

@@ -1,5 +1,6 @@
 import type { ScriptResult } from '../engine/api';
 import type { Params } from './params';
+import { callerFolders } from './project/caller';
 import { Suite } from './suite';
 
 /**
@@ -7,7 +8,10 @@ import { Suite } from './suite';
  * Rejects only for bad params or no scripts.
  */
 export async function runScripts(params: Params = {}): Promise<ScriptResult[]> {
-  const suite = new Suite(params, { resendSignal: 'unhandled' });
+  const suite = new Suite(params, {
+    resendSignal: 'unhandled',
+    fallbacks: callerFolders(runScripts),
+  });
   suite.checkFiles();
   const pending = suite.runAll(suite.tests, (test) => suite.run(test));
   const outcomes = await Promise.all(pending).finally(() => suite.close());

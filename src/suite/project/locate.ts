@@ -69,10 +69,7 @@ function rootFolder(root: PathLike): string {
  * Paths start at `root`. With none they start at the current directory, and what that lacks is
  * looked for in `fallbacks`. What is nowhere yet, as a hook may build it, goes with the scripts.
  */
-export function locate(
-  given: Params & { root?: PathLike },
-  fallbacks: readonly string[] = [],
-): Located {
+export function locate(given: Params, fallbacks: readonly string[] = []): Located {
   const { root, programs, fixtures, workdirRoot, ...rest } = given;
   const bases = root ? [rootFolder(root)] : ranked(given, [process.cwd(), ...fallbacks]);
   const [first = process.cwd()] = bases;

@@ -1,0 +1,94 @@
+// `testscript -init`: from a package to a first test that passes.
+import fs from 'node:fs';
+import path from 'node:path';
+import { labelled, oneLine } from '../report/text';
+import type { Params } from '../suite/params';
+import { asList, toPath, withSlashes } from '../suite/paths';
+import { programsOf } from '../suite/programs';
+import { locate } from '../suite/project/locate';
+import { installedPackage, packageRoot } from '../suite/project/packages';
+import { UsageError } from '../suite/validate';
+import { makeDirs, tryStat, writeFile } from '../system/files';
+import { OsError } from '../system/os-error';
+import { addAttribute, KEEP_LINE_ENDS } from './attributes';
+import { firstScript } from './first-script';
+import { scriptTrier } from './record-help';
+import { survey } from './survey';
+import { execPrefix, planTest } from './test-file';
+
+const USES_US = /['"]testscript['"]/;
+
+const shown = (file: string): string => oneLine(path.relative('.', file));
+/** A link that leads nowhere is somebody's too. */
+const isTaken = (file: string): boolean => !!fs.lstatSync(file, { throwIfNoEntry: false });
+
+function create(file: string, text: string): string {
+  if (isTaken(file)) return `kept  ${shown(file)}, which was there`;
+  makeDirs(path.dirname(file));
+  writeFile(file, Buffer.from(text), { exclusive: true });
+  return `wrote ${shown(file)}`;
+}
+
+/** Where a script must be for the params to find it. */
+function scriptFolder({ dir, files }: Params, root: string): string {
+  const named = asList(dir ?? files ?? []).map(toPath);
+  const folders = named.map((entry) => entry.replace(/(?:[\\/]\*\*)?[\\/]\*\.txtar$/, ''));
+  const isFolder = (entry: string): boolean =>
+    tryStat(entry)?.isDirectory() ?? !/^!|[*?{]|\.\w+$/.test(entry);
+  return path.resolve(folders.find(isFolder) ?? path.join(root, 'testdata'));
+}
+
+/** Writes what is missing, and tells of each step through `say`. */
+export async function init(
+  given: Params,
+  configFile: string | undefined,
+  say: (line: string) => void,
+): Promise<void> {
+  const root = packageRoot(process.cwd());
+  if (root === undefined) {
+    throw new UsageError('-init needs a package.json, and there is none here or above');
+  }
+  const params = { ...given, root: given.root ?? root };
+  const located = locate(params, [root]);
+  const programs = programsOf(located);
+  if (programs.length === 0) {
+    throw new UsageError(
+      `${shown(path.join(root, 'package.json'))} has no "bin", so there is no program to test; add one, name "programs" in a config file, or run -init in the package that has it`,
+    );
+  }
+  const fromRoot = (file: string): string => withSlashes(path.relative(root, file));
+  const folder = scriptFolder(located.params, root);
+  const script = path.join(folder, 'help.txtar');
+  const project = survey(root);
+  const config = configFile && {
+    file: fromRoot(configFile),
+    text: fs.readFileSync(configFile, 'utf8'),
+  };
+  const test = planTest(project, { scripts: fromRoot(folder), config: config || undefined });
+  const earlier = project.tests.find(({ text }) => USES_US.test(text))?.file;
+  const notes = [earlier === undefined && test.note];
+  try {
+    const first = tryStat(script)
+      ? { text: '', leftOut: [] }
+      : await firstScript(programs, root, scriptTrier(params, [root]));
+    notes.push(...first.leftOut);
+    say(create(script, first.text));
+    say(create(path.join(root, earlier ?? test.file), test.text));
+    const attributes = path.join(root, '.gitattributes');
+    say(
+      `${addAttribute(attributes) ? `added "${KEEP_LINE_ENDS}" to` : 'kept '} ${shown(attributes)}`,
+    );
+  } catch (error) {
+    throw error instanceof OsError ? new UsageError(error.message) : error;
+  }
+  if (!installedPackage('testscript', root)) {
+    notes.push('the test file needs testscript among the devDependencies');
+  }
+  for (const note of notes) if (note) for (const line of labelled('note', note)) say(line);
+  say('');
+  say(`To run the tests${shown(root) && ` from ${shown(root)}`}:`);
+  const command = `${execPrefix(project)} testscript`;
+  say(`  ${test.command.replace(test.file, () => earlier ?? test.file)}`);
+  say(`  ${command} ${fromRoot(folder)}`);
+  say(`Add -watch to the second to run on every change, or -u to record new output.`);
+}

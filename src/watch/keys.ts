@@ -1,0 +1,33 @@
+export type Key = 'all' | 'failed' | 'update' | 'quit' | 'interrupt';
+
+const KEYS = new Map<string, Key>([
+  ['a', 'all'],
+  ['\r', 'all'],
+  ['\n', 'all'],
+  ['f', 'failed'],
+  ['u', 'update'],
+  ['q', 'quit'],
+  ['\x04', 'quit'],
+  ['\x03', 'interrupt'],
+]);
+const SUSPEND = '\x1a';
+
+export const KEY_HELP = 'Press a to run all, f to run the failed, u to update them, q to quit.';
+
+/** Hands on single keys from the terminal, until the function that it returns is called. */
+export function readKeys(onKey: (key: Key) => void): () => void {
+  const { stdin } = process;
+  const onData = (data: Buffer): void => {
+    const typed = data.toString();
+    if (typed === SUSPEND && process.platform !== 'win32') {
+      stdin.setRawMode(false);
+      process.kill(0, 'SIGTSTP');
+      stdin.setRawMode(true);
+    }
+    // The letters in an arrow key's sequence are no commands.
+    const key = typed.startsWith('\x1b') ? undefined : KEYS.get(typed.charAt(0).toLowerCase());
+    if (key !== undefined) onKey(key);
+  };
+  stdin.setRawMode(true).on('data', onData).resume();
+  return () => void stdin.off('data', onData).setRawMode(false).pause();
+}

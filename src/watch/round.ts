@@ -1,0 +1,86 @@
+// The part of -watch that lives in a round's process.
+import path from 'node:path';
+import type { TestCase } from '../engine/lifecycle/scenario';
+import type { Outcome } from '../engine/results/outcome';
+import type { Program } from '../process/programs';
+import type { Params, PathLike } from '../suite/params';
+import { asList, toAbsolutePath, toPath } from '../suite/paths';
+import { tryStat } from '../system/files';
+import { type Plan, type Report, ROUND_VARIABLE, type TestId } from './protocol';
+import { stampOf } from './stamps';
+
+const idOf = (test: TestCase): TestId => [test.absolutePath, test.name];
+
+export class Round {
+  #sent: Promise<unknown> = Promise.resolve();
+
+  private constructor(readonly plan: Plan) {}
+
+  /** Undefined unless a watcher started this process. */
+  static async join(): Promise<Round | undefined> {
+    if (!process.send || !process.env[ROUND_VARIABLE]) return undefined;
+    delete process.env[ROUND_VARIABLE];
+    const orphaned = (): boolean => process.kill(process.pid, 'SIGHUP');
+    if (!process.connected) orphaned();
+    process.once('disconnect', orphaned);
+    const plan = await new Promise<Plan>((resolve) => process.once('message', resolve));
+    // A hook that waits for nothing should still end the process, as it does without -watch.
+    process.channel?.unref();
+    return new Round(plan);
+  }
+
+  /** `params` are located, and name the scripts that the arguments do. */
+  dependsOn(params: Params, programs: readonly Program[], others: Others): void {
+    const absolute = (files: readonly (PathLike | undefined)[]): string[] =>
+      files.flatMap((file) => (file === undefined ? [] : [toAbsolutePath(file)]));
+    const modules = programs
+      .flatMap(({ nodeOptions }) => nodeOptions)
+      .filter((word) => word.startsWith('file:') || path.isAbsolute(word));
+    const inputs = {
+      dir: params.dir && toPath(params.dir),
+      files: params.files === undefined ? undefined : asList(params.files).map(toPath),
+      entries: absolute([...programs.map((it) => it.path), ...modules, others.configFile]),
+      fixtures: absolute([params.fixtures])[0],
+      outputs: absolute([
+        params.workdirRoot,
+        others.castDir,
+        process.env.NODE_V8_COVERAGE || undefined,
+      ]),
+    };
+    this.#send({ kind: 'inputs', inputs });
+  }
+
+  /** The tests that the plan asks for, in its order. */
+  choose(tests: readonly TestCase[]): TestCase[] {
+    const { files, failed, withFailed } = this.plan;
+    this.#send({ kind: 'found', tests: tests.map(idOf) });
+    const failures = new Set(failed.map((id) => JSON.stringify(id)));
+    const hasFailed = (test: TestCase): boolean => failures.has(JSON.stringify(idOf(test)));
+    const chosen = tests.filter(
+      (test) =>
+        files === 'all' || files.includes(test.absolutePath) || (withFailed && hasFailed(test)),
+    );
+    return [...chosen.filter(hasFailed), ...chosen.filter((test) => !hasFailed(test))];
+  }
+
+  ended({ test, result, interrupted }: Outcome): void {
+    const stats = result.updated ? tryStat(test.absolutePath) : undefined;
+    if (interrupted && !stats) return;
+    const failed = result.status === 'fail';
+    this.#send({ kind: 'ended', test: idOf(test), failed, updatedTo: stats && stampOf(stats) });
+  }
+
+  /** Waits until the watcher has been told everything. */
+  async leave(): Promise<void> {
+    await this.#sent;
+  }
+
+  #send(report: Report): void {
+    this.#sent = new Promise((resolve) => process.send?.(report, resolve));
+  }
+}
+
+interface Others {
+  readonly configFile: string | undefined;
+  readonly castDir: string | undefined;
+}
