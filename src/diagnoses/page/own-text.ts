@@ -1,0 +1,48 @@
+// Lines that stand among the expected output, but that a person may have meant as something else.
+import { goQuote } from '../../text/go-strings';
+import type { Rule } from '../rule';
+import { NOT_A_COMMAND, ODD_PROMPT, oddity } from './near-prompt';
+
+export interface Loss {
+  /** An expected line that the output lacks, which an update would remove or replace. */
+  readonly text: string;
+  /** Whether the output has a line of this form, which shows that the program prints such lines. */
+  prints(form: RegExp): boolean;
+}
+
+function ownText(name: string, form: RegExp, why: (text: string) => string): Rule<Loss> {
+  return {
+    name,
+    check: ({ text, prints }) =>
+      form.test(text) && !prints(form) ? `${goQuote(text)} ${why(text)}` : undefined,
+  };
+}
+
+const asCommand = (): string => `may be a command, but ${NOT_A_COMMAND}`;
+
+export const OWN_TEXT: readonly Rule<Loss>[] = [
+  ownText('odd-prompt', ODD_PROMPT, (text) => `${asCommand()}, not ${oddity(text)}`),
+  ownText('indented-prompt', /^\s+\$\s+\S/, asCommand),
+  ownText('prompt-without-space', /^\$[a-z./]/, asCommand),
+  ownText('other-prompt', /^(?:%|\\\$|\$\$|[\w.-]+@[\w.-]+[: ]\S* ?[$%#]|[~/]\S* ?\$)\s+[a-z./]/, asCommand),
+  ownText(
+    'odd-continuation',
+    /^>(?! )\s+\S/,
+    () => 'may be part of a command, but such a line starts with ">" and a plain space',
+  ),
+  ownText(
+    'conflict-marker',
+    /^(?:<{7}|>{7}|\|{7})(?: |$)/,
+    () => 'marks a merge conflict; keep one side, and remove the markers',
+  ),
+  ownText(
+    'broken-marker',
+    /^\s*(?:`{2,}|~{3}|'{3})\s*$|^\s*```\s+\S/,
+    () => 'may be meant to close the fence, which takes a line with just the opening marker',
+  ),
+  ownText(
+    'heading',
+    /^#{2,6} \p{L}/u,
+    () => 'may be a heading of the page, below a fence that lacks its closing marker',
+  ),
+];
