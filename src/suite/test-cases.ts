@@ -27,6 +27,12 @@ export function testsIn(file: string, params: Params): TestCase[] {
   return [{ name, file, absolutePath, open }];
 }
 
+/** Gives the tests in each file of one suite. */
+export const testReader =
+  (params: Params) =>
+  (file: string): TestCase[] =>
+    testsIn(file, params);
+
 /** Whether a glob or a folder in `files` brought the file in, and no entry names it. */
 function isOnlyMatched(file: string, { files }: Params): boolean {
   const target = path.resolve(file);
