@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { Params } from '../suite/params';
-import { ancestors, nearestWith, packageRoot } from '../suite/project/packages';
+import { packageRoot } from '../suite/project/packages';
 import { UsageError, validate } from '../suite/validate';
+import { ancestors, nearestWith } from '../system/ancestors';
 import { tryStat } from '../system/files';
 import { type ImportModule, loadModule } from '../system/load-module';
 import { errorMessage, errorStack } from '../text/errors';

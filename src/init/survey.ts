@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { walk } from '../suite/glob';
 import { withSlashes } from '../suite/paths';
-import { ancestors, dependencyNames, nearestWith, readManifest } from '../suite/project/packages';
+import { dependencyNames, readManifest } from '../suite/project/packages';
+import { ancestors, nearestWith } from '../system/ancestors';
 import { tryStat } from '../system/files';
 
 /** `other` is a runner that `run` cannot register with. */

@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { findFiles } from '../suite/find-files';
-import { ancestors, packageRoot } from '../suite/project/packages';
+import { packageRoot } from '../suite/project/packages';
+import { ancestors } from '../system/ancestors';
 import { tryStat } from '../system/files';
 import { landingPlace } from '../system/paths';
 import type { Inputs } from './protocol';

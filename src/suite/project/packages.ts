@@ -1,21 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { tryStat } from '../../system/files';
+import { nearestWith } from '../../system/ancestors';
 import { landingPlace } from '../../system/paths';
 import { errorMessage } from '../../text/errors';
 import { UsageError } from '../validate';
 
 export type Manifest = Readonly<Record<string, unknown>>;
-
-/** A folder and those above it, nearest first. */
-export function ancestors(dir: string): string[] {
-  return path.dirname(dir) === dir ? [dir] : [dir, ...ancestors(path.dirname(dir))];
-}
-
-/** The nearest folder, from `dir` up, that holds `name`. */
-export function nearestWith(name: string, dir: string): string | undefined {
-  return ancestors(dir).find((folder) => tryStat(path.join(folder, name)));
-}
 
 export const packageRoot = (dir: string): string | undefined => nearestWith('package.json', dir);
 
