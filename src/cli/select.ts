@@ -5,7 +5,7 @@ import { compilePattern } from '../language/pattern';
 import { findFiles } from '../suite/find-files';
 import type { Params } from '../suite/params';
 import { findTests } from '../suite/suite';
-import { testsIn, withUniqueNames } from '../suite/test-cases';
+import { testReader, withUniqueNames } from '../suite/test-cases';
 import { UsageError } from '../suite/validate';
 import { settlesWithin } from '../system/clock';
 import { isOn } from './flags';
@@ -59,7 +59,7 @@ export async function selection(
   const named = (params: Params): TestCase[] => {
     if (files.length === 0) return piped ? [] : findTests(params);
     // Go's command takes a missing file for a script that fails.
-    if (asGo) return findFiles({ files }).flatMap((file) => testsIn(file, params));
+    if (asGo) return findFiles({ files }).flatMap(testReader(params));
     return findTests({ ...params, dir: undefined, files });
   };
   return (params) => {
