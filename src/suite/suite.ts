@@ -70,7 +70,7 @@ export class Suite {
   observation: Observation | undefined;
   /** Failures that came after their script's outcome was handed out. */
   readonly lateFailures = new Map<TestCase, Failure[]>();
-  readonly #programs: readonly Program[];
+  readonly programs: readonly Program[];
   readonly #workdirRoot: string | undefined;
   readonly #scheduler: Scheduler;
   readonly #active = new Map<ScriptRun, Promise<Outcome>>();
@@ -86,9 +86,9 @@ export class Suite {
     const located = locate(withEnvironment(given), options.fallbacks);
     const { params } = located;
     this.params = params;
-    this.#programs = programsOf(located);
+    this.programs = programsOf(located);
     this.#workdirRoot = params.workdirRoot && toAbsolutePath(params.workdirRoot);
-    this.settings = toSettings(params, this.#programs, options.extras);
+    this.settings = toSettings(params, this.programs, options.extras);
     const found = warnOfVariables((options.find ?? findTests)(params), params);
     this.tests = inShard(withUniqueNames(found), params.shard);
     this.concurrency = params.concurrency ?? os.availableParallelism();
@@ -98,7 +98,7 @@ export class Suite {
 
   /** Throws if a program or the fixtures are missing. A hook may make them, so ask late. */
   checkFiles(): void {
-    const declared = this.params.programs ? this.#programs : [];
+    const declared = this.params.programs ? this.programs : [];
     const fault = declared.map(programFault).find(Boolean);
     if (fault) throw new UsageError(fault);
     const { fixtures } = this.settings;
@@ -204,7 +204,7 @@ export class Suite {
     if (this.#open) return this.#open.workspace;
     this.checkFiles();
     const workspace = new TempWorkspace({
-      programs: this.observation?.programs ?? this.#programs,
+      programs: this.observation?.programs ?? this.programs,
       concurrency: this.concurrency,
       keepsWork: this.settings.testWork,
       workdirRoot: this.#workdirRoot,

@@ -21,7 +21,7 @@ export interface Internals {
   };
   /** For `[NAME]` in expected output. */
   readonly patterns: ReadonlyMap<string, string>;
-  readonly secrets: Pick<Secrets, 'masks'>;
+  readonly secrets: Pick<Secrets, 'masks' | 'noteWrapped'>;
   readonly catalogue: Catalogue;
   readonly files: Pick<WorkFiles, 'load' | 'loadStreamOrFile' | 'store' | 'golden'>;
   readonly streams: Pick<Streams, 'named' | 'set' | 'show' | 'ttyin'>;

@@ -53,6 +53,16 @@ export class Secrets {
     for (const spelling of spellings(value)) if (spelling !== '') this.#spellings.add(spelling);
   }
 
+  /** Learns the pieces of each secret that the edge of this screen has broken up. */
+  noteWrapped(screen: string): void {
+    for (const [value, name] of [...this.#nameByValue]) {
+      const parts = Array.from(value, (one) => (/\s/.test(one) ? '\\s' : `${quoteMeta(one)}\n?`));
+      for (const [found] of screen.matchAll(new RegExp(parts.join(''), 'g'))) {
+        this.note(name, found.trimEnd());
+      }
+    }
+  }
+
   get masks(): Replacement[] {
     return Array.from(this.#spellings, (spelling) => [spelling, REDACTED]);
   }
