@@ -26,6 +26,7 @@ await build({
     index: 'src/index.ts',
     txtar: 'src/txtar/index.ts',
     commands: 'src/extras/index.ts',
+    jest: 'src/hosts/reruns/jest-extractor.ts',
     runner: 'src/process/warm/worker/runner.ts',
     server: 'src/process/warm/worker/server.ts',
     main: 'src/cli/main.ts',
