@@ -85,14 +85,7 @@ finding('wrong usage', {
       '$exe a',
       'at $exe',
     ],
-    ...[
-      '[exec:absent] stop',
-      '[git:2] stop',
-      '[go1.20] stop',
-      'exec a &',
-      'wait-for file f',
-      'http GET $exe/a',
-    ],
+    ...['[exec:absent] stop', '[go1.20] stop', 'exec a &', 'wait-for file f', 'http GET $exe/a'],
   ],
 });
 

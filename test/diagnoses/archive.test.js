@@ -16,6 +16,7 @@ warning('commands-in-file', {
   ],
   spares: [
     'exec cat inner\n-- inner --\nexec true\ncmp stdout want\n',
+    'exec cat inner\n-- inner --\nexec true\nmycli\n! stdout .\n',
     'stop\n-- scripts/a.txt --\nexec true\ncmp stdout want\n',
     'stop\n-- a.txtar --\nmycli\n\nexec true\ncmp stdout want\n',
     'stop\n-- hook --\n#!/bin/sh\nset -e\n\nexec true\n',

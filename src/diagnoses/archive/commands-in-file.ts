@@ -56,12 +56,18 @@ function isStranded(
   archive: Archive,
 ): boolean {
   if (HOLDS_COMMANDS.test(name) || data.toString('latin1', 0, 2) === '#!') return false;
+  // A script that the script itself hands to something.
+  const opening = splitLines(toText(data.subarray(0, 1024)))
+    .map(readLine)
+    .find(Boolean);
+  if (opening && archive.isCommand(opening.name) && archive.names(name) && !archive.compares(name))
+    return false;
   const has = (command: RegExp): boolean =>
     statements.some((one) => command.test(one.name) && one.args.length > 0);
   const isTold =
     statements.some(isTelling) || (has(/^exec$/) && has(/^(?:stdout|stderr|exists|cmp|grep)$/));
   // A file of nothing but commands is a script, if anything may run it.
-  if (after === 'nothing') return isTold && !/\/|\.txt$/.test(name) && !archive.names(name);
+  if (after === 'nothing') return isTold && !/\/|\.txt$/.test(name);
   const isShellInput = archive.statements.some(
     ({ args }) =>
       args.some(({ value }) => /^(?:ba|da|z)?sh$/.test(value)) &&
