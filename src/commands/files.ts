@@ -5,7 +5,7 @@ import { Fault, Mismatch } from '../engine/errors';
 import { makeDirs, stat, tryStat } from '../system/files';
 import { OsError, osCall } from '../system/os-error';
 import { isWithin, landingPlace } from '../system/paths';
-import { removeTree } from '../system/remove-tree';
+import { removeTreeWhenFree } from '../system/remove-tree';
 import { errorCode } from '../text/errors';
 import { ANY, goCommand, usageError } from './define';
 
@@ -121,12 +121,14 @@ export const mv = goCommand({
   },
 });
 
+const FINAL_SLASHES = process.platform === 'win32' ? /(?<=[^:\\/])[\\/]+$/ : /(?<=[^/])\/+$/;
+
 export const rm = goCommand({
   name: 'rm',
   usage: 'file...',
   summary: 'Removes files and directory trees. One that is missing is no error.',
   arity: [1, ANY],
-  run(ts, _neg, files) {
+  async run(ts, _neg, files) {
     for (const file of files.map((name) => ts.mkAbs(name))) {
       // `rm $UNSET/` names the root.
       const place = path.join(landingPlace(path.dirname(file)), path.basename(file));
@@ -135,7 +137,7 @@ export const rm = goCommand({
       }
       if (path.basename(file) === '.') throw new OsError('RemoveAll', file, { code: 'EINVAL' });
       // With a final slash, a link would stand for the directory that it points to.
-      removeTree(file.replace(/(?<=[^/])\/+$/, ''));
+      await removeTreeWhenFree(file.replace(FINAL_SLASHES, ''));
     }
   },
 });

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { clearTimeout, setTimeout } from '../system/clock';
 import { errorCode } from '../text/errors';
 import type { Exit } from './exit';
@@ -21,10 +20,29 @@ export function trySignal(target: number, signal: NodeJS.Signals | 0): boolean {
   }
 }
 
+/** The processes of a group, as the system lets them be reached. */
+export interface Members {
+  /** Asked only once the leader has exited. */
+  haveLeft(): boolean;
+  signal(signal: NodeJS.Signals): void;
+  /** Nothing more will be asked. */
+  release?(): void;
+}
+
+function unixGroup(id: number): Members {
+  return {
+    // A process with the leader's number is a stranger, which shows that the group had emptied.
+    haveLeft: () => !trySignal(-id, 0) || trySignal(id, 0),
+    signal: (signal) => void trySignal(-id, signal),
+  };
+}
+
 /** The first process of a group. */
 export interface Leader {
   readonly pid: number;
   readonly exited: Promise<Exit>;
+  /** Where the system has no process groups. */
+  readonly members?: Members;
   kill(signal: NodeJS.Signals): void;
 }
 
@@ -35,6 +53,7 @@ export interface Leader {
 export class ProcessGroup {
   readonly id: number;
   readonly exited: Promise<Exit>;
+  readonly #members: Members;
   #leaderExited = false;
   #gone = false;
   #recheck: NodeJS.Timeout | undefined;
@@ -44,6 +63,7 @@ export class ProcessGroup {
     private readonly watchdog: Watchdog | undefined,
   ) {
     this.id = leader.pid;
+    this.#members = leader.members ?? unixGroup(this.id);
     watchdog?.watch(this.id);
     this.exited = leader.exited.then((exit) => {
       this.#leaderExited = true;
@@ -53,29 +73,22 @@ export class ProcessGroup {
   }
 
   get isGone(): boolean {
-    if (!this.#gone && this.#leaderExited) {
-      const numberReused = (): boolean => trySignal(this.id, 0);
-      if (process.platform === 'win32' || !trySignal(-this.id, 0) || numberReused()) this.#forget();
-    }
+    if (!this.#gone && this.#leaderExited && this.#members.haveLeft()) this.#forget();
     return this.#gone;
   }
 
   signalLeader(signal: NodeJS.Signals): void {
-    // Windows has no signals, and cannot find descendants once their parent is gone.
-    if (process.platform === 'win32') this.signal(signal);
-    else this.leader.kill(signal);
+    if (!this.#gone) this.leader.kill(signal);
   }
 
   signal(signal: NodeJS.Signals): void {
-    if (this.isGone) return;
-    if (process.platform !== 'win32') trySignal(-this.id, signal);
-    else spawnSync('taskkill', ['/pid', String(this.id), '/t', '/f'], { windowsHide: true });
+    if (!this.isGone) this.#members.signal(signal);
   }
 
   /** Kills what is left, and tells whether there was anything. */
   kill(): boolean {
     if (this.isGone) return false;
-    this.signal('SIGKILL');
+    this.#members.signal('SIGKILL');
     this.#forget();
     return true;
   }
@@ -87,6 +100,7 @@ export class ProcessGroup {
   #forget(): void {
     this.#gone = true;
     clearTimeout(this.#recheck);
+    this.#members.release?.();
     this.watchdog?.forget(this.id);
   }
 }

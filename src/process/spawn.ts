@@ -17,13 +17,15 @@ export function spawnGroup(
   options: Pick<SpawnOptions, 'cwd' | 'env' | 'stdio'>,
   watchdog: Watchdog | undefined,
 ): Spawned | Promise<never> {
-  const onWindows = process.platform === 'win32';
-  // cross-spawn runs .cmd files. It adds nothing elsewhere, and is slow to load.
-  const start = onWindows ? (require('cross-spawn') as typeof spawn) : spawn;
+  const windows =
+    process.platform === 'win32'
+      ? (require('./windows/spawn') as typeof import('./windows/spawn'))
+      : undefined;
   let child: ChildProcess;
   try {
-    // On Windows, `detached` would open a console window instead of making a group.
-    child = start(file, args, { ...options, detached: !onWindows, windowsHide: true });
+    child =
+      windows?.spawnOnWindows(file, args, options) ??
+      spawn(file, args, { ...options, detached: true });
   } catch (error) {
     return Promise.reject(new OsError('fork/exec', file, error));
   }
@@ -34,7 +36,10 @@ export function spawnGroup(
       child.once('exit', (code, signal) => resolve({ code, signal })),
     );
     const leader: Leader = { pid: child.pid, exited, kill: (signal) => child.kill(signal) };
-    return { process: child, group: new ProcessGroup(leader, watchdog) };
+    return {
+      process: child,
+      group: new ProcessGroup(windows?.windowsLeader(child, leader) ?? leader, watchdog),
+    };
   }
   return new Promise((_, reject) => {
     child.once('error', (error) => reject(new OsError('fork/exec', file, error)));

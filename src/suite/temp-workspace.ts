@@ -7,7 +7,7 @@ import type { Program } from '../process/programs';
 import { ProgramShelf } from '../process/shelf';
 import { makeDirs } from '../system/files';
 import { OsError, osCall } from '../system/os-error';
-import { removeTree } from '../system/remove-tree';
+import { removeTreeBeforeExit } from '../system/remove-tree';
 import { errorCode } from '../text/errors';
 
 export interface WorkspaceOptions {
@@ -77,7 +77,7 @@ export class TempWorkspace implements Workspace {
 
   removeNow(): void {
     try {
-      removeTree(this.#tempDir);
+      removeTreeBeforeExit(this.#tempDir);
     } catch {
       // The script whose directory is stuck has already warned about it.
     }

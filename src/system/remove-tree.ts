@@ -1,24 +1,60 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { errorCode } from '../text/errors';
+import { delay } from './clock';
 import { OsError } from './os-error';
+import { pause } from './pause';
 
 type RemoveEmptied = (dir: Buffer) => unknown;
 
 const SEPARATOR = Buffer.from(path.sep);
+/** Doubling from 10 ms, five seconds in all. */
+const WAITS_MS = Array.from({ length: 9 }, (_, index) => 10 * 2 ** index);
+
+/** Windows holds a file while a dying process, a virus scanner or the indexer has it open. */
+export function mayBeHeld(error: unknown, platform = process.platform): boolean {
+  return platform === 'win32' && /^E(?:BUSY|PERM|ACCES|NOTEMPTY)$/.test(errorCode(error) ?? '');
+}
 
 /** Removes a file or a tree, read-only folders included. Links are removed, never followed. */
 export function removeTree(target: string, removeEmptied: RemoveEmptied = fs.rmdirSync): void {
   try {
     // Paths are bytes, since a program may have made names that are not UTF-8.
-    remove(Buffer.from(target), fs.lstatSync(target).isDirectory(), removeEmptied);
+    remove(
+      Buffer.from(path.toNamespacedPath(target)),
+      fs.lstatSync(target).isDirectory(),
+      removeEmptied,
+    );
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw new OsError('unlinkat', target, error);
   }
 }
 
-/** The same, but folders go on another thread: on many disks each waits about a millisecond. */
+/** Tries again while Windows holds a part of it, yielding how long to wait each time. */
+function* attempts(target: string, waits: readonly number[]): Generator<number> {
+  for (const wait of waits) {
+    try {
+      return removeTree(target);
+    } catch (error) {
+      if (!mayBeHeld(error)) throw error;
+    }
+    yield wait;
+  }
+  removeTree(target);
+}
+
+export async function removeTreeWhenFree(target: string): Promise<void> {
+  for (const wait of attempts(target, WAITS_MS)) await delay(wait);
+}
+
+/** For a process that is exiting. It blocks, and so gives up sooner. */
+export function removeTreeBeforeExit(target: string): void {
+  for (const wait of attempts(target, WAITS_MS.slice(0, -2))) pause(wait);
+}
+
+/** Folders go on another thread: on many disks each waits about a millisecond. */
 export async function removeTreeInBackground(target: string): Promise<void> {
+  if (process.platform === 'win32') return removeTreeWhenFree(target);
   const emptied: Buffer[] = [];
   removeTree(target, (dir) => emptied.push(dir));
   for (const dir of emptied) {
@@ -38,6 +74,8 @@ function remove(target: Buffer, isDirectory: boolean, removeEmptied: RemoveEmpti
 }
 
 function removeDirectory(dir: Buffer, removeEmptied: RemoveEmptied): void {
+  // On Windows a read-only folder can be emptied, but not removed.
+  if (process.platform === 'win32') grantAccess(dir);
   try {
     removeEntries(dir, removeEmptied);
   } catch (error) {
@@ -50,7 +88,8 @@ function removeDirectory(dir: Buffer, removeEmptied: RemoveEmptied): void {
 
 /** False if the owner already had all access, so that trying again would be futile. */
 function grantAccess(dir: Buffer): boolean {
-  if ((fs.statSync(dir).mode & 0o700) === 0o700) return false;
+  const all = process.platform === 'win32' ? 0o600 : 0o700;
+  if ((fs.statSync(dir).mode & all) === all) return false;
   fs.chmodSync(dir, 0o700);
   return true;
 }

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { hostVariable } from '../../system/host-variable';
+import { nullDevice } from '../../system/null-device';
 
 const PASSED_THROUGH = ['GOCOVERDIR', 'GORACE', 'NODE_V8_COVERAGE'];
 const WINDOWS_NEEDS = ['SYSTEMROOT', 'SYSTEMDRIVE', 'WINDIR', 'COMSPEC', 'PATHEXT'];
@@ -17,18 +19,21 @@ export function initialVariables(
   const passed = [...PASSED_THROUGH, ...(windows ? WINDOWS_NEEDS : [])];
   return [
     ['WORK', workDir],
-    ['PATH', [programDir, host.PATH].filter(Boolean).join(paths.delimiter)],
+    [
+      'PATH',
+      [programDir, hostVariable('PATH', host, platform)].filter(Boolean).join(paths.delimiter),
+    ],
     [windows ? 'USERPROFILE' : 'HOME', '/no-home'],
     ...(windows ? ['TMP', 'TEMP'] : ['TMPDIR']).map((name): [string, string] => [
       name,
       paths.join(workDir, TEMP_FOLDER),
     ]),
-    ['devnull', windows ? 'NUL' : '/dev/null'],
+    ['devnull', nullDevice(platform)],
     ['/', paths.sep],
     [':', paths.delimiter],
     ['$', '$'],
     ...passed.flatMap((name): [string, string][] => {
-      const value = host[name];
+      const value = hostVariable(name, host, platform);
       if (!value) return [];
       // A relative coverage folder would land in $WORK and be removed with it.
       return [[name, name === 'NODE_V8_COVERAGE' ? paths.resolve(value) : value]];

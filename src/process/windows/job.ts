@@ -1,0 +1,90 @@
+// koffi is optional, so the build must not need its types.
+interface Library {
+  func(convention: string, name: string, result: string, parameters: string[]): unknown;
+}
+
+type Handle = number | bigint;
+
+const ACCOUNTING = { kind: 1, size: 48, activeProcessesAt: 40 };
+const LIMITS = { kind: 9, size: process.arch === 'ia32' ? 112 : 144, flagsAt: 16 };
+const KILL_ON_JOB_CLOSE = 0x2000;
+const MAY_ASSIGN_AND_TERMINATE = 0x0101;
+/** What Go's Kill, Node's kill and taskkill all leave. */
+export const KILLED_STATUS = 1;
+
+function bind(library: Library) {
+  const func = <Args extends unknown[]>(name: string, result: string, ...parameters: string[]) =>
+    library.func('__stdcall', name, result, parameters) as (...args: Args) => Handle;
+  const [handle, pointer] = ['uintptr_t', 'void *'];
+  return {
+    create: func<[null, null]>('CreateJobObjectW', handle, pointer, pointer),
+    set: func<[Handle, number, Buffer, number]>(
+      'SetInformationJobObject',
+      ...['int', handle, 'int', pointer, 'uint32'],
+    ),
+    query: func<[Handle, number, Buffer, number, null]>(
+      'QueryInformationJobObject',
+      ...['int', handle, 'int', pointer, 'uint32', pointer],
+    ),
+    openProcess: func<[number, number, number]>('OpenProcess', handle, 'uint32', 'int', 'uint32'),
+    assign: func<[Handle, Handle]>('AssignProcessToJobObject', 'int', handle, handle),
+    terminate: func<[Handle, number]>('TerminateJobObject', 'int', handle, 'uint32'),
+    close: func<[Handle]>('CloseHandle', 'int', handle),
+  };
+}
+
+type Kernel = ReturnType<typeof bind>;
+
+function loadKernel(): Kernel | undefined {
+  try {
+    const koffi: { load(file: string): Library } = require('koffi');
+    return bind(koffi.load('kernel32.dll'));
+  } catch {
+    return undefined;
+  }
+}
+
+// Now, so that a process has no time to start another before it is put in its job.
+const KERNEL = loadKernel();
+
+/**
+ * A job object, which holds a process and all its descendants, orphans too.
+ * They also end with this process, however that ends.
+ */
+export class Job {
+  private constructor(
+    private readonly kernel: Kernel,
+    private readonly handle: Handle,
+  ) {}
+
+  /** Undefined without the optional package koffi, or where Windows refuses. */
+  static around(pid: number): Job | undefined {
+    const handle = KERNEL?.create(null, null);
+    if (!KERNEL || !handle) return undefined;
+    const limits = Buffer.alloc(LIMITS.size);
+    limits.writeUInt32LE(KILL_ON_JOB_CLOSE, LIMITS.flagsAt);
+    KERNEL.set(handle, LIMITS.kind, limits, limits.length);
+    const member = KERNEL.openProcess(MAY_ASSIGN_AND_TERMINATE, 0, pid);
+    const isAssigned = member && KERNEL.assign(handle, member);
+    if (member) KERNEL.close(member);
+    if (isAssigned) return new Job(KERNEL, handle);
+    KERNEL.close(handle);
+    return undefined;
+  }
+
+  get isEmpty(): boolean {
+    const counts = Buffer.alloc(ACCOUNTING.size);
+    this.kernel.query(this.handle, ACCOUNTING.kind, counts, counts.length, null);
+    return counts.readUInt32LE(ACCOUNTING.activeProcessesAt) === 0;
+  }
+
+  /** False if Windows refused. */
+  terminate(): boolean {
+    return Boolean(this.kernel.terminate(this.handle, KILLED_STATUS));
+  }
+
+  /** Call once, and last. */
+  close(): void {
+    this.kernel.close(this.handle);
+  }
+}

@@ -1,0 +1,53 @@
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { now } from '../../system/clock';
+import { hostVariable } from '../../system/host-variable';
+import { pause } from '../../system/pause';
+import { type Members, trySignal } from '../group';
+import { Job } from './job';
+
+const TASKKILL_MS = 10_000;
+const DYING_MS = 2000;
+
+export interface Root {
+  readonly pid: number;
+  /** From then on its number may go to a stranger. */
+  hasExited(): boolean;
+  /** Ends it alone. */
+  kill(): void;
+}
+
+/** False if it failed, as it does under Wine, or where a policy forbids it. */
+function taskkill(pid: number): boolean {
+  const file = path.join(hostVariable('SystemRoot') ?? 'C:\\Windows', 'System32', 'taskkill.exe');
+  const options = { stdio: 'ignore', windowsHide: true, timeout: TASKKILL_MS } as const;
+  return spawnSync(file, ['/pid', String(pid), '/t', '/f'], options).status === 0;
+}
+
+/** A process and its descendants. Windows has no signals to send them, so any signal ends them. */
+export class ProcessTree implements Members {
+  readonly #job: Job | undefined;
+
+  constructor(private readonly root: Root) {
+    this.#job = Job.around(root.pid);
+  }
+
+  /** Without a job, descendants cannot be found once their parent is gone. */
+  haveLeft(): boolean {
+    return this.#job?.isEmpty ?? true;
+  }
+
+  signal(): void {
+    const { root } = this;
+    const ended = this.#job?.terminate() || root.hasExited() || taskkill(root.pid);
+    if (!ended) root.kill();
+    // Until a process has quite gone it holds its files and ports. An exit handler cannot await that.
+    const giveUpAt = now() + DYING_MS;
+    const lives = (): boolean => !this.haveLeft() || (!root.hasExited() && trySignal(root.pid, 0));
+    while (lives() && now() < giveUpAt) pause(1);
+  }
+
+  release(): void {
+    this.#job?.close();
+  }
+}
