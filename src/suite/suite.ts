@@ -4,6 +4,7 @@ import { Secrets } from '../engine/environment/secrets';
 import type { TestCase } from '../engine/lifecycle/scenario';
 import { ScriptRun } from '../engine/lifecycle/script-run';
 import { notStarted, type Outcome, withLateFailures } from '../engine/results/outcome';
+import type { Script } from '../engine/script';
 import type { Settings } from '../engine/settings';
 import { type Program, programFault } from '../process/programs';
 import { nextTurn } from '../system/clock';
@@ -20,8 +21,9 @@ import { programsOf } from './programs';
 import { locate } from './project/locate';
 import { Scheduler } from './scheduler';
 import { toSettings } from './settings';
+import { Stages } from './stages';
 import { TempWorkspace } from './temp-workspace';
-import { inShard, serialMatcher, testsIn, withUniqueNames } from './test-cases';
+import { inShard, serialMatcher, testReader, withUniqueNames } from './test-cases';
 import { UsageError, validate } from './validate';
 
 export interface SuiteOptions {
@@ -47,7 +49,7 @@ export interface Observation {
 export function findTests(params: Params): TestCase[] {
   const files = findFiles(params);
   requireAnyExists(files);
-  const tests = files.flatMap((file) => testsIn(file, params));
+  const tests = files.flatMap(testReader(params));
   if (tests.length > 0) return warnOfSubfolders(tests, params);
   const others = files.length > 1 ? ', nor in the other files that match' : '';
   throw new UsageError(`no scripts found: there is nothing to run in ${files[0]}${others}`);
@@ -73,6 +75,7 @@ export class Suite {
   readonly programs: readonly Program[];
   readonly #workdirRoot: string | undefined;
   readonly #scheduler: Scheduler;
+  readonly #stages: Stages;
   readonly #active = new Map<ScriptRun, Promise<Outcome>>();
   #interruption: string | undefined;
   #open: { readonly workspace: TempWorkspace; readonly release: () => void } | undefined;
@@ -91,9 +94,17 @@ export class Suite {
     this.settings = toSettings(params, this.programs, options.extras);
     const found = warnOfVariables((options.find ?? findTests)(params), params);
     this.tests = inShard(withUniqueNames(found), params.shard);
-    this.concurrency = params.concurrency ?? os.availableParallelism();
+    // Other tools run one page at a time, so their pages may share files and ports.
+    const hasStages = this.tests.some(({ stage }) => stage);
+    this.concurrency = params.concurrency ?? (hasStages ? 1 : os.availableParallelism());
     this.runsAlone = serialMatcher(params.serial);
     this.#scheduler = new Scheduler(this.concurrency);
+    this.#stages = new Stages({
+      last: new Map(this.tests.map((test) => [test.stage, test])),
+      schedule: (test, task) => this.#scheduler.run(this.runsAlone(test), task),
+      attempt: (stage) => this.#start(stage, () => {}, { isStage: true }),
+      failLate: this.#failLate,
+    });
   }
 
   /** Throws if a program or the fixtures are missing. A hook may make them, so ask late. */
@@ -110,11 +121,13 @@ export class Suite {
   run(test: TestCase): Promise<Outcome>;
   run(test: TestCase, admit: () => boolean): Promise<Outcome | undefined>;
   run(test: TestCase, admit = (): boolean => true): Promise<Outcome | undefined> {
-    return this.#scheduler.run(this.runsAlone(test), async (makeRoom) => {
+    const task = async (makeRoom = (): void => {}): Promise<Outcome | undefined> => {
       // Signals, timers and the last script's report get their turn between scripts.
       await nextTurn();
       return admit() ? this.#runWithRetries(test, makeRoom) : undefined;
-    });
+    };
+    if (test.stage) return this.#stages.inTurn(test, test.stage, task);
+    return this.#scheduler.run(this.runsAlone(test), task);
   }
 
   /** Starts all the tests, those that run alone last. The promises are in the order given. */
@@ -156,7 +169,9 @@ export class Suite {
   /** Waits for the running scripts, then ends the shared processes and removes the folder. */
   close(): Promise<void> {
     this.#closing = this.#closing.then(async () => {
+      await this.#stages.close();
       await Promise.all(this.#active.values());
+      this.#flush();
       const open = this.#open;
       this.#open = undefined;
       await open?.workspace.close();
@@ -180,13 +195,22 @@ export class Suite {
   async #attempt(test: TestCase, makeRoom: () => void): Promise<Outcome> {
     if (this.params.signal?.aborted) this.#onAbort();
     if (this.#interruption) return notStarted(test, this.#interruption, true);
+    if (!test.stage) return this.#start(test, makeRoom);
+    const ready = await this.#stages.enter(test, test.stage);
+    if (this.#interruption) return notStarted(test, this.#interruption, true);
+    return 'outcome' in ready ? ready.outcome : this.#start(test, makeRoom, { on: ready.script });
+  }
+
+  async #start(
+    test: TestCase,
+    makeRoom: () => void,
+    { on, isStage }: { on?: Script; isStage?: boolean } = {},
+  ): Promise<Outcome> {
     let run: ScriptRun;
     try {
-      run = new ScriptRun(test, this.settings, this.#workspace(), (failure) => {
-        this.lateFailures.set(test, [...(this.lateFailures.get(test) ?? []), failure]);
-        this.options.onLateFailure?.();
-      });
-      if (this.observation) run.observeWith(this.observation.observe);
+      const failLate = (failure: Failure): void => this.#failLate(test, failure);
+      run = new ScriptRun(test, this.settings, this.#workspace(), failLate, on);
+      if (this.observation && !isStage) run.observeWith(this.observation.observe);
     } catch (error) {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
     }
@@ -194,6 +218,22 @@ export class Suite {
     const outcome = Promise.resolve().then(() => run.run(makeRoom));
     this.#active.set(run, outcome);
     return outcome.finally(() => this.#active.delete(run));
+  }
+
+  readonly #failLate = (test: TestCase, ...failures: Failure[]): void => {
+    if (failures.length === 0) return;
+    this.lateFailures.set(test, [...(this.lateFailures.get(test) ?? []), ...failures]);
+    this.options.onLateFailure?.();
+  };
+
+  #flush(): void {
+    for (const test of this.tests.toReversed()) {
+      try {
+        test.flush?.();
+      } catch (error) {
+        this.#failLate(test, { line: 0, message: `cannot update script: ${errorMessage(error)}` });
+      }
+    }
   }
 
   readonly #onAbort = (): void => {

@@ -9,6 +9,13 @@ export interface TestCase {
   readonly absolutePath: string;
   /** About the params of the whole suite, which one test reports for all. */
   readonly warnings?: readonly string[];
+  /**
+   * What it shares with the tests beside it, which then run in turn. The stage gets the work
+   * directory, the `setup` hook and the processes, and is cleaned up after the last of them.
+   */
+  readonly stage?: TestCase;
+  /** Stores the updates that were held back, once the run is over. */
+  flush?(): void;
   /** Reads the test, anew for each attempt. What it throws fails the test at line 0. */
   open(): Scenario;
 }

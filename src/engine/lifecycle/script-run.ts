@@ -12,7 +12,7 @@ import { Script } from '../script';
 import type { Settings } from '../settings';
 import { deadlineHalt, timeoutHalt } from '../steps/time-limit';
 import type { Scenario, TestCase } from './scenario';
-import { setUp } from './set-up';
+import { setUp, setUpOnStage } from './set-up';
 
 /** The least time for a deferred action, and the most once the run has been interrupted. */
 const CLEAN_UP_MS = 5000;
@@ -32,8 +32,10 @@ export class ScriptRun {
     private readonly workspace: Workspace,
     /** Hears of a failure that comes too late for the outcome, with its secrets hidden. */
     private readonly onLateFailure: (failure: Failure) => void,
+    /** The script of the test's stage, which is set up already. */
+    private readonly stage?: Script,
   ) {
-    const workDir = workspace.makeWorkDir(test.name);
+    const workDir = stage?.workDir ?? workspace.makeWorkDir(test.name);
     this.#script = new Script(test.name, test.file, workDir, settings, workspace, (line, thrown) =>
       this.#failLate(line, thrown),
     );
@@ -65,7 +67,7 @@ export class ScriptRun {
     await this.#cleanUp();
     if (script.findings.failed) this.#lookAtMachine();
     else if (script.findings.warnings.length === 0) onPassed();
-    if (!this.settings.testWork) await this.#removeWorkDir();
+    if (!this.settings.testWork && !this.stage) await this.#removeWorkDir();
     if (this.settings.strict) script.findings.enforceWarnings();
     script.observer?.ended?.();
     this.#hasOutcome = true;
@@ -115,13 +117,15 @@ export class ScriptRun {
     limit.shorten(timeout, () => timeoutHalt(timeout));
     limit.shorten(this.settings.deadline.stopAt - now(), deadlineHalt);
     limit.check();
+    if (this.stage) return setUpOnStage(this.#script, this.#scenario, this.stage);
     return setUp(this.#script, this.#scenario, this.workspace.shelf?.dir);
   }
 
   async #play(scenario: Scenario): Promise<void> {
     const script = this.#script;
     const { transcript, findings, steps } = script;
-    if (this.settings.verbose) {
+    // A stage may have all of the user's variables.
+    if (this.settings.verbose && !this.stage) {
       for (const [name, value] of script.variables.entries()) transcript.line(`${name}=${value}`);
       transcript.line('');
       transcript.keepSoFar();

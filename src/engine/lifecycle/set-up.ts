@@ -32,6 +32,17 @@ export async function setUp(
   script.processes.noteInitialOptions();
 }
 
+/** Gives a test the directory and the variables of its stage. */
+export async function setUpOnStage(
+  script: Script,
+  scenario: Scenario,
+  stage: Pick<Script, 'variables' | 'files'>,
+): Promise<void> {
+  for (const [name, value] of stage.variables.entries()) script.variables.set(name, value);
+  script.ts.chdir(stage.files.cwd);
+  await scenario.unpack(script);
+}
+
 /** A `Map` whose changes take effect at once, so that a hook that fails still leaks no secret. */
 class LiveVariables extends Map<string, string> {
   constructor(
