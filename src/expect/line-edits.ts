@@ -12,12 +12,9 @@ export interface ExpectedLine {
 }
 
 /** The expected lines once they are revised. */
-export function revisedLines(
-  old: readonly ExpectedLine[],
-  revisions: readonly Revision[],
-): string[] {
+export function revisedLines(old: readonly string[], revisions: readonly Revision[]): string[] {
   return revisions.flatMap(
-    (revision) => (revision.isKept ? old[revision.old as number]?.text : revision.text) ?? [],
+    (revision) => (revision.isKept ? old[revision.old as number] : revision.text) ?? [],
   );
 }
 

@@ -1,85 +1,95 @@
 import type { RE2JS } from 're2js';
 import { Fault } from '../engine/errors';
 import { quoteMeta } from '../text/go-strings';
-import { compileRegexp, regexpFault } from './regexp';
+import { withLoosePaths } from './paths';
+import { regexpFault, tryCompile } from './regexp';
 import type { Part, Template } from './template';
 
 export type Captures = ReadonlyMap<string, string>;
 
-const COMPARISONS_PER_CHECK = 4096;
 const MOST_COMPILED = 1000;
+const EFFORT_PER_PAUSE = 50_000;
+const EFFORT_PER_LINE = 100;
+// A pattern with one of these may look at the text beside it.
+const LOOKS_AROUND = /\\[bBAz]|(?<!\[)\^|\$/;
 
-/** Compares output with templates. Each comparison of two lines takes polynomial time. */
+const hasRegexp = (part: Part): part is Extract<Part, { regexp: string }> =>
+  part.kind === 'pattern' || part.kind === 'capture';
+
+/** Compares a line of output with a template, in polynomial time. */
 export class Matcher {
   readonly #compiled = new Map<string, RE2JS | undefined>();
-  #comparisons = 0;
+  #effort = 0;
 
-  /** `checkTime` throws when the script is out of time, which no timer could tell us. */
-  constructor(private readonly checkTime: () => void) {}
+  constructor(readonly platform: string = process.platform) {}
 
-  /**
-   * The captures after a match of the whole output. Each run of lines between two gaps takes the
-   * first place where it fits and keeps it: trying the others could take exponential time.
-   */
-  all(
-    templates: readonly Template[],
-    lines: readonly string[],
-    before: Captures,
-  ): Captures | undefined {
-    const runs: Template[][] = [[]];
-    for (const template of templates) {
-      if (template.isGap) runs.push([]);
-      else runs.at(-1)?.push(template);
-    }
-    let captures = before;
-    let done = 0;
-    for (const [index, run] of runs.entries()) {
-      const lastStart = lines.length - run.length;
-      const latest = index === 0 ? Math.min(0, lastStart) : lastStart;
-      let start = index === runs.length - 1 ? Math.max(done, lastStart) : done;
-      let found: Captures | undefined;
-      while (start <= latest && !found) found = this.#run(run, lines, start++, captures);
-      if (!found) return undefined;
-      captures = found;
-      done = start - 1 + run.length;
-    }
-    return captures;
+  /** True once in a while, by how much has been compared: the time for a loop to yield. */
+  needsPause(): boolean {
+    if (++this.#effort < EFFORT_PER_PAUSE) return false;
+    this.#effort = 0;
+    return true;
   }
 
   /** The captures after a match of one line. */
   line(template: Template, line: string, captures: Captures): Captures | undefined {
-    if (++this.#comparisons % COMPARISONS_PER_CHECK === 0) this.checkTime();
-    const { regexp, parts } = template;
-    if (regexp !== undefined && this.#compile(regexp)?.matcher(line).matches()) return captures;
-    return this.parts(parts, line, captures);
+    if (this.isRegexpMatch(template, line)) return captures;
+    return template.isOnlyRegexp ? undefined : this.parts(template.parts, line, captures);
   }
 
-  parts(parts: readonly Part[], text: string, captures: Captures): Captures | undefined {
-    const [first] = parts;
-    if (parts.length === 1 && first?.kind === 'text')
+  isRegexpMatch({ regexp }: Template, line: string): boolean {
+    this.#effort += EFFORT_PER_LINE + line.length;
+    return regexp !== undefined && (this.#compile(regexp)?.matcher(line).matches() ?? false);
+  }
+
+  parts(given: readonly Part[], text: string, captures: Captures): Captures | undefined {
+    const [first] = given;
+    if (given.length === 1 && first?.kind === 'text')
       return first.text === text ? captures : undefined;
-    if (parts.some(({ kind }) => kind === 'pattern' || kind === 'capture')) {
+    const parts = withLoosePaths(given, this.platform);
+    const pieces = this.#fixedPieces(parts, captures);
+    if (!holdsInOrder(text, pieces)) return undefined;
+    const patterns = parts.filter(hasRegexp);
+    if (patterns.length === 0) return captures;
+    if (patterns.some(({ regexp }) => LOOKS_AROUND.test(regexp)))
       return this.#asRegexp(parts, text, captures);
-    }
+    // Lines that differ only in the text at their ends then share one compiled pattern.
+    const [head, tail] = [first, parts.at(-1)].map((end) =>
+      end?.kind === 'text' ? end : undefined,
+    );
+    return this.#asRegexp(
+      parts.slice(head ? 1 : 0, tail ? -1 : undefined),
+      text.slice(head?.text.length, text.length - (tail?.text.length ?? 0)),
+      captures,
+    );
+  }
+
+  /** The text that each wildcard took in a line that matches, given the captures after it. */
+  wildcardTexts(parts: readonly Part[], line: string, captures: Captures): Map<Part, string> {
+    const wildcards = parts.filter((part) => part.kind === 'any' || part.kind === 'pattern');
+    const source = withLoosePaths(parts, this.platform).map((part) => {
+      if (part.kind === 'capture') return quoteMeta(captures.get(part.name) ?? '');
+      if (part.kind !== 'any' && part.kind !== 'pattern') return quoteMeta(textOf(part, captures));
+      const index = wildcards.indexOf(part);
+      return `(?${index < 0 ? ':' : `P<part_${index}>`}${part.kind === 'any' ? '.*?' : part.regexp})`;
+    });
+    const match = this.#require(source.join(''), 'a line of expected output').matcher(line);
+    if (!match.matches()) return new Map();
+    return new Map(wildcards.map((part, index) => [part, match.group(`part_${index}`) ?? '']));
+  }
+
+  /** The text around the parts that vary. */
+  #fixedPieces(parts: readonly Part[], captures: Captures): string[] {
     const pieces = [''];
+    let mayRefer = false;
     for (const part of parts) {
-      if (part.kind === 'any') pieces.push('');
+      if (part.kind === 'capture') this.#require(part.regexp, part.source);
+      mayRefer ||= part.kind === 'capture';
+      const varies =
+        part.kind === 'any' || hasRegexp(part) || (mayRefer && part.kind === 'reference');
+      if (varies) pieces.push('');
       else pieces[pieces.length - 1] += textOf(part, captures);
     }
-    return holdsInOrder(text, pieces) ? captures : undefined;
-  }
-
-  #run(
-    run: readonly Template[],
-    lines: readonly string[],
-    start: number,
-    before: Captures,
-  ): Captures | undefined {
-    let captures: Captures | undefined = before;
-    for (let index = 0; captures && index < run.length; index++) {
-      captures = this.line(run[index] as Template, lines[start + index] as string, captures);
-    }
-    return captures;
+    return pieces;
   }
 
   #asRegexp(parts: readonly Part[], text: string, before: Captures): Captures | undefined {
@@ -123,7 +133,7 @@ export class Matcher {
   #compile(source: string): RE2JS | undefined {
     if (!this.#compiled.has(source)) {
       if (this.#compiled.size >= MOST_COMPILED) this.#compiled.clear();
-      this.#compiled.set(source, regexpFault(source) ? undefined : compileRegexp(source));
+      this.#compiled.set(source, tryCompile(source));
     }
     return this.#compiled.get(source);
   }

@@ -1,8 +1,8 @@
 // Keeps the wildcards of an expected line of which only some other part changed.
 import { align } from './align';
 import type { Captures, Matcher } from './matcher';
+import { type StandIn, toParts } from './stand-ins';
 import { ANY, joinTexts, type Part, textPart } from './template';
-import { type StandIn, toParts } from './write-line';
 
 interface Change {
   readonly parts: readonly Part[];
@@ -23,7 +23,7 @@ export function mend(change: Change): Part[] | undefined {
   const { parts, line, standIns } = change;
   if (parts.every(({ kind }) => kind === 'text')) return undefined;
   // Piece by piece, a secret with a space in it would not be recognised.
-  if (standIns.some(([text]) => text.includes(' ') && line.includes(text))) return undefined;
+  if (standIns.some(({ text }) => text.includes(' ') && line.includes(text))) return undefined;
   return mendOneStretch(change) ?? mendWords(change);
 }
 
@@ -68,6 +68,7 @@ const weight = (tokens: readonly Part[]): number =>
 
 function mendWords({ parts, line, captures, matcher, standIns }: Change): Part[] | undefined {
   const [wanted, words] = [wordsOf(parts), line.split(' ')];
+  if (wanted.length * words.length > MOST_TOKENS ** 2) return undefined;
   const fits = (want: number, got: number): boolean =>
     matcher.parts(wanted[want] as Part[], words[got] as string, captures) !== undefined;
   const sources = wanted.map(() => ({ source: '', isGap: false }));

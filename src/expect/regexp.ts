@@ -2,8 +2,16 @@ import type { RE2JS } from 're2js';
 import { errorMessage } from '../text/errors';
 
 /** RE2, which takes linear time. Slow to load, and most pages have no pattern. */
-export function compileRegexp(source: string): RE2JS {
+function compileRegexp(source: string): RE2JS {
   return (require('re2js') as typeof import('re2js')).RE2JS.compile(source);
+}
+
+export function tryCompile(source: string): RE2JS | undefined {
+  try {
+    return compileRegexp(source);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Why this is no regular expression, if it is none. */

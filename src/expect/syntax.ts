@@ -1,7 +1,13 @@
-/** Which spellings mean more than their text. `[..]`, `[NAME]` and a line `...` always do. */
+/** Which spellings mean more than their text. A line `...` always does. */
 export interface Syntax {
+  /** `[..]` and `[NAME]`. */
+  readonly brackets: boolean;
   /** A line between slashes is a regular expression. */
   readonly regexpLines: boolean;
+  /** Such a line matches itself too, since it may be a path. */
+  readonly regexpsAsText: boolean;
+  /** `{{name}}` with no value yet is `{{name:*}}`. */
+  readonly referencesCapture: boolean;
   /** `{{name:*}}`, `{{name:/regexp/}}` and `{{name}}`. */
   readonly captures: boolean;
   /** A line that ends in ` (esc)` has backslash escapes. */
@@ -12,17 +18,26 @@ export interface Syntax {
   readonly unknowns: boolean;
   /** Three dots within a line are `[..]`. */
   readonly bareEllipsis: boolean;
+  /** So are `...` and `???` at the end of a line, also after mere indentation. */
+  readonly finalEllipsis: boolean;
+  /** A wildcard within a line may match nothing. */
+  readonly emptyWildcards: boolean;
   /** The lines that the file around the expected output would read as its own syntax. */
   readonly reserved: RegExp;
 }
 
 export const PAGE_SYNTAX: Syntax = {
+  brackets: true,
   regexpLines: true,
+  regexpsAsText: true,
+  referencesCapture: false,
   captures: true,
   escapes: true,
   bracketedEllipsis: true,
   unknowns: true,
   bareEllipsis: false,
+  finalEllipsis: false,
+  emptyWildcards: true,
   // A command, a continuation, stderr or a status.
   reserved: /^(?:[$>!](?:\s|$)|\?\s+\d+$|\[\d+\]$)/,
 };

@@ -24,6 +24,7 @@ export interface Template {
   readonly parts: readonly Part[];
   /** Of a line between slashes, which may as well be a path: either reading matches. */
   readonly regexp: string | undefined;
+  readonly isOnlyRegexp: boolean;
 }
 
 /** What expected output can say, and what its names in brackets mean. */
@@ -44,7 +45,8 @@ export function parseTemplate(line: string, vocabulary: Vocabulary): Template {
   const source = line.trimEnd();
   const { syntax } = vocabulary;
   const isEscaped = syntax.escapes && source.endsWith(ESCAPED);
-  const body = isEscaped ? source.slice(0, -ESCAPED.length) : source;
+  const ending = syntax.finalEllipsis ? /(?:\.\.\.|\?\?\?)$/.exec(source)?.[0] : undefined;
+  const body = source.slice(0, source.length - (isEscaped ? ESCAPED : (ending ?? '')).length);
   const parts: Part[] = [];
   let done = 0;
   for (const token of body.matchAll(isEscaped ? ESCAPED_TOKENS : PLAIN_TOKENS)) {
@@ -52,14 +54,19 @@ export function parseTemplate(line: string, vocabulary: Vocabulary): Template {
     done = token.index + token[0].length;
   }
   parts.push(textPart(body.slice(done)));
+  if (ending) parts.push(wildcard(ending, syntax));
   const isRegexp =
-    syntax.regexpLines && source.length > 2 && source.startsWith('/') && source.endsWith('/');
+    syntax.regexpLines &&
+    source.length > (syntax.regexpsAsText ? 2 : 1) &&
+    source.startsWith('/') &&
+    source.endsWith('/');
   return {
     source,
-    isGap: isGap(source.trimStart(), syntax),
+    isGap: isGap(syntax.finalEllipsis ? source : source.trimStart(), syntax),
     // Escaped bytes may add up to a character.
     parts: isEscaped ? joinTexts(parts).map(decoded) : joinTexts(parts),
     regexp: isRegexp ? source.slice(1, -1) : undefined,
+    isOnlyRegexp: isRegexp && !syntax.regexpsAsText,
   };
 }
 
@@ -69,10 +76,13 @@ const isGap = (line: string, syntax: Syntax): boolean =>
   (line === '???' && syntax.unknowns);
 
 const isWildcard = (token: string, syntax: Syntax): boolean =>
-  token === '[..]' ||
+  (token === '[..]' && syntax.brackets) ||
   (token === '...' && syntax.bareEllipsis) ||
   (token === '[...]' && syntax.bracketedEllipsis) ||
   (token === '[??]' && syntax.unknowns);
+
+const wildcard = (source: string, { emptyWildcards }: Syntax): Part =>
+  emptyWildcards ? { kind: 'any', source } : { kind: 'pattern', source, regexp: '.+' };
 
 /** How many parts of a line stand for text that varies. */
 export function wildcardCount({ parts, regexp }: Template): number {
@@ -100,17 +110,24 @@ const decoded = (part: Part): Part =>
   part.kind === 'text' ? textPart(toText(toBuffer(part.text))) : part;
 
 function partFor([source, name, rule]: RegExpMatchArray, vocabulary: Vocabulary): Part {
+  const { syntax } = vocabulary;
   if (source.startsWith('\\')) {
     return textPart(
       source.length > 2 ? toText(Buffer.from(source.slice(2), 'hex')) : source.slice(1),
     );
   }
   if (name !== undefined) {
-    if (!vocabulary.syntax.captures) return textPart(source);
-    if (rule === undefined) return { kind: 'reference', source, name };
-    return { kind: 'capture', source, name, regexp: rule === '*' ? '.+' : rule.slice(1, -1) };
+    if (!syntax.captures) return textPart(source);
+    if (rule === undefined && !syntax.referencesCapture) return { kind: 'reference', source, name };
+    return {
+      kind: 'capture',
+      source,
+      name,
+      regexp: rule?.startsWith('/') ? rule.slice(1, -1) : '.+',
+    };
   }
-  if (isWildcard(source, vocabulary.syntax)) return { kind: 'any', source };
+  if (isWildcard(source, syntax)) return wildcard(source, syntax);
+  if (!syntax.brackets || source === '...') return textPart(source);
   const text = vocabulary.constants.get(source.slice(1, -1));
   if (text !== undefined) return { kind: 'constant', source, text };
   const regexp = vocabulary.patterns.get(source.slice(1, -1));

@@ -1,38 +1,17 @@
 import { toBuffer } from '../text/bytes';
-import {
-  ANY,
-  ESCAPED,
-  joinTexts,
-  type Part,
-  parseTemplate,
-  textPart,
-  type Vocabulary,
-} from './template';
-
-/** Text that a page should not spell out, and the part that stands for it. */
-export type StandIn = readonly [text: string, part: Part];
+import { ANY, ESCAPED, joinTexts, type Part, parseTemplate, type Vocabulary } from './template';
 
 const UNPRINTABLE = /(?!\t)[^ -~\u{80}-\u{10ffff}]|\p{Surrogate}/gu;
-
-/** A line of output as parts. Longer stand-ins go first, so that none breaks up another. */
-export function toParts(line: string, standIns: readonly StandIn[]): Part[] {
-  const present = standIns.filter(([text]) => line.includes(text));
-  const [longest, ...others] = present.sort((a, b) => b[0].length - a[0].length);
-  if (!longest) return [textPart(line)];
-  return line
-    .split(longest[0])
-    .flatMap((piece) => [longest[1], ...toParts(piece, others)])
-    .slice(1);
-}
 
 const spelling = (part: Part): string => (part.kind === 'text' ? part.text : part.source);
 
 /** The line that a page reads as exactly these parts, escaped only if it must be. */
 export function writeLine(given: readonly Part[], vocabulary: Vocabulary): string {
-  const parts = joinTexts(given);
+  const any: Part = vocabulary.syntax.brackets ? ANY : { ...ANY, source: '...' };
+  const parts = joinTexts(given).map((part) => (part === ANY ? any : part));
   const plain = parts.map(spelling).join('');
   if (readsAs(plain, parts, vocabulary)) return plain;
-  if (!vocabulary.syntax.escapes) return withoutEscapes(parts, vocabulary);
+  if (!vocabulary.syntax.escapes) return withoutEscapes(parts, vocabulary, spelling(any));
   const escaped = parts.map((part) =>
     part.kind === 'text' ? escapeText(part.text, vocabulary) : part.source,
   );
@@ -40,19 +19,21 @@ export function writeLine(given: readonly Part[], vocabulary: Vocabulary): strin
 }
 
 /** A wildcard stands for each character that only an escape could spell. */
-function withoutEscapes(parts: readonly Part[], vocabulary: Vocabulary): string {
+function withoutEscapes(parts: readonly Part[], vocabulary: Vocabulary, any: string): string {
   const hideName = (token: string): string => {
     const [read] = parseTemplate(token, vocabulary).parts;
-    return read?.kind === 'text' ? token : ANY.source + token.slice(1);
+    return read?.kind === 'text' ? token : any + token.slice(1);
   };
   const line = parts
     .map((part) =>
       part.kind === 'text'
-        ? part.text.replace(/\[[\w-]+\]/g, hideName).replace(/\p{Surrogate}/gu, ANY.source)
+        ? part.text.replace(/\[[\w-]+\]/g, hideName).replace(/\p{Surrogate}/gu, any)
         : part.source,
     )
     .join('');
-  return vocabulary.syntax.reserved.test(line) ? ANY.source + line.slice(1) : line;
+  const isSyntax =
+    vocabulary.syntax.reserved.test(line) || parseTemplate(line, vocabulary).isOnlyRegexp;
+  return isSyntax ? any + line.slice(1) : line;
 }
 
 function readsAs(line: string, parts: readonly Part[], vocabulary: Vocabulary): boolean {
@@ -61,7 +42,7 @@ function readsAs(line: string, parts: readonly Part[], vocabulary: Vocabulary): 
   if (read.isGap || read.regexp !== undefined || read.parts.length !== parts.length) return false;
   return read.parts.every((part, index) => {
     const meant = parts[index] as Part;
-    return part.kind === meant.kind && spelling(part) === spelling(meant);
+    return (part.kind === 'text') === (meant.kind === 'text') && spelling(part) === spelling(meant);
   });
 }
 

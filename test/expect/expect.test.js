@@ -1,37 +1,16 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
+const { matchInOrder } = require('../../build/expect/in-order');
 const { Matcher } = require('../../build/expect/matcher');
-const { visibleLines } = require('../../build/expect/output-lines');
-const { revise } = require('../../build/expect/revise');
-const { PAGE_SYNTAX } = require('../../build/expect/syntax');
+const { atOnce, paced } = require('../../build/expect/pace');
 const { parseTemplate, textPart } = require('../../build/expect/template');
 const { writeLine } = require('../../build/expect/write-line');
-const { revisedLines } = require('../../build/expect/line-edits');
+const { comparing, matches, revised, vocabularyWith } = require('./helpers');
 
-const vocabulary = {
-  constants: new Map([['CWD', '/w']]),
-  patterns: new Map([['N', '\\d+']]),
-  syntax: PAGE_SYNTAX,
-};
-const parse = (lines) => lines.map((line) => parseTemplate(line, vocabulary));
-const match = (wanted, lines, checkTime = () => {}) =>
-  new Matcher(checkTime).all(parse(wanted), lines, new Map());
 const SEEDED = { seed: 7, numRuns: 3000 };
 const joined = (...pieces) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 5 }).map((parts) => parts.join(''));
-
-function revised(wanted, lines) {
-  const revisions = revise(parse(wanted), lines, new Map(), {
-    matcher: new Matcher(() => {}),
-    vocabulary,
-    standIns: [],
-  });
-  return revisedLines(
-    wanted.map((text, index) => ({ index, text })),
-    revisions,
-  );
-}
 
 test('wildcards and gaps match as the equivalent regular expression does', () => {
   const wanted = fc.array(fc.oneof(fc.constant('...'), joined('a', 'b', '[..]', '[N]')), {
@@ -47,7 +26,11 @@ test('wildcards and gaps match as the equivalent regular expression does', () =>
       const expected = new RegExp(`^${source.join('')}$`).test(
         lines.map((line) => `${line}\n`).join(''),
       );
-      assert.equal(match(want, lines) !== undefined, expected);
+      const templates = want.map((line) => parseTemplate(line, vocabularyWith()));
+      assert.equal(
+        atOnce(matchInOrder(new Matcher(), templates, lines, new Map())).isWhole,
+        expected,
+      );
     },
   );
   fc.assert(property, SEEDED);
@@ -76,7 +59,7 @@ test('a written line reads back as its text and nothing else', () => {
     '\u2028a',
   );
   const property = fc.property(text, fc.boolean(), (given, bareEllipsis) => {
-    const words = { ...vocabulary, syntax: { ...PAGE_SYNTAX, bareEllipsis } };
+    const words = vocabularyWith({ syntax: { bareEllipsis } });
     const parts = given.trimEnd() === '' ? [] : [textPart(given.trimEnd())];
     const read = parseTemplate(writeLine(parts, words), words);
     assert.deepEqual([read.parts, read.isGap, read.regexp], [parts, false, undefined]);
@@ -95,7 +78,7 @@ test('revised lines match, and keep every gap', () => {
   const gaps = (all) => all.filter((line) => line === '...').length;
   const property = fc.property(wanted, lines, (want, got) => {
     const result = revised(want, got);
-    assert.ok(match(result, got), result.join('\n'));
+    assert.ok(matches(result, got), result.join('\n'));
     assert.equal(gaps(result), gaps(want));
   });
   fc.assert(property, SEEDED);
@@ -104,22 +87,29 @@ test('revised lines match, and keep every gap', () => {
 test('what makes a backtracking matcher explode takes few comparisons', () => {
   const wanted = Array.from({ length: 40 }, (_, index) => ['...', `{{c${index}:*}}`]).flat();
   const lines = Array.from({ length: 200 }, (_, index) => `line ${index}`);
-  assert.equal(match([...wanted, '...', '{{c0}}{{c1}}'], lines, assert.fail), undefined);
+  assert.ok(Array.from(comparing([...wanted, '...', '{{c0}}{{c1}}'], lines)).length < 2);
+  assert.ok(!matches([...wanted, '...', '{{c0}}{{c1}}'], lines));
   const long = ['a'.repeat(5000)];
   for (const line of [`${'[..]a'.repeat(40)}b`, '/(a+)+b/', '{{x:/(a*)*/}}{{y:*}}{{x}}b']) {
-    assert.equal(match([line], long), undefined);
+    assert.ok(!matches([line], long));
   }
 });
 
-test('a long comparison can be timed out', () => {
-  const expired = () => assert.fail('out of time');
-  assert.throws(() => match(['...', 'b', '...'], Array(5000).fill('a'), expired), /out of time/);
+test('a long comparison lets a timer run, and ends when that aborts it', async () => {
+  const controller = new AbortController();
+  setTimeout(() => controller.abort(new Error('out of time')));
+  const run = Array(100_000).fill('a');
+  const work = comparing(['...', ...run, 'b', '...'], Array(1_000_000).fill('a'));
+  await assert.rejects(
+    paced(work, () => controller.signal),
+    /out of time/,
+  );
 });
 
 test('different bytes that are not UTF-8 differ, beside a pattern too', () => {
-  const lines = visibleLines(Buffer.of(0x31, 0xff));
-  assert.ok(match(['[N]\\xff (esc)'], lines));
-  assert.equal(match(['[N]\\xfe (esc)'], lines), undefined);
+  const lines = Buffer.of(0x31, 0xff);
+  assert.ok(matches(['[N]\\xff (esc)'], lines));
+  assert.ok(!matches(['[N]\\xfe (esc)'], lines));
 });
 
 test('large outputs keep their wildcards too', () => {
@@ -129,6 +119,9 @@ test('large outputs keep their wildcards too', () => {
   assert.deepEqual(revised(mixed.toSpliced(2501, 1, 'old', 'older'), lines), mixed);
   const wild = numbers.map(() => 'row [..]');
   assert.deepEqual(revised([...wild, 'old'], [...lines, 'new']), [...wild, 'new']);
+  const shifted = ['first', ...lines.map((line) => `${line} ok`), 'last'];
+  const named = lines.map((line) => `${line} [..]`);
+  assert.deepEqual(revised(named, shifted), ['first', ...named, 'last']);
   const gapped = [...wild.slice(2000), '...'];
   assert.deepEqual(revised([...gapped, 'old'], [...lines, 'new']), [...gapped, 'new']);
 });

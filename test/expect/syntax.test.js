@@ -1,20 +1,18 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { Matcher } = require('../../build/expect/matcher');
-const { PAGE_SYNTAX } = require('../../build/expect/syntax');
-const { parseTemplate, textPart } = require('../../build/expect/template');
+const { ANY, textPart } = require('../../build/expect/template');
 const { writeLine } = require('../../build/expect/write-line');
+const helpers = require('./helpers');
 
-const vocabulary = (switches) => ({
-  constants: new Map([['CWD', '/w']]),
-  patterns: new Map(),
-  syntax: { ...PAGE_SYNTAX, ...switches },
-});
-const matches = (want, lines, switches) =>
-  new Matcher(() => {}).all([parseTemplate(want, vocabulary(switches))], lines, new Map()) !==
-  undefined;
+const vocabulary = (syntax) => helpers.vocabularyWith({ syntax });
+const matches = (want, lines, syntax) => helpers.matches([want], lines, { syntax });
 
 for (const [name, want, ...lines] of [
+  ['brackets', 'a[..]', 'abc'],
+  ['brackets', '[N]', '7'],
+  ['referencesCapture', '{{id}}', '7'],
+  ['finalEllipsis', 'a....', 'a.bc'],
+  ['finalEllipsis', 'a???', 'a'],
   ['regexpLines', '/build/', 'build'],
   ['captures', '{{id:*}}', '7'],
   ['escapes', '\\x41 (esc)', 'A'],
@@ -41,4 +39,20 @@ test('without escapes, a wildcard stands for what cannot be spelt', () => {
     assert.equal(writeLine([textPart(text)], vocabulary(switches)), written);
     assert.ok(matches(written, [text], switches));
   }
+});
+
+test('the switches that narrow a wildcard', () => {
+  for (const [syntax, want, line] of [
+    [{ regexpsAsText: false }, '/usr/', '/usr/'],
+    [{ emptyWildcards: false }, 'a[...]', 'a'],
+    [{ finalEllipsis: true }, '  ...', 'a'],
+  ]) {
+    assert.deepEqual([matches(want, [line], {}), matches(want, [line], syntax)], [true, false]);
+  }
+});
+
+test('without brackets, an update writes three dots', () => {
+  const syntax = { brackets: false, bareEllipsis: true, escapes: false, regexpsAsText: false };
+  assert.equal(writeLine([textPart('key '), ANY], vocabulary(syntax)), 'key ...');
+  assert.equal(writeLine([textPart('/usr/')], vocabulary(syntax)), '...usr/');
 });

@@ -1,47 +1,55 @@
-import path from 'node:path';
-import { REDACTED } from '../../engine/environment/secrets';
 import type { Script } from '../../engine/script';
-import { type ExpectedLine, type Revision, revisedLines } from '../../expect/line-edits';
+import { type Comparison, compare, type Terms } from '../../expect/comparison';
+import { constantsFor } from '../../expect/constants';
+import type { ExpectedLine, Revision } from '../../expect/line-edits';
 import { type Captures, Matcher } from '../../expect/matcher';
-import { visibleLines } from '../../expect/output-lines';
-import { regexpFault } from '../../expect/regexp';
-import { type Reviser, revise, rewrite } from '../../expect/revise';
-import { PAGE_SYNTAX, type Syntax } from '../../expect/syntax';
-import {
-  ANY,
-  type Part,
-  parseTemplate,
-  type Template,
-  textPart,
-  type Vocabulary,
-} from '../../expect/template';
-import type { StandIn } from '../../expect/write-line';
-import { invalidByte, toBuffer } from '../../text/bytes';
-import { isOneEditApart } from '../../text/spelling';
+import { atOnce, paced, type Work } from '../../expect/pace';
+import { updateWarnings } from '../../expect/remarks';
+import { showMismatch } from '../../expect/reporting';
+import { PAGE_SYNTAX } from '../../expect/syntax';
+import type { Vocabulary } from '../../expect/template';
 import type { Sandbox } from '../page/sandbox';
+import { removedComment } from './losses';
+import { COMMENT_ADVICE } from './parse-console';
 
-// A shorter value may well turn up in other output by chance.
-const SHORTEST_REUSED_CAPTURE = 8;
-const NAME_IN_BRACKETS = /\[([\w-]+)\]/g;
+export type JudgeParts = Pick<Script, 'settings' | 'secrets' | 'steps' | 'transcript' | 'findings'>;
 
 /** Compares a page's expected output with the real one, and holds what it has captured. */
 export class Judge {
   readonly vocabulary: Vocabulary;
-  readonly #matcher: Matcher;
-  #captures: Captures = new Map();
+  readonly #terms: Terms;
+  #captures: Captures;
 
   constructor(
-    private readonly script: Script,
-    { root, matter, file }: Sandbox,
-    syntax: Syntax = { ...PAGE_SYNTAX, bareEllipsis: file.flavour.hasBareEllipsis },
+    private readonly script: JudgeParts & { readonly workDir?: string },
+    given: (Vocabulary & { readonly captures?: Captures }) | Sandbox,
   ) {
-    const exe = process.platform === 'win32' ? '.exe' : '';
+    const { captures = new Map(), ...vocabulary } =
+      'matter' in given
+        ? {
+            captures: undefined,
+            constants: constantsFor(script.workDir ?? '', given.root),
+            patterns: given.matter.patterns,
+            syntax: { ...PAGE_SYNTAX, bareEllipsis: given.file.flavour.hasBareEllipsis },
+          }
+        : given;
     this.vocabulary = {
-      constants: new Map(Object.entries({ CWD: script.workDir, ROOT: root, EXE: exe })),
-      patterns: matter.patterns,
-      syntax,
+      ...vocabulary,
+      patterns: new Map([...script.settings.patterns, ...vocabulary.patterns]),
     };
-    this.#matcher = new Matcher(() => script.steps.limit.check());
+    this.#captures = captures;
+    this.#terms = {
+      matcher: new Matcher(),
+      vocabulary: this.vocabulary,
+      isUnordered: false,
+      known: () => this.#captures,
+      reusable: () => this.#captures,
+      masks: () => script.secrets.masks,
+    };
+  }
+
+  get captures(): Captures {
+    return this.#captures;
   }
 
   forgetCaptures(): void {
@@ -58,90 +66,95 @@ export class Judge {
   }
 
   /** On a mismatch, logs a diff in which the lines that matched are equal. */
-  check(stream: string, place: string, expected: readonly ExpectedLine[], output: Buffer): boolean {
-    const old = expected.map(({ text }) => text);
-    const lines = visibleLines(output);
-    if (this.#accept(old, lines)) return true;
-    const wanted = this.#parse(old);
-    const revisions = revise(wanted, lines, this.#captures, this.#reviser(textPart(REDACTED)));
-    const asText = (texts: readonly string[]): string => texts.map((text) => `${text}\n`).join('');
-    this.script.transcript.diff(
-      stream,
-      asText(revisedLines(expected, revisions)),
-      place,
-      asText(old),
+  matches(
+    stream: string,
+    place: string,
+    expected: readonly ExpectedLine[],
+    output: Buffer,
+  ): Promise<boolean> {
+    return paced(this.#checking(stream, place, expected, output), () => this.script.steps.signal);
+  }
+
+  /**
+   * What must change in the expected lines for them to match, or under `expand` to say what they
+   * matched. `firstLine` is where their indexes start in the page, for the warnings.
+   */
+  revise(
+    expected: readonly ExpectedLine[],
+    output: Buffer,
+    firstLine: number,
+  ): Promise<readonly Revision[]> {
+    return paced(this.#revising(expected, output, firstLine), () => this.script.steps.signal);
+  }
+
+  /** Whether the output matches. It logs nothing and captures nothing. */
+  async fits(expected: readonly ExpectedLine[], output: Buffer): Promise<boolean> {
+    const work = compare(
+      this.#terms,
+      expected.map(({ text }) => text),
+      output,
     );
-    for (const { old: index, isKept } of revisions) {
-      if (index !== undefined && !isKept) this.#explain(wanted[index] as Template);
-    }
+    return (await paced(work, () => this.script.steps.signal)).match.isWhole;
+  }
+
+  check(stream: string, place: string, expected: readonly ExpectedLine[], output: Buffer): boolean {
+    return atOnce(this.#checking(stream, place, expected, output));
+  }
+
+  update(expected: readonly ExpectedLine[], output: Buffer): Revision[] {
+    return [...atOnce(this.#revising(expected, output, -1))];
+  }
+
+  *#compare(expected: readonly ExpectedLine[], output: Buffer, logs: boolean): Work<Comparison> {
+    const comparison = yield* compare(
+      this.#terms,
+      expected.map(({ text }) => text),
+      output,
+    );
+    if (!comparison.match.isWhole) return comparison;
+    this.#captures = comparison.match.captures;
+    if (logs && this.script.settings.verbose)
+      for (const line of yield* comparison.describe()) this.script.transcript.line(line);
+    return comparison;
+  }
+
+  *#checking(
+    stream: string,
+    place: string,
+    expected: readonly ExpectedLine[],
+    output: Buffer,
+  ): Work<boolean> {
+    const { transcript, findings } = this.script;
+    const comparison = yield* this.#compare(expected, output, true);
+    if (comparison.match.isWhole) return true;
+    yield* showMismatch(comparison, [stream, place], this.vocabulary, {
+      clip: (data, limit) => transcript.clip(data, limit),
+      diff: (...sides) => transcript.diff(...sides),
+      hint: (...texts) => findings.hint(...texts),
+    });
     return false;
   }
 
-  /** What must change in the expected lines for them to match; nothing if they do. */
-  update(expected: readonly ExpectedLine[], output: Buffer): Revision[] {
-    const old = expected.map(({ text }) => text);
-    const lines = visibleLines(output);
-    if (this.#accept(old, lines)) return [];
-    const wanted = this.#parse(old);
-    const reviser = this.#reviser(ANY);
-    const least = revise(wanted, lines, this.#captures, reviser);
-    if (this.#accept(revisedLines(expected, least), lines)) return least;
-    // A capture after a gap can take an earlier line than the one that it was paired with.
-    return rewrite(wanted, lines, reviser);
-  }
-
-  #parse(expected: readonly string[]): Template[] {
-    return expected.map((line) => parseTemplate(line, this.vocabulary));
-  }
-
-  #accept(expected: readonly string[], lines: readonly string[]): boolean {
-    const captures = this.#matcher.all(this.#parse(expected), lines, this.#captures);
-    this.#captures = captures ?? this.#captures;
-    return captures !== undefined;
-  }
-
-  #reviser(forSecrets: Part): Reviser {
-    const { vocabulary } = this;
-    const secrets = this.script.secrets.masks.flatMap(([spelling]): StandIn[] => {
-      const [visible, ...more] = visibleLines(toBuffer(spelling));
-      return [[visible && more.length === 0 ? visible : spelling, forSecrets]];
-    });
-    const paths = Array.from(vocabulary.constants)
-      .filter(([, text]) => path.isAbsolute(text) && path.dirname(text) !== text)
-      .map(([name, text]): StandIn => [text, { kind: 'constant', source: `[${name}]`, text }]);
-    const captured = Array.from(this.#captures)
-      .filter(([, value]) => value.length >= SHORTEST_REUSED_CAPTURE)
-      .map(([name, value]): StandIn => [value, { kind: 'reference', source: `{{${name}}}`, name }]);
-    return { matcher: this.#matcher, vocabulary, standIns: [...secrets, ...paths, ...captured] };
-  }
-
-  #explain({ source, parts, regexp }: Template): void {
-    const { script } = this;
-    if (invalidByte(source) !== undefined) {
-      script.findings.hint('the expected output is not valid UTF-8; save the page as UTF-8');
-    }
-    if (source.includes('\u00a0'))
-      script.findings.hint('the expected output has a no-break space (U+00A0)');
-    const fault = regexp === undefined ? undefined : regexpFault(regexp);
-    if (fault)
-      script.findings.hint(`${source} was compared as text, since it is not RE2 syntax: ${fault}`);
-    for (const part of parts) {
-      if (part.kind === 'text') this.#explainText(part.text);
-      if (part.kind !== 'reference' || this.#captures.has(part.name)) continue;
-      script.findings.hint(
-        `no earlier command captured ${part.source}; a capture is written {{${part.name}:*}}`,
+  *#revising(
+    expected: readonly ExpectedLine[],
+    output: Buffer,
+    firstLine: number,
+  ): Work<readonly Revision[]> {
+    const { settings, findings } = this.script;
+    const comparison = yield* this.#compare(expected, output, settings.updateScripts);
+    if (comparison.match.isWhole)
+      return settings.expand ? yield* comparison.expansion(settings.expand === 'all') : [];
+    const { revisions, captures } = yield* comparison.update();
+    this.#captures = captures;
+    if (firstLine < 0) return revisions;
+    const comment = removedComment(expected, revisions);
+    if (comment)
+      findings.warn(
+        firstLine + comment.index,
+        `the update removed "${comment.text}"; ${COMMENT_ADVICE}`,
       );
-    }
-  }
-
-  #explainText(text: string): void {
-    const { script, vocabulary } = this;
-    if (text.includes('...'))
-      script.findings.hint('within a line, "..." is text; the wildcard is "[..]"');
-    const names = [...vocabulary.patterns.keys(), ...vocabulary.constants.keys()];
-    for (const [, name = ''] of text.matchAll(NAME_IN_BRACKETS)) {
-      const meant = names.find((known) => known !== name && isOneEditApart(known, name));
-      if (meant) script.findings.hint(`no pattern is named ${name} (did you mean [${meant}]?)`);
-    }
+    for (const { line, message } of updateWarnings(comparison, revisions, this.vocabulary))
+      findings.warn(firstLine + (expected[line]?.index ?? 0), message);
+    return revisions;
   }
 }

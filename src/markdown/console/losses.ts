@@ -37,5 +37,5 @@ export function replacedWildcard(
   const line = firstLoss(expected, revisions, (old, text) => count(old) > count(text));
   if (!line) return undefined;
   const before = expected.map(({ text }) => text);
-  return total(revisedLines(expected, revisions)) < total(before) ? line : undefined;
+  return total(revisedLines(before, revisions)) < total(before) ? line : undefined;
 }

@@ -1,0 +1,36 @@
+const { compare } = require('../../build/expect/comparison');
+const { Matcher } = require('../../build/expect/matcher');
+const { atOnce } = require('../../build/expect/pace');
+const { PAGE_SYNTAX } = require('../../build/expect/syntax');
+
+const vocabularyWith = ({ syntax, cwd = '/w', root = '/app' } = {}) => ({
+  constants: new Map(Object.entries({ CWD: cwd, ROOT: root })),
+  patterns: new Map([['N', '\\d+']]),
+  syntax: { ...PAGE_SYNTAX, ...syntax },
+});
+
+/** The work of comparing. `options` has `syntax`, `cwd`, `root`, `platform`, `isUnordered` or `matcher`. */
+function comparing(wanted, lines, options = {}) {
+  const terms = {
+    matcher: options.matcher ?? new Matcher(options.platform ?? 'linux'),
+    vocabulary: vocabularyWith(options),
+    isUnordered: options.isUnordered ?? false,
+    known: () => new Map(),
+    reusable: () => new Map(),
+    masks: () => [],
+  };
+  const output = Buffer.isBuffer(lines) ? lines : Buffer.from(lines.join('\n'));
+  return compare(terms, wanted, output);
+}
+
+const compared = (...given) => atOnce(comparing(...given));
+const matches = (...given) => compared(...given).match.isWhole;
+
+/** The expected lines after an update. */
+function revised(...given) {
+  const comparison = compared(...given);
+  if (comparison.match.isWhole) return comparison.expected;
+  return comparison.revised(atOnce(comparison.update()).revisions);
+}
+
+module.exports = { compared, comparing, matches, revised, vocabularyWith };
