@@ -8,6 +8,7 @@ import { type Unknown, unknownCommand, unknownCondition } from '../engine/dispat
 import { compilePattern } from '../language/pattern';
 import type { Guard } from '../language/statement';
 import { findProgram } from '../process/lookup';
+import { hostVariable } from '../system/host-variable';
 import { errorMessage } from '../text/errors';
 import { goQuote } from '../text/go-strings';
 import { type Foresight, type Reading, UNKNOWN } from './foresight';
@@ -23,7 +24,7 @@ export interface LineContext {
 const withHints = ({ message, hints }: Unknown): string => [message, ...hints].join('; ');
 
 const isOnOwnPath = (name: string): boolean =>
-  findProgram(name, { cwd: process.cwd(), getenv: (key) => process.env[key] ?? '' }) !== undefined;
+  findProgram(name, { cwd: process.cwd(), getenv: (key) => hostVariable(key) ?? '' }) !== undefined;
 
 /** What is wrong with one line, whether or not a run would reach it. */
 export async function checkLine(

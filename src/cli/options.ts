@@ -1,5 +1,6 @@
 import type { Env } from '../engine/api';
 import type { Params } from '../suite/params';
+import { hostVariable } from '../system/host-variable';
 import { parseDuration } from '../text/duration';
 import { errorMessage } from '../text/errors';
 import { type Flag, FlagError, isOn, type ParsedArgs } from './flags';
@@ -95,7 +96,7 @@ function withVariables(setup: Params['setup'], assignments: string[] | undefined
   if (!assignments) return undefined;
   const assign = (env: Env): void => {
     for (const assignment of assignments) {
-      const [name = '', value = process.env[name] ?? ''] = assignment.split(/=(.*)/s);
+      const [name = '', value = hostVariable(name) ?? ''] = assignment.split(/=(.*)/s);
       if (name === '') throw new Error('invalid variable name ""');
       if (name === 'WORK') throw new Error('cannot override WORK variable');
       env.setenv(name, value);

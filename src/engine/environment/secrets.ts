@@ -1,3 +1,4 @@
+import { hostVariable } from '../../system/host-variable';
 import { goQuote, quoteMeta } from '../../text/go-strings';
 import { variableKey } from './variables';
 
@@ -44,7 +45,7 @@ export class Secrets {
 
   constructor(private readonly names: readonly string[]) {
     this.#keys = new Set(names.map((name) => variableKey(name)));
-    for (const name of names) this.note(name, process.env[name] ?? '');
+    for (const name of names) this.note(name, hostVariable(name) ?? '');
   }
 
   note(name: string, value: string): void {

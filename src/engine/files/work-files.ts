@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { readFile, readFileOrPipe, stat, writeFileOrPipe } from '../../system/files';
+import { withNullDevice } from '../../system/null-device';
 import { Mismatch } from '../errors';
 import type { GoldenFiles } from '../golden/golden-files';
 
@@ -26,7 +27,7 @@ export class WorkFiles {
   }
 
   mkAbs(file: string): string {
-    return path.isAbsolute(file) ? file : path.resolve(this.cwd, file);
+    return withNullDevice(path.isAbsolute(file) ? file : path.resolve(this.cwd, file));
   }
 
   chdir(dir: string): void {
