@@ -1,7 +1,6 @@
 import { missedMatchHints } from '../diagnoses/comparison/missed-match';
 import type { CommandEntry } from '../engine/dispatch/entries';
 import { Fault, Mismatch, parsing } from '../engine/errors';
-import { compilePattern } from '../language/pattern';
 import { EMPTY, toText } from '../text/bytes';
 import { goBackquote, goQuote } from '../text/go-strings';
 import { goCommand, usageError } from './define';
@@ -45,6 +44,7 @@ function matcher(command: 'grep' | 'stdout' | 'stderr' | 'ttyout', summary: stri
     async run(_ts, neg, args, engine) {
       const { count, quiet, operands } = takeFlags(args, neg, operandCount);
       if (operands.length !== operandCount) throw usageError(command, `[-count=N] ${operandUsage}`);
+      const { compilePattern } = engine;
       const [source = '', name = command] = operands;
       const pattern = parsing(() => compilePattern(source));
       const data = readsFile

@@ -125,6 +125,7 @@ export class Script {
       programs: processes,
       jobs,
       log: transcript,
+      compilePattern: settings.compilePattern,
       hint: (...texts) => findings.hint(...texts),
       warn: (...messages) => findings.warn(steps.line.number, ...messages),
       stop() {

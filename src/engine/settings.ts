@@ -1,3 +1,4 @@
+import type { Pattern } from '../language/pattern';
 import type { Env } from './api';
 import type { Registry } from './dispatch/registry';
 import type { SharedHome } from './programs/shared-home';
@@ -7,6 +8,7 @@ import type { Deadline } from './steps/deadline';
 /** What all scripts of a run have in common. */
 export interface Settings {
   readonly registry: Registry;
+  readonly compilePattern: (source: string) => Pattern;
   readonly blame: Blame;
   /** Present when the user is root. */
   readonly sharedHome: SharedHome | undefined;

@@ -2,6 +2,7 @@ import { SharedHome } from '../engine/programs/shared-home';
 import type { Settings } from '../engine/settings';
 import { Blame } from '../engine/steps/blame';
 import { planDeadline } from '../engine/steps/deadline';
+import { patternCache } from '../language/pattern-cache';
 import type { Program } from '../process/programs';
 import { buildRegistry, type Extras } from './build-registry';
 import type { Params } from './params';
@@ -19,6 +20,7 @@ export function toSettings(
   const env = Object.entries(params.env ?? {});
   return {
     registry: buildRegistry(params, programs, extras),
+    compilePattern: patternCache(),
     blame: new Blame(),
     sharedHome: process.geteuid?.() === 0 ? new SharedHome('/no-home') : undefined,
     setup: params.setup,

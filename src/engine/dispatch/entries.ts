@@ -1,4 +1,5 @@
 // Commands and conditions as the registry holds them.
+import type { Pattern } from '../../language/pattern';
 import type { Command, TestScript } from '../api';
 import type { Secrets } from '../environment/secrets';
 import type { Variables } from '../environment/variables';
@@ -30,6 +31,7 @@ export interface Internals {
   readonly programs: Pick<Processes, 'find' | 'exec' | 'lastEnd' | 'checkOutput'>;
   readonly jobs: Omit<Jobs, 'endAll'>;
   readonly log: Pick<Transcript, 'line' | 'write' | 'clip'>;
+  compilePattern(source: string): Pattern;
   /** Gives hints if the line fails. */
   hint(...texts: readonly string[]): void;
   warn(...messages: readonly string[]): void;
