@@ -8,7 +8,7 @@ export interface Content {
 }
 
 /** Beyond this, working out a hint would cost more than the comparison did. */
-export const LARGEST_EXPLAINED = 16 * 2 ** 20;
+export const LARGEST_EXPLAINED = 2 * 2 ** 20;
 
 export const withoutCR = (data: Buffer): string => data.toString('latin1').replaceAll('\r\n', '\n');
 

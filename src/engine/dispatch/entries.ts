@@ -24,7 +24,10 @@ export interface Internals {
   readonly patterns: ReadonlyMap<string, string>;
   readonly secrets: Pick<Secrets, 'masks' | 'noteWrapped'>;
   readonly catalogue: Catalogue;
-  readonly files: Pick<WorkFiles, 'load' | 'loadStreamOrFile' | 'store' | 'golden'>;
+  readonly files: Pick<
+    WorkFiles,
+    'load' | 'loadStreamOrFile' | 'store' | 'mkAbs' | 'golden' | 'sections'
+  >;
   readonly streams: Pick<Streams, 'named' | 'set' | 'show' | 'ttyin'>;
   /** Unlike `ts.setenv`, Go's `env` takes any name. */
   readonly variables: Pick<Variables, 'set' | 'get' | 'entries' | 'snapshot'>;

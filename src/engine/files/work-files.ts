@@ -3,6 +3,7 @@ import { readFile, readFileOrPipe, stat, writeFileOrPipe } from '../../system/fi
 import { withNullDevice } from '../../system/null-device';
 import { Mismatch } from '../errors';
 import type { GoldenFiles } from '../golden/golden-files';
+import type { Sections } from '../golden/sections';
 
 export interface WorkFilesParts {
   readonly workDir: string;
@@ -20,6 +21,8 @@ export class WorkFiles {
   hasFixtures = false;
   /** Present while updating. */
   golden: GoldenFiles | undefined;
+  /** The script's archive, if it has one. Worked out on first use. */
+  sections: (() => Sections) | undefined;
 
   constructor(private readonly parts: WorkFilesParts) {
     this.workDir = parts.workDir;
