@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { hostVariable } from '../../system/host-variable';
 
 /**
  * A relative entry of the runner's PATH, such as `pnpm exec` adds, means another folder in `$WORK`.
@@ -6,7 +7,7 @@ import path from 'node:path';
  */
 export function withRunnersFolders(
   searchPath: string,
-  runnersPath = process.env.PATH ?? '',
+  runnersPath = hostVariable('PATH') ?? '',
   paths: typeof path = path,
 ): string {
   const isRelative = (entry: string): boolean =>
