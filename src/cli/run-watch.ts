@@ -7,7 +7,7 @@ import type { SuiteOptions } from '../suite/suite';
 import { watch } from '../watch';
 import type { Round } from '../watch/round';
 import { FlagError, isOn } from './flags';
-import type { Args } from './options';
+import { type Args, applyFlags } from './options';
 import type { Project } from './project';
 import type { MakeReporter } from './reporters';
 import { isTerminal, printError } from './stdio';
@@ -22,6 +22,8 @@ export function runWatch(
   if (operands.includes('-')) throw new FlagError('-watch cannot watch standard input');
   const other = (['init', 'list', 'shard'] as const).find((name) => args.given.has(name));
   if (other) throw new FlagError(`-watch and -${other} do not go together`);
+  // No change of a file would mend a bad value.
+  applyFlags({}, args);
   return watch({
     argv,
     inputs: {

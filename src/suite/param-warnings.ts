@@ -10,10 +10,8 @@ import { toPath, withSlashes } from './paths';
 
 const LARGEST_SCRIPT = 2 ** 20;
 
-function withWarnings(tests: readonly TestCase[], added: readonly string[]): TestCase[] {
-  return tests.map((test, index) =>
-    index > 0 ? test : { ...test, warnings: [...(test.warnings ?? []), ...added] },
-  );
+function onFirst(tests: readonly TestCase[], added: object): TestCase[] {
+  return tests.map((test, index) => (index > 0 ? test : { ...test, ...added }));
 }
 
 function textOf(file: string): string {
@@ -27,7 +25,7 @@ function textOf(file: string): string {
 export function warnOfSubfolders(tests: readonly TestCase[], params: Params): TestCase[] {
   const dir = withSlashes(toPath(params.dir ?? 'testdata')).replace(/(?<=.)\/+$/, '');
   const below = scriptsPassedOver(params).map((file) => ({ file, text: () => textOf(file) }));
-  return withWarnings(tests, allMessages([passedOver], { dir, below }));
+  return onFirst(tests, { notices: allMessages([passedOver], { dir, below }) });
 }
 
 export function warnOfVariables(tests: readonly TestCase[], { env = {} }: Params): TestCase[] {
@@ -36,5 +34,5 @@ export function warnOfVariables(tests: readonly TestCase[], { env = {} }: Params
   const messages = written.flatMap(([name, value = '']) =>
     allMessages([literalVariable], { name, value }),
   );
-  return withWarnings(tests, messages);
+  return onFirst(tests, { warnings: messages });
 }
