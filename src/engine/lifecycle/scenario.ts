@@ -9,6 +9,8 @@ export interface TestCase {
   readonly absolutePath: string;
   /** About the params of the whole suite, which one test reports for all. */
   readonly warnings?: readonly string[];
+  /** The same for what may well be meant, and so fails neither `strict` nor `-check`. */
+  readonly notices?: readonly string[];
   /**
    * What it shares with the tests beside it, which then run in turn. The stage gets the work
    * directory, the `setup` hook and the processes, and is cleaned up after the last of them.

@@ -69,6 +69,7 @@ export class ScriptRun {
     else if (script.findings.warnings.length === 0) onPassed();
     if (!this.settings.testWork && !this.stage) await this.#removeWorkDir();
     if (this.settings.strict) script.findings.enforceWarnings();
+    script.findings.warn(0, ...(this.test.notices ?? []));
     script.observer?.ended?.();
     this.#hasOutcome = true;
     return describeOutcome(this.test, script, {
