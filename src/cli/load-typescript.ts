@@ -46,6 +46,7 @@ const LOADERS = new Map([
 
 /** What Node says of TypeScript that it cannot run, in whole or in part. */
 const BEYOND_NODE = ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX'];
+const ONLY_IN_MODULES = /token 'export'|import statement outside/;
 
 /** A project's loader comes first: it takes all TypeScript, and alike on every Node. */
 export async function loadTypeScript(file: string, importModule: ImportModule): Promise<unknown> {
@@ -57,6 +58,9 @@ export async function loadTypeScript(file: string, importModule: ImportModule): 
     return await importModule(pathToFileURL(file).href);
   } catch (error) {
     const code = errorCode(error) ?? '';
+    if (error instanceof SyntaxError && ONLY_IN_MODULES.test(error.message)) {
+      error.message += '; Node reads it as CommonJS here: name it .mts, or install tsx or jiti';
+    }
     if (!BEYOND_NODE.includes(code)) throw error;
     const what =
       code === BEYOND_NODE[0] ? 'TypeScript' : `this TypeScript (${errorMessage(error)})`;
