@@ -1,32 +1,46 @@
-import type { Command, TestScript } from '../index';
+import type { Command, StartOptions, TestScript } from '../index';
 
-const END_OF_INPUT = '\x04';
+const RUN_USAGE = 'pty-run input program [args...]';
+const START_USAGE = 'pty-start name program [args...]';
+
+const withSize = (usage: string): string => usage.replace(' ', ' [-size=COLSxROWS] ');
+
+/** The terminal that the flag asks for, the word after it, and the program with its arguments. */
+function parse(ts: TestScript, usage: string, words: readonly string[]) {
+  const hasSize = /^-size(?:=|$)/.test(words[0] ?? '');
+  const size = /^-size=(\d+)x(\d+)$/.exec(words[0] ?? '');
+  const [first = '', program, ...args] = words.slice(hasSize ? 1 : 0);
+  if (program === undefined || (hasSize && !size)) {
+    ts.fatal(`usage: ${hasSize ? withSize(usage) : usage}`);
+  }
+  const terminal: StartOptions['terminal'] = size
+    ? { columns: Number(size[1]), rows: Number(size[2]) }
+    : true;
+  return { terminal, first, program, args };
+}
 
 export const ptyRun: Command = {
-  usage: '[!] pty-run input program [args...]',
+  usage: `[!] ${withSize(RUN_USAGE)}`,
   summary:
-    'Runs a program with all three streams on a terminal, types the input file and then Ctrl-D, and sets stdout to what the terminal showed.',
-  async run(ts: TestScript, _neg, [file, program, ...args]) {
-    if (file === undefined || program === undefined) {
-      ts.fatal('usage: pty-run input program [args...]');
-    }
+    'Runs a program with all three streams on a terminal, types the input file and then Ctrl-D, and sets stdout to all that the program sent there.',
+  async run(ts: TestScript, _neg, words) {
+    const { terminal, first: file, program, args } = parse(ts, RUN_USAGE, words);
     const input = ts.readBytes(file);
-    const job = await ts.start(program, args, { terminal: true });
-    // In mid-line, Ctrl-D only hands over the line so far.
-    const endsLine = input.length === 0 || input.at(-1) === 0x0a;
-    job.write(Buffer.concat([input, Buffer.from(END_OF_INPUT.repeat(endsLine ? 1 : 2))]));
+    const job = await ts.start(program, args, { terminal });
+    job.write(input);
+    job.endInput();
     await job.wait();
   },
 };
 
 export const ptyStart: Command = {
-  usage: '[!] pty-start name program [args...]',
-  summary: 'Starts a background job on a terminal, for send, waitmatch, wait and kill.',
-  async run(ts: TestScript, _neg, [name = '', program, ...args]) {
-    if (!/^\w+$/.test(name) || program === undefined) {
-      ts.fatal('usage: pty-start name program [args...]');
-    }
-    await ts.start(program, args, { name, terminal: true });
+  usage: `[!] ${withSize(START_USAGE)}`,
+  summary:
+    'Starts a background job on a terminal, for screen, press, send, waitmatch, wait and kill.',
+  async run(ts: TestScript, _neg, words) {
+    const { terminal, first: name, program, args } = parse(ts, START_USAGE, words);
+    if (!/^\w+$/.test(name)) ts.fatal(`usage: ${START_USAGE}`);
+    await ts.start(program, args, { name, terminal });
   },
 };
 

@@ -1,5 +1,6 @@
 import type { Terminal as Emulator } from '@xterm/headless';
 import type { Size } from './size';
+import { WIDTHS } from './widths';
 
 /** The end of a sequence that may want an answer: a report, attributes, a mode or a colour. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: escape sequences are the subject.
@@ -21,6 +22,8 @@ export function newEmulator({ columns, rows }: Size, answer: (reply: Buffer) => 
     logLevel: 'off',
     windowOptions: { getWinSizeChars: true },
   });
+  emulator.unicode.register(WIDTHS);
+  emulator.unicode.activeVersion = WIDTHS.version;
   emulator.onData((reply) => reply && answer(Buffer.from(reply)));
   for (const [command, colour] of COLOURS) {
     emulator.parser.registerOscHandler(command, (data) => {

@@ -26,7 +26,8 @@ export class Keyboard {
 
   constructor(
     private readonly input: Input,
-    private readonly screen: Pick<Screen, 'settle' | 'modes'>,
+    private readonly screen: Pick<Screen, 'catchUp' | 'modes'>,
+    private readonly settle: (signal: AbortSignal) => Promise<boolean>,
   ) {}
 
   /**
@@ -39,11 +40,13 @@ export class Keyboard {
     isWanted: () => boolean,
   ): Promise<boolean> {
     let isReading = true;
+    let comesToRest = true;
     for (const key of keys) {
-      // A program that is not reading gets the rest at once, as typed ahead.
+      // A wait that has run out once is not tried again.
       if (isReading) isReading = await this.#untilRead(signal);
       if (this.#escapeWasLast) await delay(AFTER_ESCAPE_MS, signal);
-      await this.screen.settle(signal);
+      if (comesToRest) comesToRest = await this.settle(signal);
+      else await this.screen.catchUp(signal);
       if (!isWanted()) return false;
       const bytes = this.screen.modes.applicationCursorKeysMode ? key.application : key.normal;
       this.input.type(Buffer.from(bytes));

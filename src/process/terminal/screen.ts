@@ -1,13 +1,10 @@
 import type { Terminal as Emulator, IModes } from '@xterm/headless';
-import { nextTurn, now, settlesWithin } from '../../system/clock';
+import { nextTurn, now } from '../../system/clock';
 import { drawNow, newEmulator, QUERY } from './emulator';
 import type { Size } from './size';
 
 const LONGEST_QUERY = 32;
 const LONGEST_TURN_MS = 20;
-/** Less than the time between the frames of a spinner. */
-const QUIET_MS = 25;
-const LONGEST_SETTLING_MS = 250;
 
 /** What a terminal shows. Output is drawn only when somebody looks, or the program asks. */
 export class Screen {
@@ -24,9 +21,9 @@ export class Screen {
     private readonly answer: (reply: Buffer) => void,
   ) {}
 
-  /** Takes the program's output. The caller may reuse the chunk. */
+  /** Takes the program's output, and keeps the chunk until it is drawn. */
   receive(chunk: Buffer): void {
-    this.#undrawn.push(Buffer.from(chunk));
+    this.#undrawn.push(chunk);
     this.#received++;
     const recent = this.#tail + chunk.toString('latin1');
     this.#tail = recent.slice(-LONGEST_QUERY);
@@ -54,18 +51,6 @@ export class Screen {
     signal.throwIfAborted();
   }
 
-  /** Catches up once the output pauses, so that a frame which came in pieces is whole. */
-  async settle(signal: AbortSignal): Promise<void> {
-    const giveUpAt = now() + LONGEST_SETTLING_MS;
-    let isBusy = true;
-    while (isBusy && !this.#isClosed && now() < giveUpAt) {
-      isBusy = await settlesWithin(this.changed(), QUIET_MS);
-      await this.catchUp(signal);
-      isBusy ||= this.isMidFrame;
-    }
-    await this.catchUp(signal);
-  }
-
   get modes(): IModes {
     return this.#loaded.modes;
   }
@@ -76,13 +61,19 @@ export class Screen {
   }
 
   /** A line for each row, without blanks at the ends of lines or blank lines at the end. */
-  text(): string {
+  text({ joinsWrapped = false } = {}): string {
     const { active } = this.#loaded.buffer;
-    const rows = Array.from({ length: this.size.rows }, (_, row) =>
-      (active.getLine(active.baseY + row)?.translateToString() ?? '').trimEnd(),
-    );
-    const used = rows.slice(0, rows.findLastIndex((row) => row !== '') + 1);
-    return used.map((row) => `${row}\n`).join('');
+    const lines: string[] = [];
+    for (let index = 0; index < this.size.rows; index++) {
+      const row = active.getLine(active.baseY + index);
+      const start = joinsWrapped && row?.isWrapped ? (lines.pop() ?? '') : '';
+      lines.push(start + (row?.translateToString(true) ?? ''));
+    }
+    const text = lines
+      .map((line) => line.trimEnd())
+      .join('\n')
+      .trimEnd();
+    return text && `${text}\n`;
   }
 
   /** Draws what has come so far, and no more, since a flood would never let it finish. */

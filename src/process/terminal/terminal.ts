@@ -1,52 +1,41 @@
 import fs from 'node:fs';
 import { clearTimeout, setTimeout } from '../../system/clock';
-import { errorCode, errorMessage } from '../../text/errors';
-import type { Capture } from '../capture';
+import { errorCode } from '../../text/errors';
+import type { Withheld } from '../withheld';
+import { loadPty } from './binary';
+import type { Input } from './keyboard';
+import { loadReadableTest } from './readable';
+import type { Size } from './size';
 
-const PACKAGE = '@lydell/node-pty';
-// The native `open` is outside the package's public API, so the version is pinned.
-const VERSION = '1.1.0';
-const [COLUMNS, ROWS] = [80, 24];
 const POLL_MS = 2;
 const READS_PER_POLL = 256;
-
-interface NativePty {
-  open(columns: number, rows: number): { master: number; slave: number; pty: string };
-}
-
-/** Throws, with the remedy, where there can be no terminal. */
-export function loadPty(platform = process.platform): NativePty {
-  if (platform === 'win32') throw new Error('unsupported: terminals on windows');
-  try {
-    const loader: {
-      requireBinary(file: string): NativePty;
-    } = require('@lydell/node-pty/requireBinary');
-    return loader.requireBinary('pty.node');
-  } catch (error) {
-    const cause = errorMessage(error).split('\n')[0];
-    throw new Error(
-      `terminals need the optional package ${PACKAGE}: run "npm install --save-dev ${PACKAGE}@${VERSION}" (${cause})`,
-    );
-  }
-}
 
 /**
  * A pseudo-terminal. Its master is polled, because Node's terminal streams block the whole
  * process when a program does not read, and lose the last output when it exits.
  */
-export class Terminal {
+export class Terminal implements Input {
   readonly path: string;
   readonly slave: number;
   readonly drained: Promise<void>;
   readonly #master: number;
+  readonly #stopWithholding: () => void;
+  #isReadable: ((fd: number) => boolean) | undefined;
   readonly #chunk = Buffer.allocUnsafe(65_536);
   #unsent: Buffer[] = [];
   #timer: NodeJS.Timeout | undefined;
   #slaveOpen = true;
   #markDrained!: () => void;
 
-  constructor(private readonly screen: Capture) {
-    const opened = loadPty().open(COLUMNS, ROWS);
+  /** `show` must copy what it keeps of the output. */
+  constructor(
+    { columns, rows }: Size,
+    withheld: Pick<Withheld, 'add'>,
+    private readonly show: (output: Buffer) => void,
+  ) {
+    const opened = loadPty().open(columns, rows);
+    // A program that held the master could type on the terminal, and would never see it hang up.
+    this.#stopWithholding = withheld.add(opened.master);
     this.path = opened.pty;
     this.#master = opened.master;
     // The slave that came with it is non-blocking, and every later process would inherit it.
@@ -66,8 +55,14 @@ export class Terminal {
     const variables = Object.entries(env).map(([name, value]) => `${name}=${value}`);
     // env would take a path with an equals sign for one more variable.
     const program = file.includes('=') ? ['/usr/bin/nice', '-n', '0', file] : [file];
-    const acquire = 'exec 3<>"$0" && exec /usr/bin/env -i -- "$@"';
+    const acquire = 'exec 3<>"$0" && exec /usr/bin/env -i -- "$@" 3>&-';
     return ['-c', acquire, this.path, ...variables, ...program, ...args];
+  }
+
+  get hasUnreadInput(): boolean {
+    if (!this.#slaveOpen) return false;
+    this.#isReadable ??= loadReadableTest() ?? (() => false);
+    return this.#unsent.length > 0 || this.#isReadable(this.slave);
   }
 
   type(data: Buffer): void {
@@ -87,6 +82,7 @@ export class Terminal {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.releaseSlave();
+    this.#stopWithholding();
     fs.closeSync(this.#master);
     this.#markDrained();
   }
@@ -115,7 +111,7 @@ export class Terminal {
       for (let reads = 0; reads < READS_PER_POLL; reads++) {
         const count = fs.readSync(this.#master, this.#chunk);
         if (count === 0) return false;
-        this.screen.append(this.#chunk.subarray(0, count));
+        this.show(this.#chunk.subarray(0, count));
       }
       return true;
     } catch (error) {
@@ -123,3 +119,5 @@ export class Terminal {
     }
   }
 }
+
+export { loadPty };

@@ -1,0 +1,39 @@
+import { Fault, Mismatch, parsing } from '../engine/errors';
+import type { Job } from '../engine/programs/jobs';
+import type { TerminalWindow } from '../process/terminal/window';
+import { goQuote } from '../text/go-strings';
+import { ANY, addedCommand } from './define';
+
+export function windowOf({ name, process }: Job): TerminalWindow {
+  if (process.window) return process.window;
+  throw new Fault(`background process ${goQuote(name)} has no terminal; start it with pty-start`);
+}
+
+export const screen = addedCommand({
+  name: 'screen',
+  usage: 'name',
+  summary:
+    "Sets stdout to what a job's terminal shows, as plain text. After wait, that is its last screen.",
+  arity: [1, 1],
+  async run(ts, _neg, [name = ''], engine) {
+    const window = windowOf(engine.jobs.namedLast(name));
+    await window.settle(ts.signal);
+    ts.stdout.write(window.screen.text());
+  },
+});
+
+export const press = addedCommand({
+  name: 'press',
+  usage: 'name key...',
+  summary:
+    "Presses keys on a job's terminal, one at a time: Enter, Up, Tab, Escape, Ctrl-C, F1, a character and so on.",
+  arity: [2, ANY],
+  async run(ts, _neg, [name = '', ...names], engine) {
+    const { parseKey } =
+      require('../process/terminal/keys') as typeof import('../process/terminal/keys');
+    const keys = parsing(() => names.map(parseKey));
+    const job = engine.jobs.named(name);
+    if (await windowOf(job).keyboard.press(keys, ts.signal, () => !job.process.exit)) return;
+    throw new Mismatch(`background process ${goQuote(name)} has ended`);
+  },
+});
