@@ -1,6 +1,7 @@
 import type { Tap } from '../process/tap';
 import type { Size } from '../process/terminal/size';
 import type { Bytes } from '../text/bytes';
+import type { LogEntry } from './results/transcript';
 
 export interface OutputSource {
   readonly stream: 'stdout' | 'stderr';
@@ -14,8 +15,8 @@ export interface OutputSource {
 
 /** Follows one script while it runs. What it hears still has its secrets in it. */
 export interface Observer {
-  /** The log has grown by `text`, which is `data` unless that was too long. */
-  logged?(entry: { readonly kind: string; readonly text: string }, data: Bytes): void;
+  /** The log has grown by an entry, whose text is `data` unless that was too long. */
+  logged?(entry: LogEntry, data: Bytes): void;
   /** A program has started. */
   tap?(source: OutputSource): Tap | undefined;
   /** The script has failed. It waits for this, with its jobs still running. */

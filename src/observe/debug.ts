@@ -1,0 +1,88 @@
+import type { TestCase } from '../engine/lifecycle/scenario';
+import type { Observer } from '../engine/observer';
+import { describeOutcome } from '../engine/results/outcome';
+import type { Script } from '../engine/script';
+import { timeoutHalt } from '../engine/steps/time-limit';
+import { describeExit } from '../process/exit';
+import { trySignal } from '../process/group';
+import { StrayFinder } from '../process/strays';
+import { failureLines, logLines } from '../report/details';
+import { labelled, oneLine } from '../report/text';
+import { tryStat } from '../system/files';
+import { errorMessage } from '../text/errors';
+import type { Console } from './live';
+import { runShell, userShell } from './user-shell';
+
+/** Opens the user's shell at the first failure of a run. */
+export function debugShell(
+  console: Console,
+  showsLog: boolean,
+): (script: Script, test: TestCase) => Observer {
+  let hasOpened = false;
+  return (script, test) => {
+    let ranPrograms = false;
+    return {
+      tap() {
+        ranPrograms = true;
+        return undefined;
+      },
+      async failed() {
+        if (hasOpened || script.steps.limit.reason?.kind === 'interrupt') return;
+        hasOpened = true;
+        // A script that has run programs looks for strays itself, at its end.
+        const looks = process.platform === 'linux' && !ranPrograms;
+        const strays = looks ? new StrayFinder(script.workDir) : undefined;
+        const lines = explain(script, test, console, showsLog);
+        await offTheClock(script, () => visit(script, lines, console));
+        for (const { pid } of strays?.find([]) ?? []) trySignal(pid, 'SIGKILL');
+      },
+    };
+  };
+}
+
+/** The lines that `-continue` has yet to run get the whole timeout anew. */
+async function offTheClock({ steps, settings }: Script, work: () => Promise<void>): Promise<void> {
+  const { isUntimed } = steps;
+  steps.isUntimed = true;
+  await work();
+  steps.isUntimed = isUntimed;
+  steps.limit.lift();
+  if (steps.proceeds) steps.limit.shorten(settings.timeout, () => timeoutHalt(settings.timeout));
+}
+
+function explain(script: Script, test: TestCase, { paint }: Console, showsLog: boolean): string[] {
+  const ending = { text: textOf(test), updated: false, durationMs: 0, interrupted: false };
+  const outcome = describeOutcome(test, script, ending);
+  const log = showsLog ? logLines(outcome.entries, paint) : [];
+  const jobs = script.jobs.all.map(({ name, commandLine, process: { pid, exit } }) => {
+    const state = exit ? describeExit(exit) : `pid ${pid}`;
+    return script.secrets.hide(`${name ? `${name}: ` : ''}${commandLine} (${state})`);
+  });
+  return [
+    ...failureLines(outcome, paint),
+    ...log.map((line) => `${paint('dim', '|')} ${line}`),
+    ...outcome.result.hints.flatMap((hint) => labelled('hint', hint, paint)),
+    ...jobs.flatMap((job) => labelled('job', job, paint)),
+  ];
+}
+
+function textOf(test: TestCase): Buffer | undefined {
+  try {
+    return test.open().text;
+  } catch {
+    return undefined;
+  }
+}
+
+async function visit(script: Script, lines: string[], { write, paint }: Console): Promise<void> {
+  const { files, variables, workDir } = script;
+  const shell = userShell();
+  const cwd = tryStat(files.cwd)?.isDirectory() ? files.cwd : workDir;
+  const welcome = `Opening ${oneLine(shell)} in ${oneLine(cwd)}. Leave it to clean up and go on.`;
+  write(`${[...lines, paint('cyan', welcome)].join('\n')}\n`);
+  try {
+    await runShell(shell, cwd, variables.forProcess(cwd));
+  } catch (error) {
+    write(`testscript: -debug: ${oneLine(script.secrets.hide(errorMessage(error)))}\n`);
+  }
+}
