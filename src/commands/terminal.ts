@@ -18,7 +18,9 @@ export const screen = addedCommand({
   async run(ts, _neg, [name = ''], engine) {
     const window = windowOf(engine.jobs.namedLast(name));
     await window.settle(ts.signal);
-    ts.stdout.write(window.screen.text());
+    const text = window.screen.text();
+    engine.secrets.noteWrapped(text);
+    ts.stdout.write(text);
   },
 });
 

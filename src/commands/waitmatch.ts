@@ -120,14 +120,16 @@ function searchScreen(job: Job, sought: Sought, engine: Internals, ts: TestScrip
     explain() {
       const { missedScreenHints } =
         require('../diagnoses/terminal/missed-screen') as typeof import('../diagnoses/terminal/missed-screen');
-      const data = Buffer.from(screen.text());
+      const text = screen.text();
+      engine.secrets.noteWrapped(text);
+      const data = Buffer.from(text);
       engine.log.line(data.length > 0 ? '[screen]' : '[the screen is blank]');
       engine.log.write('output', data);
       engine.hint(
         ...missedMatchHints({ ...sought, text: { name: 'the screen', data } }),
         ...missedScreenHints({
           pattern: sought.pattern,
-          screen: screen.text(),
+          screen: text,
           unwrapped: screen.text({ joinsWrapped: true }),
           output: job.process.stdout.bytes(),
           term: ts.getenv('TERM'),

@@ -4,8 +4,6 @@ import type { Observer } from '../engine/observer';
 import type { Script } from '../engine/script';
 import type { Tap } from '../process/tap';
 import { oneLine } from '../report/text';
-import { programsOf } from '../suite/programs';
-import { locate } from '../suite/project/locate';
 import type { Observation, Suite } from '../suite/suite';
 import { cast, castFiles } from './cast';
 import { debugShell } from './debug';
@@ -24,9 +22,9 @@ export interface Wishes {
 
 type Observe = (script: Script, test: TestCase) => Observer;
 
-export function observation(suite: Pick<Suite, 'params' | 'tests'>, wishes: Wishes): Observation {
+export function observation(suite: Pick<Suite, 'programs' | 'tests'>, wishes: Wishes): Observation {
   const { castDir, live, notices } = wishes;
-  const programs = wishes.inspect ? programsOf(locate(suite.params)) : undefined;
+  const programs = wishes.inspect ? suite.programs : undefined;
   const all: Observe[] = [];
   // First, since it changes the output that the others see.
   if (programs) {
