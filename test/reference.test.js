@@ -104,6 +104,11 @@ test('links between the docs lead somewhere', () => {
     for (const [link, file, anchor] of prose.matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)) {
       const target = file ? path.join(path.dirname(page), file) : page;
       assert.ok(fs.existsSync(path.join(ROOT, target)), `${page}: ${link}`);
+      assert.match(
+        target,
+        /^(?:README\.md$|LICENSE$|docs\b)/,
+        `${page}: ${link} is not in the package`,
+      );
       if (anchor) assert.ok(anchorsOf(target).includes(anchor), `${page}: ${link}`);
     }
   }
