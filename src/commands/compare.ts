@@ -1,8 +1,8 @@
-import { differenceHints } from '../diagnoses/comparison/difference';
 import type { CommandEntry } from '../engine/dispatch/entries';
 import { Fault, Mismatch } from '../engine/errors';
-import { toBuffer, toText } from '../text/bytes';
-import { goCommand, usageError } from './define';
+import { EMPTY, toBuffer, toText } from '../text/bytes';
+import { addedCommand, goCommand, usageError } from './define';
+import { mismatch, readGolden, updating } from './golden';
 
 function comparison(name: string, summary: string, expands: boolean): CommandEntry {
   return goCommand({
@@ -16,23 +16,26 @@ function comparison(name: string, summary: string, expands: boolean): CommandEnt
       const [first, second] = args.slice(-2) as [string, string];
       if (first === second) throw new Fault('cmp: cannot compare a file against itself');
 
-      const golden = neg ? undefined : engine.files.golden;
       const actual = await engine.files.loadStreamOrFile(first);
-      if (engine.streams.named(second)) {
-        engine.hint(`only the first argument can be a stream: write "${name} ${second} ${first}"`);
-      }
-      const found = await (golden?.read(ts.mkAbs(second)) ?? engine.files.load(second));
+      const stored = await readGolden(engine, name, first, second);
+      const found = stored ?? EMPTY;
       const expected = expands ? toBuffer(ts.expand(toText(found))) : found;
-      const equal = actual.equals(expected);
+      const equal = stored !== undefined && actual.equals(expected);
       if (neg && equal) throw new Mismatch(`${first} and ${second} do not differ`);
-      // After `?` a difference is no fault, so there is nothing to mend.
-      if (golden && engine.line.expects === 'success') {
-        const lookup = expands ? engine.variables.snapshot() : undefined;
-        if (golden.accept({ spelling: second, actual, found, lookup }, equal)) return;
+      const golden = updating(engine);
+      if (golden) {
+        const { exactly, expanded } =
+          require('../engine/golden/readings') as typeof import('../engine/golden/readings');
+        const reading = expands
+          ? expanded(actual, found, engine.variables.snapshot())
+          : exactly(actual);
+        if (golden.accept({ spelling: second, actual, found, reading }, equal)) return;
       }
       if (neg || equal) return;
 
       if (!quiet) ts.logDiff(first, actual, second, expected);
+      const { differenceHints } =
+        require('../diagnoses/comparison/difference') as typeof import('../diagnoses/comparison/difference');
       engine.hint(
         ...differenceHints({
           actual: { name: first, data: actual },
@@ -40,9 +43,7 @@ function comparison(name: string, summary: string, expands: boolean): CommandEnt
           workDir: expands ? undefined : ts.workDir,
         }),
       );
-      if (golden)
-        engine.hint(`${second} is not a file of the script's archive, so it was not updated`);
-      throw new Mismatch(`${first} and ${second} differ`);
+      throw mismatch(engine, first, second, `${first} and ${second} differ`);
     },
   });
 }
@@ -57,4 +58,48 @@ export const cmpenv = comparison(
   'cmpenv',
   'Like cmp, after expanding the variables in file2.',
   true,
+);
+
+/** A comparison of `got` with `want` that has one switch. Its code is loaded on first use. */
+function withSwitch(
+  { name, flag, operands, summary }: Record<'name' | 'flag' | 'operands' | 'summary', string>,
+  load: () => typeof import('./comparing/cmpmatch').cmpmatch,
+): CommandEntry {
+  const usage = `[${flag}] ${operands}`;
+  return addedCommand({
+    name,
+    usage,
+    summary,
+    negatable: true,
+    run(ts, neg, args, engine) {
+      const hasFlag = args[0] === flag;
+      const [got, want, ...rest] = args.slice(hasFlag ? 1 : 0);
+      if (got === undefined || want === undefined || rest.length > 0 || want === flag)
+        throw usageError(name, usage);
+      if (got === want) throw new Fault(`${name}: cannot compare ${got} against itself`);
+      return load()(ts, engine, { neg, got, want, hasFlag });
+    },
+  });
+}
+
+export const cmpmatch = withSwitch(
+  {
+    name: 'cmpmatch',
+    flag: '-unordered',
+    operands: 'got want',
+    summary:
+      'Checks that got matches the lines of want, which may have the wildcards of Markdown pages. Colours and the kind of line end are ignored. A capture sets the variable of its name. With -unordered, the lines pair off in any order.',
+  },
+  () => (require('./comparing/cmpmatch') as typeof import('./comparing/cmpmatch')).cmpmatch,
+);
+
+export const cmptree = withSwitch(
+  {
+    name: 'cmptree',
+    flag: '-match',
+    operands: 'dir want',
+    summary:
+      "Checks that a folder has the same files as the archive's sections under want/. With -match, each file is compared as by cmpmatch.",
+  },
+  () => (require('./comparing/cmptree') as typeof import('./comparing/cmptree')).cmptree,
 );

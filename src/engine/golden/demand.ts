@@ -1,36 +1,49 @@
-import { expand, type Lookup } from '../../language/expand';
-import { quoteWord } from '../../language/lexer';
-import { endsLine, toBuffer, toText, withFinalNewline } from '../../text/bytes';
+import type { StoredContent } from '../../diagnoses/update/stored-content';
+import { endsLine, withFinalNewline } from '../../text/bytes';
 import { needsQuote, quoteLines } from '../../txtar/quote';
-import { type Replacement, replaceEach } from '../environment/secrets';
+import type { Replacement } from '../environment/secrets';
 import { type Rewrite, TRIM_NEWLINE, UNQUOTE } from './rewrites';
-import { escapeText, updateTemplate } from './template';
 
-/** What one comparison wants of a golden file. */
-export interface Demand {
-  readonly line: number;
+/** Values that must not be stored: references can stand for some, the others are blotted out. */
+export interface Unstorable {
+  readonly workDir: string;
+  readonly references: readonly Replacement[];
+  readonly masks: readonly Replacement[];
+}
+
+/** How one kind of comparison reads a golden file, and what it would have there. */
+export interface Reading {
+  readonly ignoresLineEnds?: boolean;
+  isMetBy(golden: Buffer): boolean;
+  /** `variables` are the references in it, if this kind of comparison expands none. */
+  content(unstorable: Unstorable): {
+    readonly data: Buffer;
+    readonly variables?: readonly string[];
+  };
+}
+
+/** One comparison with a golden file. */
+export interface Claim {
   /** The file as the comparison names it. */
   readonly spelling: string;
   readonly actual: Buffer;
   /** The file's content when it was compared. */
   readonly found: Buffer;
-  /** The variables, for `cmpenv`. */
-  readonly lookup: Lookup | undefined;
+  readonly reading: Reading;
+  readonly isOfTree?: boolean;
+}
+
+export interface Demand extends Claim {
+  readonly line: number;
   /** What the script had done to the file by then. */
   readonly rewrites: readonly Rewrite[];
 }
 
 /** Content for a section, and what the script still needs before it will pass with it. */
-export interface Proposal {
-  readonly stored: Buffer;
-  readonly edits: readonly string[];
-}
-
-/** Values that must not be stored: references can stand for some, the others are blotted out. */
-export interface Unstorable {
-  readonly references: readonly Replacement[];
-  readonly masks: readonly Replacement[];
-}
+export type Proposal = Pick<
+  StoredContent,
+  'spelling' | 'stored' | 'needsUnquote' | 'needsTrim' | 'variables' | 'isInexact'
+>;
 
 /** The file that a comparison would see if the section held `stored`. */
 export function asSeen(stored: Buffer, rewrites: readonly Rewrite[]): Buffer | undefined {
@@ -41,44 +54,22 @@ export function asSeen(stored: Buffer, rewrites: readonly Rewrite[]): Buffer | u
   }
 }
 
-export function isMet(demand: Demand, stored: Buffer): boolean {
-  const seen = asSeen(stored, demand.rewrites);
-  if (!seen) return false;
-  return demand.actual.equals(demand.lookup ? toBuffer(expand(toText(seen), demand.lookup)) : seen);
+export function isMet({ rewrites, reading }: Demand, stored: Buffer): boolean {
+  const seen = asSeen(stored, rewrites);
+  return seen !== undefined && reading.isMetBy(seen);
 }
 
-export function propose(demand: Demand, unstorable: Unstorable): Proposal {
-  const { rewrites, spelling } = demand;
-  const edits: string[] = [];
-  let stored = wantedContent(demand, unstorable, edits);
-  const word = quoteWord(spelling);
-  const needsTrim = !endsLine(stored) && !rewrites.includes(TRIM_NEWLINE);
-  if (needsTrim) stored = TRIM_NEWLINE.undo(stored);
-  stored = withFinalNewline(rewrites.reduceRight((data, rewrite) => rewrite.undo(data), stored));
-  if (!rewrites.includes(UNQUOTE) && needsQuote(stored)) {
-    stored = quoteLines(stored);
-    edits.push(`it has a file marker and was quoted: add "unquote ${word}" before its first use`);
-  }
-  if (needsTrim) {
-    edits.push(`it should have no final newline: add "trimnl ${word}" before the comparison`);
-  }
-  if (edits.length === 0 && !isMet(demand, stored)) {
-    edits.push('it cannot be stored exactly, so the comparison will fail');
-  }
-  return { stored, edits };
-}
-
-function wantedContent(demand: Demand, unstorable: Unstorable, edits: string[]): Buffer {
-  const { actual, lookup, found } = demand;
-  const { references, masks } = unstorable;
-  const occurs = ([value]: Replacement): boolean => actual.includes(toBuffer(value));
-  if (!lookup && !references.some(occurs) && !masks.some(occurs)) return actual;
-  const text = toText(actual);
-  if (lookup) {
-    return toBuffer(replaceEach(updateTemplate(toText(found), text, lookup, references), masks));
-  }
-  const variables = references.filter(occurs).map(([, reference]) => reference);
-  if (variables.length === 0) return toBuffer(replaceEach(text, masks));
-  edits.push(`it now refers to ${variables.join(' and ')}: compare it with cmpenv`);
-  return toBuffer(replaceEach(escapeText(text, references), masks));
+export function propose(demand: Demand, unstorable: Unstorable, isCrlf: boolean): Proposal {
+  const { rewrites, spelling, reading } = demand;
+  const { data, variables = [] } = reading.content(unstorable);
+  const needsTrim = !endsLine(data) && !rewrites.includes(TRIM_NEWLINE);
+  let stored = needsTrim ? TRIM_NEWLINE.undo(data) : data;
+  stored = withFinalNewline(rewrites.reduceRight((text, rewrite) => rewrite.undo(text), stored));
+  const needsUnquote = !rewrites.includes(UNQUOTE) && needsQuote(stored);
+  if (needsUnquote) stored = quoteLines(stored);
+  if (isCrlf && reading.ignoresLineEnds)
+    stored = Buffer.from(stored.toString('latin1').replace(/\r?\n/g, '\r\n'), 'latin1');
+  const isExplained = needsTrim || needsUnquote || variables.length > 0;
+  const isInexact = !isExplained && !isMet(demand, stored);
+  return { spelling, stored, needsUnquote, needsTrim, variables, isInexact };
 }

@@ -1,156 +1,167 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { allMessages } from '../../diagnoses/rule';
+import { overwrite } from '../../diagnoses/update/overwrite';
+import { ownText } from '../../diagnoses/update/own-text';
+import { STORED_CONTENT_WARNINGS } from '../../diagnoses/update/stored-content';
 import { readFileOrPipe, tryStat } from '../../system/files';
-import type { ArchiveFile } from '../../txtar/archive';
+import { EMPTY } from '../../text/bytes';
 import type { Secrets } from '../environment/secrets';
 import { Fault } from '../errors';
 import type { Findings } from '../results/findings';
 import type { Transcript } from '../results/transcript';
 import type { Steps } from '../steps/steps';
-import { asSeen, type Demand, isMet, type Proposal, propose } from './demand';
+import { type Claim, type Demand, type Proposal, propose } from './demand';
+import { GoldenFile } from './golden-file';
 import type { Rewrite } from './rewrites';
-
-interface GoldenFile extends ArchiveFile {
-  readonly path: string;
-  readonly rewrites: Rewrite[];
-  readonly demands: { readonly demand: Demand; readonly wanted: Buffer | undefined }[];
-  /** The comparison whose new content satisfies all so far, if the old content does not. */
-  prevailing: Demand | undefined;
-  inConflict: boolean;
-  /** Something other than a comparison has read it, and may depend on the old content. */
-  readElsewhere: boolean;
-}
+import type { Sections } from './sections';
+import { type Change, endsInCrlf } from './splice';
 
 export interface GoldenParts {
+  readonly settings: { readonly updateScripts: boolean; readonly expand: boolean | 'all' };
   readonly files: { readonly workDir: string; mkAbs(file: string): string };
   readonly steps: Pick<Steps, 'line' | 'signal'>;
   readonly secrets: Pick<Secrets, 'references' | 'masks'>;
-  readonly findings: Pick<Findings, 'warn'>;
+  readonly findings: Pick<Findings, 'warn' | 'hint'>;
   readonly transcript: Pick<Transcript, 'diff'>;
 }
 
 /** The files of a script's archive, and the new contents that its comparisons want for them. */
 export class GoldenFiles {
+  readonly mode: GoldenParts['settings'];
+  /** The variables that `cmpmatch` has captured, which new lines may refer to. */
+  readonly captured = new Set<string>();
   readonly #byPath = new Map<string, GoldenFile>();
+  readonly #isCrlf: boolean;
 
   constructor(
     private readonly parts: GoldenParts,
-    files: readonly ArchiveFile[],
-    paths: readonly string[],
+    private readonly sections: Sections,
   ) {
-    for (const [index, { name, data }] of files.entries()) {
-      const file = paths[index] as string;
-      this.#byPath.set(file, {
-        name,
-        data,
-        path: file,
-        rewrites: [],
-        demands: [],
-        prevailing: undefined,
-        inConflict: false,
-        readElsewhere: false,
-      });
-      clearAccessTime(file);
-    }
+    this.mode = parts.settings;
+    this.#isCrlf = endsInCrlf(sections.archive.data);
+    for (const [file, section] of sections.byPath)
+      this.#byPath.set(file, new GoldenFile(section.name, file, section));
   }
 
   noteRead(file: string): void {
-    const golden = this.#find(file);
-    if (golden) golden.readElsewhere = true;
+    this.#find(file)?.noteRead(this.#line);
   }
 
   /** Reads a file as the expected side of a comparison, or in order to rewrite it. */
   async read(file: string): Promise<Buffer> {
-    if (wasAccessed(file)) this.noteRead(file);
+    this.noteRead(file);
     const data = await readFileOrPipe(file, () => this.parts.steps.signal);
-    if (this.#find(file)) clearAccessTime(file);
+    this.#find(file)?.excuseRead(this.#line);
     return data;
   }
 
   noteRewrite(file: string, rewrite: Rewrite): void {
-    const golden = this.#find(file);
-    golden?.rewrites.push(rewrite);
-    if (golden?.demands.length) golden.readElsewhere = true;
+    this.#find(file)?.noteRewrite(rewrite);
+  }
+
+  /** Lets comparisons be accepted for a file that has no section yet. */
+  allowNew(file: string): void {
+    const target = path.resolve(file);
+    if (!this.#byPath.has(target))
+      this.#byPath.set(target, new GoldenFile(this.sections.markerName(target), target, undefined));
+  }
+
+  /** What accepting the comparison would store. Throws if that would delete the user's own text. */
+  preview(claim: Claim): Proposal {
+    const golden = this.#find(claim.spelling);
+    const proposal = this.#propose({
+      ...claim,
+      line: this.#line,
+      rewrites: golden?.rewrites ?? [],
+    });
+    if (golden) this.#protect(golden, proposal.stored, claim.isOfTree);
+    return proposal;
   }
 
   /** Takes on a comparison, which then passes. False if the file is not from the archive. */
-  accept(comparison: Omit<Demand, 'line' | 'rewrites'>, matches: boolean): boolean {
-    const golden = this.#find(this.parts.files.mkAbs(comparison.spelling));
+  accept(claim: Claim, matches: boolean): boolean {
+    const golden = this.#find(claim.spelling);
     if (!golden) return false;
-    const demand = {
-      ...comparison,
-      line: this.parts.steps.line.number,
-      rewrites: [...golden.rewrites],
-    };
-    if (matches && !isUntouched(golden, demand)) return true;
-    golden.demands.push({ demand, wanted: matches ? undefined : this.#propose(demand).stored });
-    this.#reconcile(golden, demand);
-    return true;
+    golden.excuseRead(this.#line);
+    const demand = { ...claim, line: this.#line, rewrites: [...golden.rewrites] };
+    if (matches && !golden.isUntouched(demand)) return true;
+    if (golden.removedBy !== undefined) throw this.#conflict(golden, golden.removedBy);
+    const rival = golden.add(demand, matches ? undefined : this.preview(claim).stored);
+    if (!rival) return true;
+    this.parts.transcript.diff(
+      `line ${demand.line}`,
+      demand.actual,
+      `line ${rival.line}`,
+      rival.actual,
+    );
+    throw this.#conflict(golden, rival.line);
   }
 
-  /** The new contents by section name. Warns about each that will not simply pass next time. */
-  updates(): Map<string, Buffer> {
-    const { findings } = this.parts;
-    const updates = new Map<string, Buffer>();
-    for (const golden of this.#byPath.values()) {
-      const { name, prevailing } = golden;
-      if (!prevailing || golden.inConflict) continue;
+  /** Drops the sections of these files, or throws and drops none. */
+  remove(files: readonly string[]): void {
+    const goldens = files.flatMap((file) => this.#find(file) ?? []);
+    for (const golden of goldens) {
+      if (golden.comparedBy !== undefined) throw this.#conflict(golden, golden.comparedBy);
+      this.#protect(golden, EMPTY, true);
+    }
+    for (const golden of goldens) golden.removedBy = this.#line;
+  }
+
+  /** Warns about each change with which the script will not simply pass next time. */
+  changes(): Change[] {
+    return [...this.#byPath.values()].flatMap((golden): Change[] => {
+      const { name, section, prevailing, removedBy } = golden;
+      if (golden.isRefused) return [];
+      if (removedBy !== undefined) return [{ name, section, line: removedBy, content: undefined }];
+      if (!prevailing) return [];
+      if (!section && tryStat(golden.path)?.isFile()) {
+        throw new Error(
+          `${name} was missing at line ${prevailing.line}, but a later command made it`,
+        );
+      }
       // Proposed anew, since a later line may have made a part of it a secret.
       const proposal = this.#propose(prevailing);
-      const changed = !proposal.stored.equals(golden.data);
-      if (changed) updates.set(name, proposal.stored);
-      const edits = [...proposal.edits];
-      if (!isUntouched(golden, prevailing)) {
-        edits.push('the script changes it before the comparison, which may fail again');
-      }
-      if (changed && (golden.readElsewhere || wasAccessed(golden.path))) {
-        edits.push('another command read its old content: run the script again to check it');
-      }
-      for (const edit of edits) {
-        findings.warn(prevailing.line, `${name} is updated, but ${edit}`);
-      }
-    }
-    return updates;
+      const isChanged = !golden.data?.equals(proposal.stored);
+      const warnings = allMessages(STORED_CONTENT_WARNINGS, {
+        ...proposal,
+        workDir: this.parts.files.workDir,
+        isCrlf: this.#isCrlf,
+        isChangedByScript: !golden.isUntouched(prevailing),
+        wasReadElsewhere: isChanged && golden.wasReadElsewhere,
+      });
+      const { line } = prevailing;
+      this.parts.findings.warn(line, ...warnings.map((text) => `${name} is updated, but ${text}`));
+      return isChanged ? [{ name, section, line, content: proposal.stored }] : [];
+    });
+  }
+
+  get #line(): number {
+    return this.parts.steps.line.number;
   }
 
   #find(file: string): GoldenFile | undefined {
-    return this.#byPath.get(path.resolve(file));
+    return this.#byPath.get(path.resolve(this.parts.files.mkAbs(file)));
   }
 
   #propose(demand: Demand): Proposal {
     const { secrets, files } = this.parts;
-    const references = [[files.workDir, '${WORK}'] as const, ...secrets.references];
-    return propose(demand, { references, masks: secrets.masks });
+    const { references, masks } = secrets;
+    return propose(demand, { workDir: files.workDir, references, masks }, this.#isCrlf);
   }
 
-  #reconcile(golden: GoldenFile, latest: Demand): void {
-    const { demands } = golden;
-    if (!demands.some(({ wanted }) => wanted)) return;
-    const satisfiesAll = (stored: Buffer): boolean =>
-      demands.every(({ demand, wanted }) => wanted?.equals(stored) || isMet(demand, stored));
-    golden.prevailing = demands.find(({ wanted }) => wanted && satisfiesAll(wanted))?.demand;
-    if (golden.prevailing) return;
-    golden.inConflict = true;
-    const earlier =
-      demands.find(({ demand }) => !demand.actual.equals(latest.actual)) ?? demands[0];
-    const { line, actual } = earlier?.demand ?? latest;
-    this.parts.transcript.diff(`line ${latest.line}`, latest.actual, `line ${line}`, actual);
-    throw new Fault(
-      `cannot update ${golden.name}: lines ${line} and ${latest.line} want different contents in it; give each its own file`,
+  #protect(golden: GoldenFile, content: Buffer, isOfTree = false): void {
+    const { section, name } = golden;
+    const own = section && ownText(overwrite(this.sections.archive, section, content, isOfTree));
+    if (!own) return;
+    golden.isRefused = true;
+    this.parts.findings.hint('if that text is only old output, delete it and update again');
+    throw new Fault(`cannot update ${name}: it would lose line ${own.line}, ${own.message}`);
+  }
+
+  #conflict(golden: GoldenFile, earlier: number): Fault {
+    golden.isRefused = true;
+    return new Fault(
+      `cannot update ${golden.name}: lines ${earlier} and ${this.#line} want different contents in it; give each its own file`,
     );
   }
-}
-
-function isUntouched(golden: GoldenFile, { rewrites, found }: Demand): boolean {
-  return asSeen(golden.data, rewrites)?.equals(found) ?? false;
-}
-
-// A read by any program moves the access time on, except where the file system records none.
-function clearAccessTime(file: string): void {
-  const stats = tryStat(file);
-  if (stats?.isFile()) fs.utimesSync(file, 0, stats.mtimeMs / 1000);
-}
-
-function wasAccessed(file: string): boolean {
-  return (tryStat(file)?.atimeMs ?? 0) > 0;
 }

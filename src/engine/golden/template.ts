@@ -1,19 +1,51 @@
+import { pathToFileURL } from 'node:url';
 import { expand, type Lookup } from '../../language/expand';
 import { splitLines } from '../../text/bytes';
-import { type Replacement, replaceEach } from '../environment/secrets';
+import { quoteMeta } from '../../text/go-strings';
+import { splitAtPaths } from '../../text/whole-paths';
+import type { Replacement } from '../environment/secrets';
+import type { Unstorable } from './demand';
+
+type Values = Pick<Unstorable, 'workDir' | 'references'>;
+
+/** The text with references for the secrets and for the work directory. `rest` gets all else. */
+export function withReferences(
+  text: string,
+  { workDir, references }: Values,
+  rest: (plain: string) => string = String,
+  onUse: (reference: string) => unknown = String,
+): string {
+  const url = pathToFileURL(workDir).href;
+  const folders: Replacement[] = [[workDir, '${WORK}']];
+  if (url !== `file://${workDir}`) folders.push([url, '${WORK@URL}']);
+  // Longer values go first, so that none breaks up another.
+  const values = [...folders, ...references].sort((a, b) => b[0].length - a[0].length);
+  const replace = (piece: string, index: number): string => {
+    const replacement = values[index];
+    if (!replacement) return rest(piece);
+    const [value, reference] = replacement;
+    if (!piece.includes(value)) return replace(piece, index + 1);
+    const pieces = folders.includes(replacement)
+      ? splitAtPaths(piece, new RegExp(quoteMeta(value), 'g'))
+      : piece.split(value);
+    if (pieces.length > 1) onUse(reference);
+    return pieces.map((one) => replace(one, index + 1)).join(reference);
+  };
+  return replace(text, 0).replace(/\$\$|\$\{WORK\}(?!\w)/g, (found) =>
+    found === '$$' ? found : '$WORK',
+  );
+}
 
 /** Writes text so that `cmpenv` expands it to itself, with references in place of some values. */
-export function escapeText(text: string, references: readonly Replacement[]): string {
-  const escaped = replaceEach(text, references, (plain) => plain.replaceAll('$', '$$$$'));
-  return escaped.replace(/\$\$|\$\{WORK\}(?!\w)/g, (found) => (found === '$$' ? found : '$WORK'));
-}
+export const escapeText = (text: string, values: Values): string =>
+  withReferences(text, values, (plain) => plain.replaceAll('$', '$$$$'));
 
 /** A `cmpenv` golden file for `actual` that keeps each old line whose expansion still occurs. */
 export function updateTemplate(
   old: string,
   actual: string,
   lookup: Lookup,
-  references: readonly Replacement[],
+  values: Values,
 ): string {
   const reusable = indexByFirstLine(old, lookup);
   let template = '';
@@ -23,15 +55,15 @@ export function updateTemplate(
     const kept = reusable.get(line)?.take(actual, at);
     // A line with no variable is left to `escapeText`, which may see a secret span it.
     if (kept && kept.written !== kept.expanded) {
-      template += escapeText(actual.slice(unmatchedFrom, at), references) + kept.written;
+      template += escapeText(actual.slice(unmatchedFrom, at), values) + kept.written;
       unmatchedFrom = at + kept.expanded.length;
     }
     at += kept?.expanded.length ?? line.length;
   }
-  template += escapeText(actual.slice(unmatchedFrom), references);
+  template += escapeText(actual.slice(unmatchedFrom), values);
   // Lines that are right alone can be wrong together, as when one has an unclosed `${`.
-  const leaks = references.some(([value]) => template.includes(value));
-  return !leaks && expand(template, lookup) === actual ? template : escapeText(actual, references);
+  const leaks = values.references.some(([value]) => template.includes(value));
+  return !leaks && expand(template, lookup) === actual ? template : escapeText(actual, values);
 }
 
 interface OldLine {

@@ -1,10 +1,15 @@
+import { Archive } from '../../diagnoses/archive/archive';
 import { withFinalNewline } from '../../text/bytes';
 import { findSections, type Section } from '../../txtar/markers';
 import { playScript } from '../dispatch/play-script';
 import type { Source } from '../files/source-file';
 import { unpackFiles } from '../files/unpack';
+import type { Sections } from '../golden';
 import type { Script } from '../script';
 import type { Outline, Scenario } from './scenario';
+
+// Loaded on first use: a script that passes needs none of it.
+const goldens = (): typeof import('../golden') => require('../golden');
 
 /** Where a script lies that is only a part of its file. */
 export interface Placement {
@@ -37,10 +42,20 @@ export class TxtarScenario implements Scenario {
       data: withFinalNewline(this.source.data.subarray(section.start, section.end)),
     }));
     const paths = unpackFiles(script, files);
-    if (!script.settings.updateScripts) return;
-    const { GoldenFiles } =
-      require('../golden/golden-files') as typeof import('../golden/golden-files');
-    script.files.golden = new GoldenFiles(script, files, paths);
+    const { settings, workDir } = script;
+    const isCommand = (name: string): boolean => settings.registry.commands.has(name);
+    let known: Sections | undefined;
+    const sections = (): Sections => {
+      known ??= new (goldens().Sections)(
+        new Archive(this.source.data, this.#firstLine, isCommand),
+        paths,
+        workDir,
+      );
+      return known;
+    };
+    script.files.sections = sections;
+    if (settings.updateScripts || settings.expand)
+      script.files.golden = new (goldens().GoldenFiles)(script, sections());
   }
 
   play(script: Script): Promise<void> {
@@ -48,19 +63,7 @@ export class TxtarScenario implements Scenario {
   }
 
   save(script: Script): boolean {
-    const updates = script.files.golden?.updates();
-    if (!updates?.size) return false;
-    const { data } = this.source;
-    const parts: Buffer[] = [];
-    let copied = 0;
-    for (const { name, start, end } of this.#sections) {
-      const content = updates.get(name);
-      if (!content) continue;
-      // The last marker may lack its newline.
-      parts.push(withFinalNewline(data.subarray(copied, start)), content);
-      copied = end;
-    }
-    this.source.save(Buffer.concat([...parts, data.subarray(copied)]));
-    return true;
+    const { golden, sections } = script.files;
+    return !!golden && !!sections && goldens().saveGoldens(script, golden, sections(), this.source);
   }
 }

@@ -1,0 +1,47 @@
+// A marker that starts no file leaves its fixture in the golden file above.
+import { goQuote } from '../../text/go-strings';
+import { findNearMarkers } from '../archive/near-marker';
+import type { FileRule } from '../rule';
+import type { Overwrite } from './overwrite';
+
+/** A line with its words blotted out. If the output has one like it, the program prints such lines. */
+const shapeOf = (text: string): string => text.replace(/[^\s#-](?:.*[^\s-])?/, 'x');
+const printsSuch = ({ fresh }: Overwrite, text: string): boolean =>
+  fresh.some((line) => /[-–—]/.test(line) && shapeOf(line) === shapeOf(text));
+
+export const fileBelowNearMarker: FileRule<Overwrite> = {
+  name: 'file-below-near-marker',
+  check(change) {
+    const { section, old, fresh } = change;
+    const printed = new Set(fresh);
+    return findNearMarkers({ data: section.data, firstLine: section.line + 1 })
+      .filter(({ line, isLookalike }) => {
+        const text = old[line - section.line - 1] as string;
+        return !printed.has(text) && (isLookalike || !printsSuch(change, text));
+      })
+      .slice(0, 1);
+  },
+};
+
+const FILE = String.raw`([\w$][\w.$@/-]*)`;
+// One end is missing or of the wrong length, or it is commented out, or joined to the line above.
+const BROKEN_MARKERS = [
+  new RegExp(`^(?:# *)?(?:-{2,3} +${FILE}(?: *-+)?|- ${FILE} -+|${FILE} --)$`),
+  new RegExp(`^(?!>).*[^-]-- (${FILE}) --$`),
+];
+
+export const fileBelowBrokenMarker: FileRule<Overwrite> = {
+  name: 'file-below-broken-marker',
+  check(change) {
+    const broken = change.lost.find(({ text }) => {
+      if (text.length > 512) return false;
+      const found = BROKEN_MARKERS.map((form) => form.exec(text)).find(Boolean);
+      const name = found?.slice(1).find(Boolean);
+      if (name === undefined || printsSuch(change, text)) return false;
+      return /-- \S+ --$|\w[./][A-Za-z]/.test(text) || change.archive.names(name);
+    });
+    if (!broken) return [];
+    const message = `${goQuote(broken.text)}, starts no file: a marker is "-- name --" on a line of its own`;
+    return [{ line: broken.line, message }];
+  },
+};

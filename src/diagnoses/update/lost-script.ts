@@ -1,0 +1,71 @@
+// Lines of the script that were written below a marker.
+import { goQuote } from '../../text/go-strings';
+import { readLine } from '../archive/archive';
+import { commandsInFile } from '../archive/commands-in-file';
+import type { FileRule } from '../rule';
+import type { Overwrite } from './overwrite';
+
+const CHECKS = /^(?:exec|stdout|stderr|exists|grep|cmp\w*|stdin|waitmatch)$/;
+const isProgramText = ({ section, old, isOfTree }: Overwrite): boolean =>
+  isOfTree || /\.(?:txtar|\w*sh|bat|cmd|md)$/.test(section.name) || !!old[0]?.startsWith('#!');
+
+/** More wary than the rule for a run, since a wrong guess here only costs an edit by hand. */
+function looksLikeCommand(
+  { archive, old, section }: Overwrite,
+  line: number,
+  text: string,
+): boolean {
+  const { name = '', args = [], expects } = (/^\s/.test(text) ? undefined : readLine(text)) ?? {};
+  if (!archive.isCommand(name)) return false;
+  // Prose has more words: "stdout is not a terminal".
+  const operands = args.filter(({ value }) => !value.startsWith('-')).length;
+  if (CHECKS.test(name) && operands > 0)
+    return name === 'exec' || operands <= (name.startsWith('std') ? 1 : 2);
+  if (expects !== 'success') return true;
+  const index = line - section.line - 1;
+  const isCommand = (other: string): boolean => archive.isCommand(readLine(other)?.name ?? name);
+  return (
+    index > 0 &&
+    /^(?:#|$)/.test(old[index - 1] as string) &&
+    old.length - index < 50 &&
+    old.slice(index).every(isCommand)
+  );
+}
+
+export const commandsBelowMarker: FileRule<Overwrite> = {
+  name: 'commands-below-marker',
+  check(change) {
+    const { archive, section, fresh, lost } = change;
+    const firstWord = (text: string): string => /^\S*/.exec(text)?.[0] ?? '';
+    const printed = new Set(fresh.map(firstWord));
+    const doubts = lost.filter(({ text }) => !printed.has(firstWord(text)));
+    const known = commandsInFile.check(archive).map(({ line }) => line);
+    const found = doubts.find(
+      ({ line, text }) =>
+        known.includes(line) || (!isProgramText(change) && looksLikeCommand(change, line, text)),
+    );
+    if (!found) return [];
+    const message = `${goQuote(found.text)}, looks like a command, but is part of the file ${section.name}; commands go above the first "-- name --" line`;
+    return [{ line: found.line, message }];
+  },
+};
+
+export const commentAboveMarker: FileRule<Overwrite> = {
+  name: 'comment-above-marker',
+  check(change) {
+    const { section, old, fresh, lost } = change;
+    const lastText = old.findLastIndex((text) => !/^(?:#(?: |$)|$)/.test(text));
+    const index = old.findIndex((text, at) => at > lastText && text.startsWith('# '));
+    const line = section.line + 1 + index;
+    if (
+      lastText < 0 ||
+      index < 0 ||
+      !lost.some((one) => one.line === line) ||
+      isProgramText(change)
+    )
+      return [];
+    if (fresh.findLast((text) => text !== '')?.startsWith('#')) return [];
+    const message = `${goQuote(old[index] as string)}, looks like a comment, but is part of the file ${section.name}; comments go above the first "-- name --" line`;
+    return [{ line, message }];
+  },
+};
