@@ -1,3 +1,4 @@
+import type { Finding } from '../diagnoses/rule';
 import { Fault } from '../engine/errors';
 import type { Scenario } from '../engine/lifecycle/scenario';
 
@@ -11,18 +12,47 @@ export class PageFault extends Fault {
   }
 }
 
-/** The scenario that `open` makes, or one that fails at the line where it found a mistake. */
-export function unlessFaulty(text: Buffer, open: () => Scenario): Scenario {
-  try {
-    return open();
-  } catch (fault) {
-    if (!(fault instanceof PageFault)) throw fault;
-    return {
-      text,
-      outline: () => ({ findings: [fault] }),
-      unpack: () => undefined,
-      play: async (script) => script.findings.fail(fault.line, fault),
-      save: () => false,
-    };
+/** The mistakes in a page, of which a run reports the first and `-check` all. */
+export class Faults {
+  readonly all: PageFault[] = [];
+
+  add({ line, message }: Finding): void {
+    this.all.push(new PageFault(line, message));
   }
+
+  /** Nothing if reading met a mistake. */
+  attempt<T>(read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (fault) {
+      if (!(fault instanceof PageFault)) throw fault;
+      this.all.push(fault);
+      return undefined;
+    }
+  }
+}
+
+export interface Refusal {
+  readonly text: Buffer;
+  readonly faults: readonly PageFault[];
+  readonly warnings?: readonly Finding[];
+  readonly hints?: readonly string[];
+}
+
+/** A test that fails at the first of the faults, and runs nothing. */
+export function refused({ text, faults, warnings = [], hints = [] }: Refusal): Scenario {
+  const [first] = faults as [PageFault];
+  // Such as "nothing to run", which quotes the warning that explains it.
+  const others = warnings.filter(({ message }) => !first.message.includes(message));
+  return {
+    text,
+    outline: () => ({ findings: [...faults, ...others] }),
+    unpack: () => undefined,
+    async play({ findings }) {
+      for (const { line, message } of others) findings.warn(line, message);
+      findings.hint(...hints);
+      findings.fail(first.line, first);
+    },
+    save: () => false,
+  };
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { openSource } from '../engine/files/source-file';
 import type { TestCase } from '../engine/lifecycle/scenario';
 import { TxtarScenario } from '../engine/lifecycle/txtar-scenario';
+import type { Pages } from '../markdown';
 import { compareBytes } from '../text/go-strings';
 import { MARKDOWN_EXTENSION, SCRIPT_EXTENSION } from './find-files';
 import { fileMatcher } from './glob';
@@ -9,29 +10,27 @@ import type { Params } from './params';
 import { asList, toAbsolutePath, withSlashes } from './paths';
 import { UsageError } from './validate';
 
-/** The tests in a file. The other formats, and their parsers, are loaded only when needed. */
-export function testsIn(file: string, params: Params): TestCase[] {
-  const isNamed = (): boolean => !isOnlyMatched(file, params);
-  if (params.dialect === 'slightish') {
-    const { slightishTests } =
-      require('../markdown/slightish') as typeof import('../markdown/slightish');
-    return slightishTests(file, isNamed);
-  }
-  if (MARKDOWN_EXTENSION.test(file)) {
-    const { markdownTests } = require('../markdown') as typeof import('../markdown');
-    return markdownTests(file, isNamed);
-  }
-  const absolutePath = path.resolve(file);
-  const name = path.basename(file).replace(SCRIPT_EXTENSION, '');
-  const open = (): TxtarScenario => new TxtarScenario(openSource(absolutePath, file));
-  return [{ name, file, absolutePath, open }];
+/** Gives the tests in each file of one suite. The other formats are loaded only when needed. */
+export function testReader(params: Params): (file: string) => TestCase[] {
+  const { dialect } = params;
+  let pages: Pages | undefined;
+  return (file) => {
+    const isNamed = (): boolean => !isOnlyMatched(file, params);
+    if (dialect === 'slightish') {
+      const { slightishTests } =
+        require('../markdown/slightish') as typeof import('../markdown/slightish');
+      return slightishTests(file, isNamed);
+    }
+    if (dialect !== undefined || MARKDOWN_EXTENSION.test(file)) {
+      pages ??= new (require('../markdown') as typeof import('../markdown')).Pages(dialect);
+      return pages.testsIn(file, isNamed);
+    }
+    const absolutePath = path.resolve(file);
+    const name = path.basename(file).replace(SCRIPT_EXTENSION, '');
+    const open = (): TxtarScenario => new TxtarScenario(openSource(absolutePath, file));
+    return [{ name, file, absolutePath, open }];
+  };
 }
-
-/** Gives the tests in each file of one suite. */
-export const testReader =
-  (params: Params) =>
-  (file: string): TestCase[] =>
-    testsIn(file, params);
 
 /** Whether a glob or a folder in `files` brought the file in, and no entry names it. */
 function isOnlyMatched(file: string, { files }: Params): boolean {

@@ -32,7 +32,7 @@ function readerOf(token) {
 }
 
 test('a report is found wherever the chunks are cut', async () => {
-  const stream = Buffer.from('a\x01to\x01token007tb\x01token000g');
+  const stream = Buffer.from('a\x01to\x01tokent7 0 7;b\x01tokeng0 ;');
   for (let cut = 0; cut <= stream.length; cut++) {
     const { capture, reader } = readerOf('token');
     capture.append(stream.subarray(0, cut));
@@ -40,11 +40,11 @@ test('a report is found wherever the chunks are cut', async () => {
     capture.append(stream.subarray(cut));
     assert.deepEqual(
       [await first, `${reader.takeOutput()}`],
-      [{ status: 7, shell: 'tracing' }, 'a\x01to'],
+      [{ status: 7, shell: 'tracing', pipeline: [0, 7] }, 'a\x01to'],
     );
     assert.deepEqual(
       [await reader.next(), `${reader.takeOutput()}`],
-      [{ status: 0, shell: 'gone' }, 'b'],
+      [{ status: 0, shell: 'gone', pipeline: [] }, 'b'],
     );
   }
 });
@@ -69,8 +69,8 @@ test('a plain file stands in where there are no named pipes', async (t) => {
   await reader.next();
   const reports = [await run('x=5'), await run('exit $x')];
   assert.deepEqual(reports, [
-    { status: 0, shell: 'idle' },
-    { status: 5, shell: 'gone' },
+    { status: 0, shell: 'idle', pipeline: [] },
+    { status: 5, shell: 'gone', pipeline: [] },
   ]);
   assert.ok(fs.statSync(files.bell).isFile());
 });

@@ -46,7 +46,7 @@ describe('a page fails at its line for', () => {
     ['an open fence that swallows a test', `${PASSING}\`\`\`\`js\n${PASSING}`, 4, /never closed/],
     ['a script with no command', fence('txtar', '# only', '-- a --'), 1, /no command/],
     ['a failing script', `Text\n\n${fence('txtar', 'exists .', 'exists no')}`, 5, /does not exist/],
-    ['a REPL', fence('console cmd="node -i"', '$ 1'), 1, /option "cmd" is not supported/],
+    ['a wait with no REPL', fence('console maxWait=5', '$ true'), 1, /"maxWait" needs cmd=/],
     ['a misspelt option', fence('console skpi', '$ true'), 1, /did you mean "skip"/],
     ['an option of console fences on a script', fence('txtar reset', 'exists .'), 1, /"reset"/],
     ['a bad option value', fence('console exit=x', '$ true'), 1, /"exit" takes a status/],

@@ -1,15 +1,16 @@
-// What explains a page that was written for another tool.
+// Hints and warnings for what pages take from other tools.
 import type { Rule } from '../rule';
+import type { Ran } from './failed-command';
 
 /** For a page that failed, or was refused, without a dialect. */
-export const missingDialect: Rule<{ readonly writtenFor: string | undefined }> = {
+export const missingDialect: Rule<{ readonly namedLike?: string }> = {
   name: 'missing-dialect',
-  check: ({ writtenFor: tool }) =>
+  check: ({ namedLike: tool }) =>
     tool &&
     `this page is named like ${tool}'s; to run it just as ${tool} does, use -dialect ${tool}, or the dialect param`,
 };
 
-export const joinedCommands: Rule<{ readonly body: readonly string[] }> = {
+const joinedCommands: Rule<{ readonly body: readonly string[] }> = {
   name: 'joined-commands',
   check: ({ body }) =>
     body.filter((line) => line.startsWith('$ ')).length > 1
@@ -17,12 +18,22 @@ export const joinedCommands: Rule<{ readonly body: readonly string[] }> = {
       : undefined,
 };
 
-export const noFinalNewline: Rule<{ readonly output: Buffer }> = {
+const noFinalNewline: Rule<Ran> = {
   name: 'no-final-newline',
-  check: ({ output }) =>
-    output.length > 0 && output.at(-1) !== 0x0a
+  check: ({ stdout, stderr }) =>
+    [stdout, stderr].some((output) => output.length > 0 && output.at(-1) !== 0x0a)
       ? 'the output does not end in a newline, which tryscript expects after every line; add "; echo" to the command'
       : undefined,
+};
+
+export const TRYSCRIPT_HINTS: readonly Rule<Ran & { readonly body: readonly string[] }>[] = [
+  joinedCommands,
+  noFinalNewline,
+];
+
+export const missingFolder: Rule<{ readonly missing: string | undefined }> = {
+  name: 'missing-folder',
+  check: ({ missing }) => missing && `"path" names ${missing}, which does not exist`,
 };
 
 /** For a hook whose status the other tool ignores. */

@@ -24,7 +24,11 @@ export const OWN_TEXT: readonly Rule<Loss>[] = [
   ownText('odd-prompt', ODD_PROMPT, (text) => `${asCommand()}, not ${oddity(text)}`),
   ownText('indented-prompt', /^\s+\$\s+\S/, asCommand),
   ownText('prompt-without-space', /^\$[a-z./]/, asCommand),
-  ownText('other-prompt', /^(?:%|\\\$|\$\$|[\w.-]+@[\w.-]+[: ]\S* ?[$%#]|[~/]\S* ?\$)\s+[a-z./]/, asCommand),
+  ownText(
+    'other-prompt',
+    /^(?:%|\\\$|\$\$|[\w.-]+@[\w.-]+[: ]\S* ?[$%#]|[~/]\S* ?\$)\s+[a-z./]/,
+    asCommand,
+  ),
   ownText(
     'odd-continuation',
     /^>(?! )\s+\S/,
@@ -34,11 +38,6 @@ export const OWN_TEXT: readonly Rule<Loss>[] = [
     'conflict-marker',
     /^(?:<{7}|>{7}|\|{7})(?: |$)/,
     () => 'marks a merge conflict; keep one side, and remove the markers',
-  ),
-  ownText(
-    'broken-marker',
-    /^\s*(?:`{2,}|~{3}|'{3})\s*$|^\s*```\s+\S/,
-    () => 'may be meant to close the fence, which takes a line with just the opening marker',
   ),
   ownText(
     'heading',

@@ -1,39 +1,23 @@
+import { COMMENT, COMMENT_ADVICE } from '../../diagnoses/page/failed-command';
 import type { ExpectedLine } from '../../expect/line-edits';
-import { type ConsoleOptions, consoleOptions } from '../page/fence-info';
+import { consoleOptions } from '../page/fence-info';
 import type { Fence } from '../page/parse-page';
 import { PageFault } from '../page-fault';
 import { PROMPT, readCommand } from './read-command';
+import {
+  type Command,
+  checked,
+  isBlank,
+  statusIn,
+  type Transcript,
+  withoutFinalBlanks,
+  withoutSign,
+} from './transcript';
 
-/** A command and what it should give. Indexes count the lines of its fence, from 0. */
-export interface Command {
-  /** In the page, from 1. */
-  readonly line: number;
-  readonly text: string;
-  /** Of its last continuation line. */
-  readonly endIndex: number;
-  /** Of the last line that belongs to it and is not blank. */
-  readonly lastIndex: number;
-  readonly stdout: readonly ExpectedLine[];
-  /** With none, stderr counts as output. */
-  readonly stderr: readonly ExpectedLine[] | undefined;
-  readonly status: number;
-  readonly statusLine: ExpectedLine | undefined;
-}
-
-export interface Transcript {
-  readonly fence: Fence;
-  readonly options: ConsoleOptions;
-  readonly commands: readonly Command[];
-}
+export { COMMENT, COMMENT_ADVICE };
 
 const STDERR = /^!(?: |$)/;
 const HIGHEST_STATUS = 255;
-
-export const COMMENT = /^\s*# /;
-export const COMMENT_ADVICE =
-  'a line that starts with "#" is output; write a comment as "$ # text"';
-
-const isBlank = ({ text }: ExpectedLine): boolean => text.trim() === '';
 
 export function parseConsole(fence: Fence): Transcript {
   const options = consoleOptions(fence);
@@ -66,19 +50,14 @@ export function parseConsole(fence: Fence): Transcript {
       stdout: withoutFinalBlanks(
         lines.filter((line) => line !== statusLine && !STDERR.test(line.text)),
       ),
-      stderr:
-        stderr.length > 0
-          ? withoutFinalBlanks(stderr.map(({ index, text }) => ({ index, text: text.slice(2) })))
-          : undefined,
+      stderr: stderr.length > 0 ? withoutFinalBlanks(stderr.map(withoutSign)) : undefined,
       status: statusLine ? statusIn(statusLine) : unstated,
       statusLine,
     });
     start = next;
   }
-  return { fence, options, commands };
+  return checked({ fence, options, commands });
 }
-
-const statusIn = ({ text }: ExpectedLine): number => Number(text.replace(/\D/g, ''));
 
 /** Beside a `? N` line, `[N]` is output. */
 function findStatus(fence: Fence, lines: readonly ExpectedLine[]): ExpectedLine | undefined {
@@ -89,8 +68,4 @@ function findStatus(fence: Fence, lines: readonly ExpectedLine[]): ExpectedLine 
   if (!second) return first;
   const advice = 'if one is output, end its line with " (esc)"';
   throw new PageFault(fence.line + 1 + second.index, `the command has a second status; ${advice}`);
-}
-
-function withoutFinalBlanks(lines: readonly ExpectedLine[]): ExpectedLine[] {
-  return lines.slice(0, lines.findLastIndex((line) => !isBlank(line)) + 1);
 }

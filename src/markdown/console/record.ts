@@ -1,13 +1,14 @@
-import type { Script } from '../../engine/script';
-import { type ExpectedLine, LineEdits, type Revision } from '../../expect/line-edits';
+import { OWN_TEXT } from '../../diagnoses/page/own-text';
+import { firstMessage } from '../../diagnoses/rule';
+import { Fault } from '../../engine/errors';
+import { type ExpectedLine, LineEdits, type Revision, revisedLines } from '../../expect/line-edits';
 import { parseTemplate } from '../../expect/template';
 import { writeLine } from '../../expect/write-line';
-import type { Flavour } from '../flavour';
-import type { Result } from '../shell/shell';
-import type { Judge } from './judge';
-import { removedComment, replacedWildcard } from './losses';
-import { COMMENT_ADVICE, type Command, type Transcript } from './parse-console';
+import type { Dialect } from '../dialects/dialect';
+import type { Run } from './joined';
 import { CONTINUATION } from './read-command';
+import type { Referee, Stream } from './referee';
+import type { Transcript } from './transcript';
 
 /** The changes that make one fence describe what its commands really did. */
 export class Recording {
@@ -15,34 +16,38 @@ export class Recording {
 
   constructor(
     readonly transcript: Transcript,
-    private readonly script: Script,
-    private readonly judge: Judge,
-    private readonly flavour: Flavour,
+    private readonly referee: Pick<Referee, 'revise' | 'vocabulary'>,
+    private readonly dialect: Pick<Dialect, 'statusLine' | 'tool'>,
   ) {}
 
-  record(command: Command, result: Result): void {
+  /** Throws, and changes nothing, if that would lose what may be a person's own text. */
+  async record(run: Run): Promise<void> {
     const { edits } = this;
-    const { stdout, stderr, endIndex, lastIndex } = command;
-    edits.revise(stdout, this.#revisions(stdout, result.stdout), endIndex, (text) => text);
-    if (stderr) {
-      const anchor = stderr[0] ? stderr[0].index - 1 : endIndex;
-      edits.revise(stderr, this.#revisions(stderr, result.stderr), anchor, (text) =>
-        `! ${text}`.trimEnd(),
-      );
-    }
-    if (result.status === command.status) return;
-    const { statusLine } = command;
-    if (!statusLine) edits.addAfter(lastIndex, this.flavour.statusLine(result.status));
-    else if (statusLine.text.startsWith('?')) edits.replace(statusLine.index, `? ${result.status}`);
+    const { stdout, stderr = [], endIndex, lastIndex } = run.command;
+    const ofStdout = await this.#revisions('stdout', run);
+    const ofStderr = await this.#revisions('stderr', run);
+    edits.revise(stdout, ofStdout, endIndex, (text) => text);
+    const anchor = stderr[0]
+      ? stderr[0].index - 1
+      : ((this.dialect.tool && stdout.at(-1)?.index) ?? endIndex);
+    // To the other tools a sign without its space is output.
+    edits.revise(stderr, ofStderr, anchor, (text) =>
+      text || this.dialect.tool ? `! ${text}` : '!',
+    );
+    const { status } = run.result;
+    const { statusLine, status: expected = status } = run.command;
+    if (status === expected) return;
+    if (!statusLine) edits.addAfter(lastIndex, this.dialect.statusLine(status));
+    else if (statusLine.text.startsWith('?')) edits.replace(statusLine.index, `? ${status}`);
     else {
-      const goesWithoutSaying = result.status === 0 && !this.transcript.options.exit;
-      edits.replace(statusLine.index, goesWithoutSaying ? undefined : `[${result.status}]`);
+      const goesWithoutSaying = status === 0 && !this.transcript.options.exit;
+      edits.replace(statusLine.index, goesWithoutSaying ? undefined : `[${status}]`);
     }
   }
 
   body(): string[] {
     const { fence, commands } = this.transcript;
-    const { vocabulary } = this.judge;
+    const { vocabulary } = this.referee;
     const commandEnds = new Set(commands.map(({ endIndex }) => endIndex));
     const body: string[] = [];
     let firstOutput = -1;
@@ -57,17 +62,41 @@ export class Recording {
     return body;
   }
 
-  /** Warns where they lose something that a person wrote, and that no output can bring back. */
-  #revisions(expected: readonly ExpectedLine[], output: Buffer): Revision[] {
-    const revisions = this.judge.update(expected, output);
-    const warn = ({ index }: ExpectedLine, message: string): void =>
-      this.script.findings.warn(this.transcript.fence.line + 1 + index, message);
-    const comment = removedComment(expected, revisions);
-    if (comment) warn(comment, `the update removed "${comment.text}"; ${COMMENT_ADVICE}`);
-    const wild = replacedWildcard(expected, revisions, this.judge.vocabulary);
-    if (wild) {
-      warn(wild, `the update replaced "${wild.text}"; if the new text varies, give it a wildcard`);
-    }
-    return revisions;
+  async #revisions(stream: Stream, { command, result }: Run): Promise<readonly Revision[]> {
+    const expected = command[stream];
+    if (!expected) return [];
+    const firstLine = this.transcript.fence.line + 1;
+    const revisions = await this.referee.revise(stream, expected, result[stream], firstLine);
+    const loss = stream === 'stdout' && ownTextLost(expected, revisions);
+    if (!loss) return revisions;
+    throw new Fault(
+      `cannot update line ${firstLine + loss.index}: ${loss.text}; if it is only old output, delete it yourself`,
+    );
   }
+}
+
+/** The first such line, with the reason for its text. */
+function ownTextLost(
+  expected: readonly ExpectedLine[],
+  revisions: readonly Revision[],
+): ExpectedLine | undefined {
+  const revised = revisedLines(
+    expected.map(({ text }) => text),
+    revisions,
+  );
+  const answers = new Map<RegExp, boolean>();
+  const prints = (form: RegExp): boolean => {
+    if (!answers.has(form))
+      answers.set(
+        form,
+        revised.some((line) => form.test(line)),
+      );
+    return answers.get(form) as boolean;
+  };
+  for (const { old, isKept } of revisions) {
+    const line = old === undefined || isKept ? undefined : expected[old];
+    const [text] = line ? firstMessage(OWN_TEXT, { text: line.text, prints }) : [];
+    if (line && text) return { index: line.index, text };
+  }
+  return undefined;
 }

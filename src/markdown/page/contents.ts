@@ -1,63 +1,69 @@
-import type { Flavour } from '../flavour';
-import { PageFault } from '../page-fault';
-import { parseInfo, SCRIPT_LANGUAGES } from './fence-info';
-import { type HiddenFence, hiddenFences, opensTest } from './hidden-fences';
+import { conflictInPage } from '../../diagnoses/page/conflict-in-page';
+import { HIDDEN_FENCES } from '../../diagnoses/page/hidden-fence';
+import { forgottenClose, neverClosed } from '../../diagnoses/page/open-fence';
+import type { FenceView, PageView } from '../../diagnoses/page/page';
+import { PAGE_WARNINGS } from '../../diagnoses/page/warnings';
+import { allFindings, type Finding } from '../../diagnoses/rule';
+import type { Dialect } from '../dialects/dialect';
 import type { Fence, Page } from './parse-page';
 
-/** A page's fences, by what they are for. */
+/** A page's fences by what they are for, and what its rules say of it. */
 export interface Contents {
   readonly consoles: readonly Fence[];
+  readonly skipped: readonly Fence[];
   /** By a name that comes from the heading above, so that edits elsewhere do not change it. */
   readonly scripts: ReadonlyMap<string, Fence>;
-  readonly files: readonly { readonly name: string; readonly fence: Fence }[];
-  readonly hidden: readonly HiddenFence[];
+  readonly files: readonly Fence[];
+  readonly unclosed: readonly Finding[];
+  /** Of fences that were meant to run. They are among the warnings too. */
+  readonly hidden: readonly Finding[];
+  readonly warnings: readonly Finding[];
+  /** Why an update must leave the fence alone, if it must. */
+  objection(fence: Fence): Finding | undefined;
 }
 
-export function contentsOf(page: Page, flavour: Flavour): Contents {
-  const consoles: Fence[] = [];
-  const scripts = new Map<string, Fence>();
-  const files: Contents['files'][number][] = [];
-  const uses = new Map<string, number>();
-  for (const fence of page.fences) {
-    const { language, options } = parseInfo(fence.info);
-    const file = options.find(([name]) => name === 'file');
-    const isSkipped = options.some(([name, value]) => name === 'skip' && value !== 'false');
-    const isTranscript =
-      language === 'console' ||
-      (language === flavour.shellLanguage && fence.body.some((line) => line.startsWith('$ ')));
-    const runs = !isSkipped && fence.annotation?.word !== 'skip';
-    const isScript = SCRIPT_LANGUAGES.includes(language);
-    const isUsed = file ? !isSkipped : runs && (isTranscript || isScript);
-    // Left open, even an ordinary fence would silently swallow the tests below it.
-    if (!fence.isClosed && (isUsed || fence.body.some(opensTest))) {
-      throw new PageFault(fence.line, 'this fence is never closed');
-    }
-    if (!isUsed) continue;
-    if (file) files.push({ name: file[1] ?? '', fence });
-    else if (isTranscript) consoles.push(fence);
-    else scripts.set(unusedName(slug(fence.heading?.text ?? ''), scripts, uses), fence);
-  }
-  return { consoles, scripts, files, hidden: hiddenFences(page) };
+export function contentsOf(page: Page, dialect: Dialect): Contents {
+  const { languages, whyNoFence, keys } = dialect;
+  const fences = page.fences.map((fence) => ({ ...fence, role: dialect.roleOf(fence) }));
+  const view: PageView = { ...page, fences, languages, whyNoFence, keys };
+  const having = (wanted: FenceView['role']): Fence[] =>
+    fences.filter(({ role }) => role === wanted);
+  const name = uniqueNames((base, count) => `${base}-${count}`);
+  const unclosed = neverClosed.check(view);
+  const leftOpen = forgottenClose.check(view);
+  const hidden = allFindings(HIDDEN_FENCES, view);
+  const [conflict] = conflictInPage.check(view);
+  const open = new Map([...unclosed, ...leftOpen].map((finding) => [finding.line, finding]));
+  return {
+    consoles: having('transcript'),
+    skipped: having('skipped'),
+    scripts: new Map(having('script').map((fence) => [name(slug(fence)), fence])),
+    files: having('file'),
+    unclosed,
+    hidden,
+    warnings: [...hidden, ...leftOpen, ...allFindings(PAGE_WARNINGS, view)],
+    objection: ({ line }) => conflict ?? open.get(line),
+  };
 }
 
 /** Free of what a shell or a runner's name filter would take for syntax. */
-function slug(heading: string): string {
-  return (
-    heading
-      .toLowerCase()
-      .match(/[\p{L}\p{M}\p{N}_]+/gu)
-      ?.join('-') ?? 'script'
-  );
+function slug({ heading }: Fence): string {
+  const words = heading?.text.toLowerCase().match(/[\p{L}\p{M}\p{N}_]+/gu);
+  return words?.join('-') ?? 'script';
 }
 
-function unusedName(
-  base: string,
-  taken: ReadonlyMap<string, unknown>,
-  uses: Map<string, number>,
-): string {
-  let count = uses.get(base) ?? 1;
-  let name = base;
-  while (taken.has(name)) name = `${base}-${++count}`;
-  uses.set(base, count);
-  return name;
+/** A function that gives each name out once, and numbers its later uses from 2. */
+export function uniqueNames(
+  numbered: (base: string, count: number) => string,
+): (base: string) => string {
+  const taken = new Set<string>();
+  const uses = new Map<string, number>();
+  return (base) => {
+    let count = uses.get(base) ?? 1;
+    let name = base;
+    while (taken.has(name)) name = numbered(base, ++count);
+    uses.set(base, count);
+    taken.add(name);
+    return name;
+  };
 }

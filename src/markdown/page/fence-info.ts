@@ -1,13 +1,8 @@
+import { type Info, parseInfo } from '../../language/info-string';
 import { parseDuration } from '../../text/duration';
 import { didYouMean } from '../../text/spelling';
 import { PageFault } from '../page-fault';
 import type { Fence } from './parse-page';
-
-/** The words after a fence's opening marker. An option without `=` has no value. */
-export interface Info {
-  readonly language: string;
-  readonly options: readonly (readonly [name: string, value: string | undefined])[];
-}
 
 export interface ConsoleOptions {
   reset?: boolean;
@@ -16,25 +11,19 @@ export interface ConsoleOptions {
   /** The status of the last command, unless that gives its own. */
   exit?: number;
   timeout?: number;
+  /** The command line of the program that gets the commands, in place of the shell. */
+  cmd?: string;
+  pty?: boolean;
+  minWait?: number;
+  maxWait?: number;
+  startupDelay?: number;
 }
 
-export const SCRIPT_LANGUAGES = ['txtar', 'testscript'];
-
-const CONSOLE_OPTIONS = ['reset', 'cwd', 'env', 'exit', 'timeout'];
-const REPL_OPTIONS = ['cmd', 'pty', 'minWait', 'maxWait', 'startupDelay'];
+const REPL_OPTIONS = ['pty', 'minWait', 'maxWait', 'startupDelay'];
+const CONSOLE_OPTIONS = ['reset', 'cwd', 'env', 'exit', 'timeout', 'cmd', ...REPL_OPTIONS];
 // What site generators take, to change only how a fence looks.
 const FOR_DISPLAY =
   /^(?:title|filename|caption|frame|wrap|copy|linenums|hl_lines|showLineNumbers|\{[\d,\s-]*\}|\[.*\])$/;
-
-export function parseInfo(info: string): Info {
-  const words = info.match(/\{[^{}]*\}|\[[^[\]]*\]|(?:"[^"]*"|'[^']*'|[^\s{])+|\S+/g) ?? [];
-  const language = words[0]?.includes('=') ? '' : (words.shift() ?? '');
-  const options = words.map((word) => {
-    const [, name = word, value] = /^([\w-]+)=(.*)$/s.exec(word) ?? [];
-    return [name, value?.replace(/"([^"]*)"|'([^']*)'/g, '$1$2')] as const;
-  });
-  return { language: language.toLowerCase(), options };
-}
 
 /** Milliseconds, or a duration such as `5s`. Undefined if it is neither, or not above zero. */
 export function parseTimeout(text: string): number | undefined {
@@ -46,26 +35,25 @@ export function parseTimeout(text: string): number | undefined {
   }
 }
 
+/** Those in braces at the end of the heading above a fence. */
+export const headingOptions = ({ heading }: Fence): Info['options'] =>
+  parseInfo(`heading ${/\{([^{}]+)\}$/.exec(heading?.text ?? '')?.[1] ?? ''}`).options;
+
 /** Throws at any option that is not `known`, and at any that the fence's heading would set. */
 export function refuseUnknownOptions(fence: Fence, known: readonly string[] = []): void {
   const { line, heading, annotation } = fence;
   for (const [name] of parseInfo(fence.info).options) {
     if (name === 'skip' || known.includes(name) || FOR_DISPLAY.test(name)) continue;
-    const advice = REPL_OPTIONS.includes(name)
-      ? '; to drive an interactive program, use pty-start in a txtar fence'
-      : didYouMean(name, [...known, 'skip', 'file']);
+    const advice = didYouMean(name, [...known, 'skip', 'file']);
     throw new PageFault(line, `the fence option "${name}" is not supported${advice}`);
   }
   if (annotation?.word === 'only') {
     const advice = 'remove it, or mark the other fences "skip"';
     throw new PageFault(annotation.line, `<!-- only --> is not supported; ${advice}`);
   }
-  const attributes = /\{([^{}]+)\}$/.exec(heading?.text ?? '')?.[1] ?? '';
   const [inherited] =
-    parseInfo(`heading ${attributes}`).options.find(([name, value]) =>
-      value === undefined
-        ? ['reset', 'pty'].includes(name)
-        : [...CONSOLE_OPTIONS, ...REPL_OPTIONS].includes(name),
+    headingOptions(fence).find(([name, value]) =>
+      (value === undefined ? ['reset', 'pty'] : CONSOLE_OPTIONS).includes(name),
     ) ?? [];
   if (heading && inherited) {
     const message = `the option "${inherited}" is not supported on a heading; put it on the fence`;
@@ -75,8 +63,16 @@ export function refuseUnknownOptions(fence: Fence, known: readonly string[] = []
 
 export function consoleOptions(fence: Fence): ConsoleOptions {
   refuseUnknownOptions(fence, CONSOLE_OPTIONS);
+  const options = readOptions(fence, parseInfo(fence.info).options);
+  const idle = options.cmd === undefined && REPL_OPTIONS.find((name) => name in options);
+  if (idle) throw new PageFault(fence.line, `the fence option "${idle}" needs cmd="program"`);
+  return options;
+}
+
+/** A later option replaces an earlier one of its name, and unknown ones are passed over. */
+export function readOptions(fence: Fence, given: Info['options']): ConsoleOptions {
   const options: ConsoleOptions = {};
-  for (const [name, value = ''] of parseInfo(fence.info).options) {
+  for (const [name, value = ''] of given) {
     const refuse = (expected: string): never => {
       throw new PageFault(
         fence.line,
@@ -87,7 +83,13 @@ export function consoleOptions(fence: Fence): ConsoleOptions {
     else if (name === 'cwd') options.cwd = value || refuse('a directory');
     else if (name === 'exit')
       options.exit = /^\d+$/.test(value) ? Number(value) : refuse('a status');
-    else if (name === 'timeout') options.timeout = parseTimeout(value) ?? refuse(TIMEOUT_FORM);
+    else if (name === 'timeout' || name === 'minWait' || name === 'maxWait')
+      options[name] = parseTimeout(value) ?? refuse(TIMEOUT_FORM);
+    else if (name === 'startupDelay')
+      options[name] = value === '0' ? 0 : (parseTimeout(value) ?? refuse(TIMEOUT_FORM));
+    else if (name === 'cmd') options.cmd = value.trim() || refuse('a command');
+    else if (name === 'pty')
+      options.pty = /^(?:true|false|)$/.test(value) ? value !== 'false' : refuse('true or false');
     else if (name === 'env') {
       for (const entry of value.split(',')) {
         const [, key = '', text = ''] =

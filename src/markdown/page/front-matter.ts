@@ -1,18 +1,17 @@
 import path from 'node:path';
 import { variableFault, variableKey } from '../../engine/environment/variables';
 import { namedPatternFault } from '../../expect/regexp';
-import { invalidByte } from '../../text/bytes';
-import { errorMessage } from '../../text/errors';
+import type { Info } from '../../language/info-string';
 import { isOneEditApart } from '../../text/spelling';
-import { PageFault } from '../page-fault';
 import { parseTimeout, TIMEOUT_FORM } from './fence-info';
+import type { Entry } from './matter-entries';
 
 export interface Hook {
   readonly line: number;
   readonly command: string;
 }
 
-/** A file or folder to copy: `source` is relative to the page, and `dest` to `$WORK`. */
+/** A file or folder to copy: `source` is relative to the page, and `dest` to the sandbox. */
 export interface Copy {
   readonly line: number;
   readonly source: string;
@@ -20,47 +19,30 @@ export interface Copy {
 }
 
 export interface FrontMatter {
-  env: ReadonlyMap<string, string>;
-  patterns: ReadonlyMap<string, string>;
-  copies: readonly Copy[];
-  path: readonly string[];
-  timeout?: number;
-  before: readonly Hook[];
-  after: readonly Hook[];
+  readonly env: ReadonlyMap<string, string>;
+  readonly patterns: ReadonlyMap<string, string>;
+  readonly copies: readonly Copy[];
+  readonly path: readonly string[];
+  readonly timeout?: number;
+  readonly before: readonly Hook[];
+  readonly after: readonly Hook[];
+  /** A folder of the user's, relative to the page, in which to run in place of a new one. */
+  readonly cwd?: { readonly line: number; readonly dir: string };
+  /** For every fence. */
+  readonly options?: Info['options'];
 }
 
-/** A key's value, with the means to check it. */
-class Entry {
-  constructor(
-    readonly key: string,
-    readonly line: number,
-    readonly value: unknown,
-  ) {}
+export const NO_MATTER: FrontMatter = {
+  env: new Map(),
+  patterns: new Map(),
+  copies: [],
+  path: [],
+  before: [],
+  after: [],
+};
 
-  refuse(reason: string): never {
-    throw new PageFault(this.line, `front matter "${this.key}" ${reason}`);
-  }
-
-  text(expected: string, value = this.value): string {
-    if (typeof value !== 'string') this.refuse(`takes ${expected}`);
-    if (invalidByte(value) !== undefined) this.refuse('is not valid UTF-8; save the page as UTF-8');
-    return value;
-  }
-
-  list(): unknown[] {
-    return Array.isArray(this.value) ? this.value : this.value ? [this.value] : [];
-  }
-
-  texts(expected: string, value = this.value): Map<string, string> {
-    if (!value) return new Map();
-    if (!(value instanceof Map)) this.refuse(`takes ${expected}`);
-    return new Map(
-      Array.from(value, ([k, v]) => [this.text(expected, k), this.text(expected, v ?? '')]),
-    );
-  }
-}
-
-type Reader = (entry: Entry, matter: FrontMatter) => Partial<FrontMatter>;
+/** What a key changes in the settings so far. */
+export type Reader = (entry: Entry, matter: FrontMatter) => Partial<FrontMatter>;
 
 const hooks = (entry: Entry): Hook[] =>
   entry.list().map((item) => ({
@@ -68,12 +50,17 @@ const hooks = (entry: Entry): Hook[] =>
     command: entry.text('a command, or a list of them', item),
   }));
 
-const READERS = new Map<string, Reader>([
+export const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
   ['env', (entry) => ({ env: readEnv(entry) })],
   ['patterns', (entry) => ({ patterns: readPatterns(entry) })],
   ['fixtures', (entry, { copies }) => ({ copies: [...copies, ...readFixtures(entry)] })],
   ['sandbox', (entry, { copies }) => ({ copies: [...readSandbox(entry), ...copies] })],
-  ['path', (entry) => ({ path: entry.list().map((dir) => entry.text('a list of folders', dir)) })],
+  [
+    'path',
+    (entry, matter) => ({
+      path: [...entry.list().map((dir) => entry.text('a list of folders', dir)), ...matter.path],
+    }),
+  ],
   [
     'timeout',
     (entry) => ({
@@ -98,24 +85,9 @@ const UNSUPPORTED = new Map([
 ]);
 
 /** Keys that no such tool knows, such as `title`, are for whatever else reads the page. */
-export function readFrontMatter(yaml: string | undefined): FrontMatter {
-  const matter: FrontMatter = {
-    env: new Map(),
-    patterns: new Map(),
-    copies: [],
-    path: [],
-    before: [],
-    after: [],
-  };
-  for (const entry of yaml === undefined ? [] : entriesOf(yaml)) {
-    const read = READERS.get(entry.key);
-    if (read) Object.assign(matter, read(entry, matter));
-    else refuseIfMeantForUs(entry);
-  }
-  return matter;
-}
-
-function refuseIfMeantForUs(entry: Entry): void {
+export const readEntry: Reader = (entry, matter) => {
+  const read = READERS.get(entry.key);
+  if (read) return read(entry, matter);
   const advice = UNSUPPORTED.get(entry.key);
   if (advice) entry.refuse(`is not supported: ${advice}`);
   // Short keys are one letter away from too many ordinary words.
@@ -123,37 +95,8 @@ function refuseIfMeantForUs(entry: Entry): void {
   const meant = [...READERS.keys()].find(
     (key) => key === typed || `${key}s` === typed || (key.length > 5 && isOneEditApart(key, typed)),
   );
-  if (meant) entry.refuse(`is unknown (did you mean "${meant}"?)`);
-}
-
-/** Slow to load, and most pages have no front matter. */
-function loadYaml(): typeof import('yaml') {
-  // By its folder: for the name, Jest 29 with jsdom picks the ES module that is meant for browsers.
-  return require(path.dirname(require.resolve('yaml/package.json')));
-}
-
-const notYaml = (line: number, error: unknown): PageFault =>
-  new PageFault(line, `the front matter is not YAML: ${errorMessage(error)}`);
-
-function entriesOf(yaml: string): Entry[] {
-  const { parseDocument, isMap, isNode, LineCounter } = loadYaml();
-  const lineCounter = new LineCounter();
-  // With this schema every scalar is text, so that a version 1.10 does not become 1.1.
-  const document = parseDocument(yaml, { schema: 'failsafe', lineCounter, prettyErrors: false });
-  const lineAt = (offset = 0): number => lineCounter.linePos(offset).line + 1;
-  const [error] = document.errors;
-  if (error) throw notYaml(lineAt(error.pos[0]), error);
-  if (!isMap(document.contents)) return [];
-  return document.contents.items.map(({ key, value }) => {
-    const line = lineAt(key?.range[0]);
-    try {
-      const content = isNode(value) ? value.toJS(document, { mapAsMap: true }) : undefined;
-      return new Entry(String(key), line, content);
-    } catch (badAlias) {
-      throw notYaml(line, badAlias);
-    }
-  });
-}
+  return meant ? entry.refuse(`is unknown (did you mean "${meant}"?)`) : {};
+};
 
 function readEnv(entry: Entry): Map<string, string> {
   const env = entry.texts('names with values');

@@ -26,25 +26,34 @@ export interface Fence {
   readonly annotation: Annotation | undefined;
 }
 
-export interface Page {
-  readonly text: Buffer;
-  /** With their line ends. */
-  readonly lines: readonly string[];
-  /** The YAML between the two `---` lines, the first of which is line 1. */
-  readonly frontMatter: string | undefined;
+export interface Blocks {
   readonly fences: readonly Fence[];
   /** The lines that HTML comments take. */
   readonly comments: readonly (readonly [first: number, last: number])[];
 }
 
-export function parsePage(text: Buffer): Page {
+/** Looks at a page's lines, of which the first `skipped` are its front matter. */
+export type BlockFinder = (lines: readonly string[], skipped: number) => Blocks;
+
+export interface Page extends Blocks {
+  readonly text: Buffer;
+  /** With their line ends. */
+  readonly lines: readonly string[];
+  /** The YAML between the two `---` lines, the first of which is line 1. */
+  readonly frontMatter: string | undefined;
+  /** How many lines that takes, with those two. */
+  readonly matterLines: number;
+}
+
+export function parsePage(text: Buffer, findBlocks: BlockFinder): Page {
   const lines = toText(text).match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
   const end = frontMatterEnd(lines);
   return {
     text,
     lines,
     frontMatter: end > 0 ? lines.slice(1, end - 1).join('') : undefined,
-    ...findBlocks(new Parser().parse('\n'.repeat(end) + lines.slice(end).join(''))),
+    matterLines: end,
+    ...findBlocks(lines, end),
   };
 }
 
@@ -57,7 +66,8 @@ function frontMatterEnd(lines: readonly string[]): number {
   return lines.slice(0, end).some((line) => /^(?:```|~~~)/.test(line)) ? 0 : end;
 }
 
-function findBlocks(document: Node): Pick<Page, 'fences' | 'comments'> {
+export function commonMarkBlocks(lines: readonly string[], skipped: number): Blocks {
+  const document = new Parser().parse('\n'.repeat(skipped) + lines.slice(skipped).join(''));
   const fences: Fence[] = [];
   const comments: [number, number][] = [];
   let heading: Heading | undefined;

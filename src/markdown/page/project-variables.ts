@@ -1,10 +1,6 @@
 import path from 'node:path';
+import { nearestWith } from '../../system/ancestors';
 import { tryStat } from '../../system/files';
-
-function nearestWith(name: string, dir: string): string | undefined {
-  if (tryStat(path.join(dir, name))) return dir;
-  return path.dirname(dir) === dir ? undefined : nearestWith(name, path.dirname(dir));
-}
 
 /** The variables by which a page written for tryscript finds its project. */
 export function projectVariables(pageDir: string): Record<string, string | undefined> {

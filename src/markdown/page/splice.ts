@@ -1,5 +1,5 @@
 import { invalidByte, toBuffer } from '../../text/bytes';
-import { type Fence, type Page, parsePage } from './parse-page';
+import { type BlockFinder, type Fence, type Page, parsePage } from './parse-page';
 
 /** New lines for fences, by the fence's index. */
 export type Bodies = ReadonlyMap<number, readonly string[]>;
@@ -10,18 +10,19 @@ export const sameLines = (a: readonly string[], b: readonly string[]): boolean =
   a.length === b.length && a.every((line, index) => line === b[index]);
 
 /** The page with other lines in some fences. Throws unless it then reads as intended. */
-export function withBodies(page: Page, bodies: Bodies): Page {
+export function withBodies(page: Page, bodies: Bodies, findBlocks: BlockFinder): Page {
   const pieces: (readonly string[])[] = [];
   let copied = 0;
   for (const fence of page.fences) {
     const body = bodies.get(fence.index);
     if (!body) continue;
-    const end = fence.line + fence.body.length + 1;
-    const old = page.lines.slice(fence.line - 1, end);
-    pieces.push(page.lines.slice(copied, fence.line - 1), rebuild(fence, old, body));
-    copied = end;
+    pieces.push(page.lines.slice(copied, fence.line - 1), rebuild(page, fence, body));
+    copied = fence.line + fence.body.length + 1;
   }
-  const changed = parsePage(toBuffer([...pieces.flat(), ...page.lines.slice(copied)].join('')));
+  const changed = parsePage(
+    toBuffer([...pieces.flat(), ...page.lines.slice(copied)].join('')),
+    findBlocks,
+  );
   const misread = page.fences.find(({ index, body }) => {
     const read = changed.fences[index];
     return !read || !sameLines(read.body, bodies.get(index) ?? body);
@@ -34,8 +35,9 @@ function cannotHold({ line }: Fence, reason: string): Error {
   return new Error(`the fence at line ${line} cannot hold the new content: ${reason}`);
 }
 
-/** `old` is the fence as the page has it, from marker to marker. */
-function rebuild(fence: Fence, old: readonly string[], body: readonly string[]): string[] {
+/** The lines of a fence with another body, from marker to marker. Throws if it cannot hold that. */
+export function rebuild({ lines }: Page, fence: Fence, body: readonly string[]): string[] {
+  const old = lines.slice(fence.line - 1, fence.line + fence.body.length + 1);
   const [opening = '', closing = ''] = [old[0], old.at(-1)];
   const lead = opening.slice(0, fence.column - 1);
   const marker = /^(?:`+|~+)/.exec(opening.slice(lead.length))?.[0] ?? '';

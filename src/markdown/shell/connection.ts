@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { overflow } from '../../engine/programs/streams';
 import type { Script } from '../../engine/script';
@@ -15,19 +14,25 @@ import {
   type Report,
   reportMark,
   request,
+  shellStatus,
 } from './driver';
 import type { ShellProgram } from './find-shell';
 import { ReportReader } from './report-reader';
+import { STOP_GRACE_MS, type Streams } from './runner';
 
 // The readers enforce the limit for each command. The process's own only has to catch a flood
 // between commands, and must leave room for the reports.
 const OUTPUT_SLACK = 2 ** 20;
-const STOP_GRACE_MS = 500;
 
-export interface Streams {
-  readonly stdout: Buffer;
-  readonly stderr: Buffer;
-}
+export type ConnectionParts = Pick<Script, 'settings' | 'processes' | 'secrets' | 'observer'>;
+
+/** Git for Windows emulates them in a way that Node cannot open, and they reach into no virtual machine. */
+export const hasNamedPipes = ({
+  container,
+}: {
+  readonly container: string | undefined;
+}): boolean =>
+  container === undefined ? process.platform !== 'win32' : process.platform === 'linux';
 
 /** One shell process, which runs a command each time that it is asked to. */
 export class Connection {
@@ -35,7 +40,7 @@ export class Connection {
   readonly #stderr: ReportReader;
 
   private constructor(
-    private readonly script: Script,
+    private readonly script: ConnectionParts,
     private readonly child: Child,
     private readonly options: DriverOptions,
   ) {
@@ -50,7 +55,11 @@ export class Connection {
   }
 
   /** The shell's first report says that it is ready. `dir` is for the files that the two share. */
-  static async open(script: Script, shell: ShellProgram, dir: string): Promise<Connection> {
+  static async open(
+    script: ConnectionParts,
+    shell: ShellProgram,
+    dir: string,
+  ): Promise<Connection> {
     const token = randomBytes(12).toString('hex');
     const file = (name: string): string => path.join(dir, `${token}.${name}`);
     const options: DriverOptions = {
@@ -63,8 +72,7 @@ export class Connection {
         values: file('values'),
       },
       watched: script.settings.redact.filter(isShellName),
-      // Those of Git for Windows are an emulation that Node cannot open.
-      hasNamedPipes: process.platform !== 'win32',
+      hasNamedPipes: hasNamedPipes(script.settings),
     };
     const maxOutput = script.settings.maxOutput + OUTPUT_SLACK;
     const child = await script.processes.start(shell.path, driverArguments(options), { maxOutput });
@@ -97,13 +105,18 @@ export class Connection {
   }
 
   async nextReport(): Promise<Report> {
-    const [report] = await Promise.all([this.#stdout.next(), this.#stderr.next()]);
+    const read = async (stream: keyof Streams, reader: ReportReader) => {
+      const tap = this.script.observer?.tap?.({ stream });
+      return reader.next(tap).finally(() => tap?.end());
+    };
+    const [report] = await Promise.all([
+      read('stdout', this.#stdout),
+      read('stderr', this.#stderr),
+    ]);
     const { overflowed, exit } = this.child;
     if (overflowed) throw overflow(overflowed, this.script.settings.maxOutput);
     this.#noteSecrets();
-    if (report) return report;
-    const status = exit?.signal ? 128 + os.constants.signals[exit.signal] : (exit?.code ?? 1);
-    return { status, shell: 'gone' };
+    return report ?? { status: shellStatus(exit), shell: 'gone', pipeline: [] };
   }
 
   takeOutput(): Streams {

@@ -1,5 +1,7 @@
 // The shell's side of a connection. It reports on stdout and on stderr that it is idle, waits for
 // a line on the `bell` pipe, and runs the command that it then finds in the `request` file.
+import os from 'node:os';
+import type { Exit } from '../../process/exit';
 import type { ShellProgram } from './find-shell';
 
 export interface DriverFiles {
@@ -24,22 +26,35 @@ export interface DriverOptions {
 export interface Report {
   readonly status: number;
   readonly shell: 'idle' | 'tracing' | 'gone';
+  /** Bash's `PIPESTATUS`. */
+  readonly pipeline: readonly number[];
 }
 
-/** What follows the mark: three digits of status, and the initial of the shell's condition. */
-export const REPORT_LENGTH = 4;
+/** It ends what follows the mark: the initial of the shell's condition, the status, the pipeline's. */
+export const REPORT_END = ';';
 
 // The control character keeps the driver's own text, which `set` and `ps` print, from matching.
 export const reportMark = (token: string): Buffer => Buffer.from(`\x01${token}`);
 
 export function parseReport(text: string): Report {
-  const shell = text.endsWith('g') ? 'gone' : text.endsWith('t') ? 'tracing' : 'idle';
-  return { status: Number(text.slice(0, 3)), shell };
+  const shell = text.startsWith('g') ? 'gone' : text.startsWith('t') ? 'tracing' : 'idle';
+  const [status = 0, ...pipeline] = (text.match(/\d+/g) ?? []).map(Number);
+  return { status, shell, pipeline };
 }
+
+/** The number that a shell gives to this end of a process. */
+export const shellStatus = (exit: Exit | undefined): number =>
+  exit?.signal ? 128 + os.constants.signals[exit.signal] : (exit?.code ?? 1);
 
 export const shellQuote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 export const isShellName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name);
+
+// When `eval` returns, `$_` and `PIPESTATUS` are its own, and a failure springs the ERR trap again.
+// So a line that notes them follows the command inside it, if that cannot become part of the
+// command: one that does not parse is left as it is. Nor may `set -v` show that line.
+const NOTE_ENDING = '{ __ts_status=$? __ts_last=$_ __ts_pipeline=${PIPESTATUS[@]}; } 2>/dev/null';
+const PARSES = `eval $'if ((0)); then :\\n'"$__ts_command"$'\\nfi' 2>/dev/null`;
 
 const KINDS = {
   bash: {
@@ -49,6 +64,7 @@ const KINDS = {
     flags: ['--norc'],
     prelude: 'shopt -s expand_aliases',
     builtin: 'builtin',
+    prepare: `if [[ $- != *v* ]] && ${PARSES}; then __ts_command+=$'\\n''${NOTE_ENDING}'; fi; builtin export -n __ts_command __ts_last`,
     evaluate: 'builtin eval',
     definitions: ['shopt -p', 'declare -p', 'declare -f', 'alias -p'],
   },
@@ -58,6 +74,7 @@ const KINDS = {
     flags: [],
     prelude: ':',
     builtin: 'command',
+    prepare: ':',
     // Without `command`, a syntax error would end the shell.
     evaluate: 'command eval',
     definitions: ['set', 'export -p'],
@@ -72,7 +89,7 @@ export function request(shell: ShellProgram, command: string, mergesStreams: boo
 
 function report({ shell, token }: DriverOptions, condition: string): string {
   const { out, err, builtin } = KINDS[shell.kind];
-  const print = `${builtin} printf '\\001%s%03d%s' ${token} "$__ts_status" ${condition}`;
+  const print = `${builtin} printf '\\001%s%s %s${REPORT_END}' ${token}${condition} "$__ts_status" "\${__ts_pipeline-}"`;
   return `${print} >&${out}; ${print} >&${err}`;
 }
 
@@ -87,7 +104,7 @@ function saveState({ shell, files, watched }: DriverOptions): string {
 
 /** On one line and in no function, so that commands run at line 1 and at the top level. */
 function commandLoop(options: DriverOptions): string {
-  const { out, err, prelude, builtin, evaluate } = KINDS[options.shell.kind];
+  const { out, err, prelude, builtin, prepare, evaluate } = KINDS[options.shell.kind];
   const requestFile = shellQuote(options.files.request);
   // These hold for one command, so `exec >file` cannot cut the connection.
   const streams = `</dev/null >&${out} 2>&"$__ts_stderr" ${out}>&- ${err}>&-`;
@@ -101,11 +118,13 @@ function commandLoop(options: DriverOptions): string {
     // Under `set -a` the command's text would get into its own environment.
     `case $- in *a*) set +a; . ${requestFile}; set -a;; *) . ${requestFile};; esac`,
     `: >|${requestFile}`,
+    prepare,
+    'unset __ts_status __ts_pipeline',
     // The inner loop takes a stray `break` or `continue`.
-    `for __ts_once in 1; do { ${evaluate} "$__ts_command"; } ${streams}; done`,
+    `for __ts_once in 1; do : "\${__ts_last-}"; { ${evaluate} "$__ts_command"; } ${streams}; done`,
   ];
   const listen = `exec <>${shellQuote(options.files.bell)} || exit`;
-  return `${prelude}; ${listen}; while __ts_status=$?; do ${turn.join('; ')}; done`;
+  return `${prelude}; ${listen}; while __ts_status=\${__ts_status-$?}; do ${turn.join('; ')}; done`;
 }
 
 /**

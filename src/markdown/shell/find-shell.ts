@@ -1,5 +1,7 @@
 import path from 'node:path';
+import type { Script } from '../../engine/script';
 import { candidates } from '../../process/lookup';
+import { hostVariable } from '../../system/host-variable';
 
 export interface ShellProgram {
   readonly kind: 'bash' | 'sh';
@@ -37,4 +39,15 @@ export function findShell(search: ShellSearch): ShellProgram {
   }
   const advice = search.platform === 'win32' ? '; install Git for Windows, which has bash' : '';
   throw new Error(`found neither bash nor sh to run the commands in${advice}`);
+}
+
+export type ShellHost = Pick<Script, 'variables' | 'processes'>;
+
+export function shellFor({ variables, processes }: ShellHost): ShellProgram {
+  return findShell({
+    searchPaths: [variables.getenv('PATH'), hostVariable('PATH') ?? ''],
+    platform: process.platform,
+    programFiles: hostVariable('ProgramFiles'),
+    isProgram: (file) => path.isAbsolute(file) && processes.find(file) !== undefined,
+  });
 }

@@ -1,5 +1,3 @@
-import type { Script } from '../../engine/script';
-
 const HARMLESS_FLAGS = '-y|--yes|--no|--no-install|--offline|--';
 const CALL = /\bnpx(?: +-[\w-]*)* +([\w.-]+)/g;
 
@@ -7,10 +5,8 @@ const CALL = /\bnpx(?: +-[\w-]*)* +([\w.-]+)/g;
  * Commands that make `npx NAME` run the program under test, as it would in the user's project.
  * In a new directory the real npx would fetch whatever the registry has of that name, and run it.
  */
-export function localNpx(script: Script, command: string): string {
-  const names = Array.from(command.matchAll(CALL), ([, name = '']) => name).filter((name) =>
-    script.processes.isUnderTest(name),
-  );
+export function localNpx(command: string, isUnderTest: (name: string) => boolean): string {
+  const names = Array.from(command.matchAll(CALL), ([, name = '']) => name).filter(isUnderTest);
   if (names.length === 0) return '';
   const cases = [
     `${HARMLESS_FLAGS}) __ts_flags=$((__ts_flags + 1))`,

@@ -1,12 +1,12 @@
 import { overflow } from '../../engine/programs/streams';
-import type { Capture } from '../../process/capture';
+import { Capture } from '../../process/capture';
+import type { Tap } from '../../process/tap';
 import { EMPTY } from '../../text/bytes';
-import { parseReport, REPORT_LENGTH, type Report } from './driver';
+import { parseReport, REPORT_END, type Report } from './driver';
 
 /** Cuts one of a shell's streams into the outputs of its commands. */
 export class ReportReader {
-  #chunks: Buffer[] = [];
-  #size = 0;
+  readonly #output: Capture;
   /** The start of a report, perhaps, or what came after one. */
   #undecided: Buffer = EMPTY;
   #hasEnded = false;
@@ -17,13 +17,15 @@ export class ReportReader {
     private readonly capture: Capture,
     private readonly mark: Buffer,
     private readonly maxOutput: number,
-  ) {}
+  ) {
+    this.#output = new Capture(maxOutput, () => {});
+  }
 
   /** Reads up to the next report. Undefined if the stream ends without one. */
-  async next(): Promise<Report | undefined> {
+  async next(tap?: Tap): Promise<Report | undefined> {
     for (;;) {
-      const report = this.#scan();
-      if (this.#size > this.maxOutput) throw overflow(this.name, this.maxOutput);
+      const report = this.#scan(tap);
+      if (!this.#output.isOpen) throw overflow(this.name, this.maxOutput);
       if (report || this.#hasEnded) return report;
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
@@ -39,23 +41,20 @@ export class ReportReader {
 
   /** What `next` has read since the last call. */
   takeOutput(): Buffer {
-    const output = Buffer.concat(this.#chunks, Math.min(this.#size, this.maxOutput));
-    this.#chunks = [];
-    this.#size = 0;
-    return output;
+    return this.#output.take();
   }
 
-  #scan(): Report | undefined {
-    const data = Buffer.concat([this.#undecided, this.capture.take()]);
+  #scan(tap: Tap | undefined): Report | undefined {
+    const arrived = this.capture.take();
+    const data = this.#undecided.length > 0 ? Buffer.concat([this.#undecided, arrived]) : arrived;
     const found = data.indexOf(this.mark);
-    const outputEnd = found < 0 ? this.#startOfPartialMark(data) : found;
-    this.#chunks.push(data.subarray(0, outputEnd));
-    this.#size += outputEnd;
-    const reportEnd = found + this.mark.length + REPORT_LENGTH;
-    const isComplete = found >= 0 && reportEnd <= data.length;
-    this.#undecided = data.subarray(isComplete ? reportEnd : outputEnd);
-    if (!isComplete) return undefined;
-    return parseReport(data.toString('latin1', reportEnd - REPORT_LENGTH, reportEnd));
+    const output = data.subarray(0, found < 0 ? this.#startOfPartialMark(data) : found);
+    if (output.length > 0) this.#output.append(tap?.write(output) ?? output);
+    const end = found < 0 ? -1 : data.indexOf(REPORT_END, found);
+    this.#undecided = data.subarray(end < 0 ? output.length : end + 1);
+    return end < 0
+      ? undefined
+      : parseReport(data.toString('latin1', found + this.mark.length, end));
   }
 
   #startOfPartialMark(data: Buffer): number {

@@ -1,52 +1,39 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Fault, Halt } from '../../engine/errors';
+import { Fault } from '../../engine/errors';
+import type { Connections } from '../../engine/programs/processes';
 import type { Script } from '../../engine/script';
-import { clearTimeout, LONGEST_TIMER_MS, setTimeout, unlessAborted } from '../../system/clock';
+import type { Child } from '../../process/child';
+import { clearTimeout, unlessAborted } from '../../system/clock';
 import { osCall } from '../../system/os-error';
 import { removeTree } from '../../system/remove-tree';
-import { endsLine } from '../../text/bytes';
-import { formatDuration } from '../../text/duration';
-import { Connection, type Streams } from './connection';
+import { Connection, type ConnectionParts } from './connection';
+import { inContext } from './context';
 import { isShellName, type Report, shellQuote } from './driver';
-import { findShell, type ShellProgram } from './find-shell';
+import { shellFor } from './find-shell';
 import { localNpx } from './local-npx';
+import { limitCommand, type PageShell, type Result, type RunOptions, showOutput } from './runner';
 
-export interface Result extends Streams {
-  readonly status: number;
-}
+type Parts = ConnectionParts &
+  Pick<Script, 'steps' | 'transcript' | 'deferred' | 'variables' | 'workDir'>;
 
-export interface RunOptions {
-  /** Stderr goes to stdout, in the order in which the two are written. */
-  readonly mergesStreams: boolean;
-  /** Milliseconds for this command, within the script's own limit. */
-  readonly timeout?: number;
-}
-
-const FRESH: Report = { status: 0, shell: 'idle' };
-
-export function showOutput({ transcript }: Script, streams: Streams): void {
-  for (const name of ['stdout', 'stderr'] as const) {
-    transcript.stream(name, streams[name], endsLine(streams[name]) ? '' : '\n');
-  }
-}
+const FRESH: Report = { status: 0, shell: 'idle', pipeline: [] };
 
 /**
  * A script's shell, started on first use and ended with the script. When a command ends it,
  * the next gets a new one with the directory, variables and functions from before that command.
  */
-export class Shell {
+export class Shell implements PageShell {
   #connection: Connection | undefined;
   #stateFile: string | undefined;
   #last = FRESH;
   #stopping: Promise<void> | undefined;
   #dir: string | undefined;
 
-  constructor(private readonly script: Script) {
+  constructor(private readonly script: Parts) {
     script.deferred.add({ line: 0, action: () => this.#close() });
   }
 
-  /** If the command is cut short, the log gets its output so far. */
   async run(command: string, options: RunOptions): Promise<Result> {
     const { script } = this;
     const { signal } = script.steps;
@@ -57,8 +44,9 @@ export class Shell {
     try {
       for (let mayRetry = true; ; mayRetry = false) {
         const connection = this.#connection ?? (await this.#connect(signal));
-        timer ??= limitCommand(script, options.timeout);
-        connection.send(this.#inContext(command), options.mergesStreams);
+        timer ??= limitCommand(script.steps, options.timeout);
+        const text = inContext(command, this.#last, this.#npxFor(command));
+        connection.send(text, options.mergesStreams);
         const report = await unlessAborted(connection.nextReport(), signal);
         if (report.shell === 'gone') this.#connection = undefined;
         if (connection.tookCommand) {
@@ -76,7 +64,13 @@ export class Shell {
     }
   }
 
-  /** Lets the shell exit, and starts the next command from nothing. */
+  start(command: string, connections: Connections): Promise<Child> {
+    const { path: file, kind } = shellFor(this.script);
+    // The state may hold `set -e`, and variables that cannot be set.
+    const text = `${this.#restore} || :; ${this.#npxFor(command)} ${command}`;
+    return this.script.processes.start(file, ['-c', text, kind], connections);
+  }
+
   async reset(): Promise<void> {
     // For the sake of its EXIT trap.
     if (this.#connection) await this.run('exit', { mergesStreams: true });
@@ -85,15 +79,16 @@ export class Shell {
     this.#last = FRESH;
   }
 
-  /** Gives back `set -x` and `$?`, which the driver's own commands disturb, and sees to `npx`. */
-  #inContext(command: string): string {
-    const { status, shell } = this.#last;
-    const context = [
-      localNpx(this.script, command),
-      shell === 'tracing' ? 'set -x;' : '',
-      status !== 0 && command.includes('$?') ? `(exit ${status}) && :;` : '',
-    ].join('');
-    return context ? `{ ${context} } 2>/dev/null; ${command}` : command;
+  #npxFor(command: string): string {
+    return localNpx(command, (name) => this.script.processes.isUnderTest(name));
+  }
+
+  /** A command that brings a new shell to where the last one was. */
+  get #restore(): string {
+    if (this.#stateFile === undefined) return ':';
+    const inherited = this.script.variables.entries().map(([name]) => name);
+    const names = inherited.filter(isShellName).join(' ');
+    return `{ unset ${names}; . ${shellQuote(this.#stateFile)}; } >/dev/null 2>&1`;
   }
 
   async #connect(signal: AbortSignal): Promise<Connection> {
@@ -113,9 +108,7 @@ export class Shell {
     };
     await requireReady();
     if (this.#stateFile !== undefined) {
-      const inherited = Object.keys(script.ts.environ()).filter(isShellName).join(' ');
-      const restore = `{ unset ${inherited}; . ${shellQuote(this.#stateFile)}; } >/dev/null 2>&1`;
-      connection.send(restore, true);
+      connection.send(this.#restore, true);
       await requireReady();
     }
     this.#connection = connection;
@@ -139,22 +132,4 @@ export class Shell {
       if (this.#dir !== undefined) removeTree(this.#dir);
     }
   }
-}
-
-function shellFor(script: Script): ShellProgram {
-  return findShell({
-    searchPaths: [script.ts.getenv('PATH'), process.env.PATH ?? ''],
-    platform: process.platform,
-    programFiles: process.env.ProgramFiles,
-    isProgram: (file) => path.isAbsolute(file) && script.processes.find(file) !== undefined,
-  });
-}
-
-function limitCommand(script: Script, timeout: number | undefined): NodeJS.Timeout | undefined {
-  if (timeout === undefined) return undefined;
-  const { limit } = script.steps;
-  const message = `command timed out after ${formatDuration(timeout)}`;
-  const hint = 'the page sets that limit, with "timeout" in its front matter or on the fence';
-  const halt = (): void => limit.halt(new Halt(message, 'timeout', hint));
-  return setTimeout(halt, Math.min(timeout, LONGEST_TIMER_MS));
 }

@@ -1,10 +1,12 @@
 // slightish expands variables and commands itself, whatever quotes are around them.
 
+import { SUBCOMMAND_WARNINGS } from '../../diagnoses/page/other-tool';
+import { allMessages } from '../../diagnoses/rule';
 import { type Replacement, replaceEach } from '../../engine/environment/secrets';
 import type { Script } from '../../engine/script';
 import { toBuffer, toText } from '../../text/bytes';
 import { shellQuote } from '../shell/driver';
-import type { Result, Shell } from '../shell/shell';
+import type { Result, Runner } from '../shell/runner';
 
 const EXPANDED = /\$(\w+)|\$\{(\w+)\}|\$\(([^)]+)\)|`([^`]+)`/g;
 const NEEDS_ESCAPE = /\$(?=[\w{(])|[`\r\0]|\p{Surrogate}/gu;
@@ -12,11 +14,15 @@ const NEEDS_ESCAPE = /\$(?=[\w{(])|[`\r\0]|\p{Surrogate}/gu;
 export const chomp = (output: Buffer): string => toText(output).replace(/\r?\n$/, '');
 
 /** No command sees the directory or variables that an earlier one set. */
-export function runAlone(shell: Shell, command: string): Promise<Result> {
+export function runAlone(shell: Runner, command: string): Promise<Result> {
   return shell.run(`(:; eval ${shellQuote(command)})`, { mergesStreams: false });
 }
 
-export async function expandText(script: Script, shell: Shell, text: string): Promise<string> {
+export async function expandText(
+  script: Pick<Script, 'variables' | 'findings' | 'steps'>,
+  shell: Runner,
+  text: string,
+): Promise<string> {
   let expanded = '';
   let done = 0;
   for (const match of text.matchAll(EXPANDED)) {
@@ -28,19 +34,21 @@ export async function expandText(script: Script, shell: Shell, text: string): Pr
       expanded += script.variables.get(name) ?? source;
       continue;
     }
-    const { stdout, status } = await runAlone(shell, inParentheses ?? inBackticks ?? '');
-    if (status !== 0)
-      script.findings.warn(script.steps.line.number, `${source} ended with exit status ${status}`);
+    const { stdout, stderr, status } = await runAlone(shell, inParentheses ?? inBackticks ?? '');
+    const warnings = allMessages(SUBCOMMAND_WARNINGS, { source, status, stderr: toText(stderr) });
+    script.findings.warn(script.steps.line.number, ...warnings);
     expanded += chomp(stdout);
   }
   return expanded + text.slice(done);
 }
 
+export type UnexpandParts = Pick<Script, 'workDir' | 'secrets' | 'variables'>;
+
 /** Text that expands to `line`. The format has no escapes, but a command can print any byte. */
-export function unexpand(script: Script, line: string): string {
+export function unexpand(script: UnexpandParts, line: string): string {
   const references: Replacement[] = [[script.workDir, '${WORK}'], ...script.secrets.references];
   const usable = references.filter(
-    ([value, name]) => script.ts.getenv(name.slice(2, -1)) === value,
+    ([value, name]) => script.variables.getenv(name.slice(2, -1)) === value,
   );
   const printed = (byte: string): string =>
     `\`printf '\\${toBuffer(byte).readUInt8(0).toString(8)}'\``;

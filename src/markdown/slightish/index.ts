@@ -1,6 +1,8 @@
 // Any text file as a test in slightish's syntax.
 import path from 'node:path';
-import { Mismatch } from '../../engine/errors';
+import { mergeConflict } from '../../diagnoses/merge-conflict';
+import type { Finding } from '../../diagnoses/rule';
+import { Mismatch, Stale } from '../../engine/errors';
 import { openSource, SIZE_LIMIT, type Source } from '../../engine/files/source-file';
 import type { Outline, Scenario, TestCase } from '../../engine/lifecycle/scenario';
 import type { Script } from '../../engine/script';
@@ -8,10 +10,11 @@ import { align } from '../../expect/align';
 import { type ExpectedLine, LineEdits, type Revision } from '../../expect/line-edits';
 import { splitLines, toBuffer, toText } from '../../text/bytes';
 import { logCommand } from '../hooks';
-import { unlessFaulty } from '../page-fault';
-import { Shell, showOutput } from '../shell/shell';
+import { Faults, refused } from '../page-fault';
+import { showOutput } from '../shell/runner';
+import { Shell } from '../shell/shell';
 import { requireNoSecret, statusProblem } from '../verdict';
-import { chomp, expandText, runAlone, unexpand } from './expansion';
+import { chomp, expandText, runAlone, type UnexpandParts, unexpand } from './expansion';
 import { type Case, parseSlightish } from './parse-slightish';
 
 const SIGNS = { stdout: '|', stderr: '@' } as const;
@@ -22,7 +25,9 @@ export function slightishTests(file: string, isNamed: () => boolean): TestCase[]
   const absolutePath = path.resolve(file);
   const open = (): Scenario => {
     const source = openSource(absolutePath, file);
-    return unlessFaulty(source.data, () => new SlightishScenario(source));
+    const faults = new Faults();
+    const scenario = faults.attempt(() => new SlightishScenario(source));
+    return scenario ?? refused({ text: source.data, faults: faults.all });
   };
   if (isProse(absolutePath) && !isNamed()) return [];
   return [{ name: path.parse(file).name, file, absolutePath, open }];
@@ -41,21 +46,24 @@ class SlightishScenario implements Scenario {
   readonly text: Buffer;
   readonly #lines: readonly string[];
   readonly #cases: readonly Case[];
+  readonly #conflicts: readonly Finding[];
   readonly #edits = new LineEdits();
 
   constructor(private readonly source: Source) {
     this.text = source.data;
     this.#lines = splitLines(toText(source.data));
     this.#cases = parseSlightish(this.#lines.map((line) => line.replace(LINE_END, '')));
+    this.#conflicts = mergeConflict.check({ lines: this.#lines, firstLine: 1 });
     if (this.#cases.length === 0) throw new Error('nothing to run: no line starts with "$ "');
   }
 
   outline(): Outline {
-    return { findings: [] };
+    return { findings: this.#conflicts };
   }
 
-  /** Such a file holds no other files. */
-  unpack(): void {}
+  unpack({ findings }: Script): void {
+    for (const { line, message } of this.#conflicts) findings.warn(line, message);
+  }
 
   async play(script: Script): Promise<void> {
     const shell = new Shell(script);
@@ -68,6 +76,8 @@ class SlightishScenario implements Scenario {
   save(script: Script): boolean {
     const edits = this.#edits;
     if (edits.isEmpty) return false;
+    const [conflict] = this.#conflicts;
+    if (conflict) throw new Error(`line ${conflict.line}: ${conflict.message}`);
     requireNoSecret(script, edits);
     const lineEnd = LINE_END.exec(this.#lines[0] ?? '')?.[0] ?? '\n';
     const text = this.#lines
@@ -112,7 +122,8 @@ class SlightishScenario implements Scenario {
     if (differing.length === 0) showOutput(script, result);
     const problems = [...statusProblem(result.status, Number(one.status?.text ?? 0)), ...differing];
     if (problems.length === 0) return;
-    if (!updateScripts) throw new Mismatch(problems.join('; '));
+    if (!updateScripts)
+      throw new (this.#conflicts.length > 0 ? Mismatch : Stale)(problems.join('; '));
     const statusLine = `? ${result.status}`;
     if (one.status)
       this.#edits.replace(one.status.index, result.status === 0 ? undefined : statusLine);
@@ -120,7 +131,11 @@ class SlightishScenario implements Scenario {
   }
 }
 
-function reviseExactly(script: Script, wanted: readonly string[], output: string): Revision[] {
+function reviseExactly(
+  script: UnexpandParts,
+  wanted: readonly string[],
+  output: string,
+): Revision[] {
   const lines = output === '' ? [] : output.split('\n');
   const matches = (want: number, got: number): boolean => wanted[want] === lines[got];
   const sides = { wanted: wanted.map((source) => ({ source, isGap: false })), lines, matches };

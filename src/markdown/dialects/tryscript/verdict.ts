@@ -1,0 +1,46 @@
+// To tryscript the expected output is one JavaScript regular expression. So a pattern may look
+// ahead or span lines, `...` may follow text, and the last newline counts.
+import vm from 'node:vm';
+import { Fault } from '../../../engine/errors';
+import { visibleLines } from '../../../expect/output-lines';
+import { type Part, parseTemplate, type Vocabulary } from '../../../expect/template';
+import { toBuffer } from '../../../text/bytes';
+import { errorMessage } from '../../../text/errors';
+import { quoteMeta } from '../../../text/go-strings';
+
+const FINAL_GAP = /(?:\.\.\.|\?\?\?)$/;
+const TAIL_BYTES = 4096;
+/** Such an expression may backtrack for ever, and no timer would get a turn. */
+const PATIENCE_MS = 5000;
+
+function sourceOf(part: Part): string {
+  if (part.kind === 'any') return '[^\\n]*';
+  if (part.kind === 'pattern') return `(${part.regexp})`;
+  return quoteMeta(part.kind === 'text' || part.kind === 'constant' ? part.text : part.source);
+}
+
+function endsInNewline(output: Buffer): boolean {
+  const continued = Buffer.concat([output.subarray(-TAIL_BYTES), Buffer.from('.')]);
+  return visibleLines(continued).at(-1)?.trim() === '.';
+}
+
+export function accepts(
+  expected: readonly string[],
+  output: Buffer,
+  vocabulary: Vocabulary,
+): boolean {
+  const pieces = visibleLines(toBuffer(expected.join('\n'))).map((line) => {
+    // The sign keeps the blanks before a gap.
+    const { parts } = parseTemplate(`${line.replace(FINAL_GAP, '')}#`, vocabulary);
+    const source = parts.map(sourceOf).join('').slice(0, -1);
+    return source + (FINAL_GAP.test(line) ? '(?:[^\\n]*\\n)*' : '\\n');
+  });
+  const visible = visibleLines(output).join('\n');
+  const text = visible !== '' && endsInNewline(output) ? `${visible}\n` : visible;
+  try {
+    const regexp = new RegExp(`^${pieces.join('')}$`, 's');
+    return vm.runInNewContext('regexp.test(text)', { regexp, text }, { timeout: PATIENCE_MS });
+  } catch (error) {
+    throw new Fault(`cannot match the output as tryscript does: ${errorMessage(error)}`);
+  }
+}
