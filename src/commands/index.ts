@@ -6,15 +6,17 @@ import { cd, chmod, cp, exists, mkdir, mv, rm, symlink } from './files';
 import { skip, stop } from './flow';
 import { help } from './help';
 import { stdin, ttyin } from './input';
-import { kill, wait, waitmatch } from './jobs';
+import { kill, wait } from './jobs';
 import { grep, stderr, stdout, ttyout } from './match';
 import { cat, echo, env } from './print';
 import { sleep } from './sleep';
+import { press, screen } from './terminal';
+import { waitmatch } from './waitmatch';
 
 export const builtinCommands: readonly CommandEntry[] = [
   ...[cd, chmod, cp, exists, mkdir, mv, rm, symlink],
   ...[replace, trimnl, unix2dos, unquote],
   ...[cmp, cmpenv, grep, stderr, stdout, ttyout],
-  ...[exec, status, stdin, ttyin, kill, wait, waitmatch, sleep],
+  ...[exec, status, stdin, ttyin, kill, wait, waitmatch, screen, press, sleep],
   ...[cat, echo, env, help, skip, stop],
 ];
