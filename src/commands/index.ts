@@ -1,5 +1,5 @@
 import type { CommandEntry } from '../engine/dispatch/entries';
-import { cmp, cmpenv } from './compare';
+import { cmp, cmpenv, cmpmatch, cmptree } from './compare';
 import { replace, trimnl, unix2dos, unquote } from './edit';
 import { exec, status } from './exec';
 import { cd, chmod, cp, exists, mkdir, mv, rm, symlink } from './files';
@@ -16,7 +16,7 @@ import { waitmatch } from './waitmatch';
 export const builtinCommands: readonly CommandEntry[] = [
   ...[cd, chmod, cp, exists, mkdir, mv, rm, symlink],
   ...[replace, trimnl, unix2dos, unquote],
-  ...[cmp, cmpenv, grep, stderr, stdout, ttyout],
+  ...[cmp, cmpenv, cmpmatch, cmptree, grep, stderr, stdout, ttyout],
   ...[exec, status, stdin, ttyin, kill, wait, waitmatch, screen, press, sleep],
   ...[cat, echo, env, help, skip, stop],
 ];

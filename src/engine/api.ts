@@ -55,6 +55,13 @@ export interface TestScript {
   log(...parts: unknown[]): void;
   /** Adds a unified diff to the log, as `cmp` does. */
   logDiff(actualName: string, actual: Data, expectedName: string, expected: Data): void;
+  /**
+   * Lets an update cover a command that compares `got` with `want`. Call it with the content that
+   * `want` should have, also when it has that already. True means that the line should pass: the
+   * run is an update, and `want` is a section of the script, or can be added for a stream. With
+   * `expands`, the command expands variables in `want`, so they may stand for `$WORK` and secrets.
+   */
+  updateGolden(got: string, want: string, content: Data, options?: { expands?: boolean }): boolean;
   /** Fails the current line. `?` does not forgive a message that starts `usage:` or `unsupported:`. */
   fatal(...parts: unknown[]): never;
   /** Ends the script as skipped. */

@@ -106,6 +106,11 @@ export class Script {
       steps,
       deferred,
       transcript,
+      updateGolden: (...given) =>
+        (require('./golden/update-golden') as typeof import('./golden/update-golden')).updateGolden(
+          this,
+          ...given,
+        ),
       decide: (thrown) => {
         const { caller } = settings.blame;
         this.#decide(thrown, caller?.script === this ? caller.line : steps.line.number);

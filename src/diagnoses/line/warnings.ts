@@ -5,6 +5,7 @@ import { emptyAlternative } from './empty-alternative';
 import { envRunsNothing } from './env-runs-nothing';
 import { literalGlob } from './literal-glob';
 import { negatedQuotes } from './literal-quotes';
+import { negatedTemplate } from './negated-template';
 import { shellOperator } from './shell-operator';
 import { unsetInPath, unsetInPattern } from './unset-variable';
 
@@ -15,6 +16,7 @@ export const LINE_WARNINGS: readonly Rule<Call>[] = [
   emptyAlternative,
   checkCutByHash,
   negatedQuotes,
+  negatedTemplate,
   literalGlob,
   shellOperator,
   envRunsNothing,

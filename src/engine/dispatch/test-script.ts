@@ -29,6 +29,7 @@ export interface TestScriptParts {
   readonly steps: Pick<Steps, 'line' | 'signal' | 'unawaited'>;
   readonly deferred: Pick<Deferred, 'hasEnded' | 'add'>;
   readonly transcript: Pick<Transcript, 'line' | 'diff'>;
+  updateGolden(got: string, want: string, content: Data, expands: boolean): boolean;
   /** Fails or skips the script, even if the command catches what is thrown or has long returned. */
   decide(thrown: unknown): void;
 }
@@ -147,6 +148,10 @@ export class PublicScript implements TestScript {
 
   logDiff(actualName: string, actual: Data, expectedName: string, expected: Data): void {
     this.#parts.transcript.diff(actualName, actual, expectedName, expected);
+  }
+
+  updateGolden(got: string, want: string, content: Data, { expands = false } = {}): boolean {
+    return !this.#hasEnded && this.#parts.updateGolden(got, want, content, expands);
   }
 
   fatal(...parts: unknown[]): never {

@@ -56,7 +56,13 @@ export class Transcript {
 
   /** Shows how two contents differ, if they do. */
   diff(actualName: string, actual: Bytes, expectedName: string, expected: Bytes): void {
-    const changes = diff(actualName, toBuffer(actual), expectedName, toBuffer(expected));
+    const changes = diff(
+      actualName,
+      toBuffer(actual),
+      expectedName,
+      toBuffer(expected),
+      (data, limit) => this.clip(data, limit),
+    );
     if (changes.length === 0) return;
     this.write('diff', changes);
     this.line('');
