@@ -51,6 +51,17 @@ warning('empty-alternative', {
   ].map((p) => `echo x\nstdout ${p}\n`),
 });
 
+warning('not-emptiness', {
+  says: /:2: .* write "! std(?:out|err) \."/,
+  flags: ["echo a\nstderr ''\n", 'echo a\nstdout ^$\n'],
+  spares: [
+    'exec true\nstdout ^$\n',
+    'echo\nstdout ^$\n',
+    "exec printf 'a\\n\\nb'\nstdout ^$\n",
+    'env E=\necho\nstdout $E\n',
+  ],
+});
+
 warning('check-cut-by-hash', {
   says: /:2: # starts a comment, even inside a word, so \S+#12 is cut short/,
   flags: [

@@ -6,6 +6,7 @@ import { envRunsNothing } from './env-runs-nothing';
 import { literalGlob } from './literal-glob';
 import { negatedQuotes } from './literal-quotes';
 import { negatedTemplate } from './negated-template';
+import { notEmptiness } from './not-emptiness';
 import { shellOperator } from './shell-operator';
 import { unsetInPath, unsetInPattern } from './unset-variable';
 
@@ -14,6 +15,7 @@ export const LINE_WARNINGS: readonly Rule<Call>[] = [
   unsetInPattern,
   unsetInPath,
   emptyAlternative,
+  notEmptiness,
   checkCutByHash,
   negatedQuotes,
   negatedTemplate,

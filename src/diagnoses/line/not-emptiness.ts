@@ -1,0 +1,16 @@
+import type { Rule } from '../rule';
+import { type Call, patternOf } from './call';
+
+/** Patterns that are written to say "nothing was printed", and that match output all the same. */
+export const notEmptiness: Rule<Call> = {
+  name: 'not-emptiness',
+  check(call) {
+    const { name, args, expects, around } = call;
+    const pattern = expects === 'success' && args.length === 1 ? patternOf(call) : undefined;
+    const mend = `to check that there is no output, write "! ${name} ."`;
+    if (pattern?.raw === "''") return `an empty pattern matches anything; ${mend}`;
+    const output = pattern?.value === '^$' ? around.stream(name) : undefined;
+    if (!output?.length || output[0] === 0x0a || output.includes('\n\n')) return undefined;
+    return `^$ matches after the final newline of any output, and ${name} has no blank line; ${mend}`;
+  },
+};
