@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { tryStat } from '../system/files';
+import { killBuildStep } from './build-steps';
 import { askClient } from './client';
 import type { Engine } from './engine';
 
@@ -14,7 +15,7 @@ export function dockerfileIn(workDir: string): string {
 
 /** Builds with the script's files as the context, and returns the image's id. */
 export async function buildImage(
-  { client }: Engine,
+  { client, isPodman }: Engine,
   dockerfile: string,
   controlDir: string,
   signal: AbortSignal,
@@ -22,7 +23,8 @@ export async function buildImage(
   const idFile = path.join(controlDir, 'image');
   const options = ['--force-rm', `--iidfile=${idFile}`, `--file=${dockerfile}`];
   const context = path.dirname(dockerfile);
-  const { ok, said } = await askClient(client, ['build', ...options, context], signal);
+  const persuade = isPodman && process.platform === 'linux' ? killBuildStep : undefined;
+  const { ok, said } = await askClient(client, ['build', ...options, context], signal, persuade);
   if (ok) return fs.readFileSync(idFile, 'utf8').trim();
   const end = said.split('\n').slice(-LINES_SHOWN).join('\n');
   throw new Error(`${path.basename(client)} cannot build the script's Dockerfile:\n${end}`);

@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { trySignal } from '../process/group';
-import { clearTimeout, setTimeout } from '../system/clock';
+import { now, settlesWithin } from '../system/clock';
 import { OsError } from '../system/os-error';
 
-const GRACE_MS = 3000;
+const GRACE_MS = 4000;
 const MOST_KEPT = 4000;
 
 /** The engine's warnings would otherwise mix with a program's output. */
@@ -16,11 +16,15 @@ export interface Answer {
   readonly said: string;
 }
 
-/** Runs one command of `podman` or `docker`. If `signal` aborts, it gets a moment to tidy up. */
+/**
+ * Runs one command of `podman` or `docker`. If `signal` aborts, it gets a moment to tidy up,
+ * and before that `persuade` may try to make it end by itself.
+ */
 export function askClient(
   client: string,
   args: readonly string[],
   signal?: AbortSignal,
+  persuade?: (pid: number) => void,
 ): Promise<Answer> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
@@ -30,17 +34,21 @@ export function askClient(
     });
     let stdout = '';
     let said = '';
-    let timer: NodeJS.Timeout | undefined;
+    const closed = new Promise((done) => child.on('close', done));
     const hear = (text: string): void => {
       said = (said + text).slice(-MOST_KEPT);
     };
-    const stop = (): void => {
+    const stop = async (): Promise<void> => {
+      if (child.pid === undefined) return;
+      for (const giveUpAt = now() + GRACE_MS; persuade && now() < giveUpAt; ) {
+        persuade(child.pid);
+        if (await settlesWithin(closed, 100)) return;
+      }
       child.kill('SIGTERM');
-      timer = setTimeout(() => {
-        if (child.pid !== undefined) trySignal(-child.pid, 'SIGKILL');
-        child.stdout.destroy();
-        child.stderr.destroy();
-      }, GRACE_MS);
+      if (await settlesWithin(closed, GRACE_MS)) return;
+      trySignal(-child.pid, 'SIGKILL');
+      child.stdout.destroy();
+      child.stderr.destroy();
     };
     signal?.addEventListener('abort', stop);
     child.stderr?.setEncoding('utf8').on('data', hear);
@@ -50,7 +58,6 @@ export function askClient(
     });
     child.on('error', (error) => reject(new OsError('cannot run', client, error)));
     child.on('close', (status) => {
-      clearTimeout(timer);
       signal?.removeEventListener('abort', stop);
       if (signal?.aborted) reject(signal.reason);
       else resolve({ ok: status === 0, stdout: stdout.trim(), said: said.trim() });

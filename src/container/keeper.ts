@@ -71,9 +71,12 @@ export class Keeper {
   ask(command: string): string {
     this.#send(command);
     const pause = new Int32Array(new SharedArrayBuffer(4));
-    for (const giveUpAt = now() + ANSWER_MS; !this.#loss; Atomics.wait(pause, 0, 0, 0.5)) {
+    for (let looks = 1, giveUpAt = now() + ANSWER_MS; !this.#loss; looks++) {
+      Atomics.wait(pause, 0, 0, 0.5);
       const answer = this.#takeAnswer();
       if (answer !== undefined) return answer;
+      // No event can tell us now that the engine has exited, but a write to it fails at once.
+      if (looks % 100 === 0) this.tell(':');
       if (this.#client.stdin?.errored) this.#loss = 'it has ended';
       if (now() > giveUpAt) this.#loss = 'it does not answer';
     }

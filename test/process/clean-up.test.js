@@ -243,7 +243,7 @@ describe('nothing hangs', { concurrency: true }, () => {
   });
 });
 
-test('ts does nothing once its script has ended', async (t) => {
+test('once its script has ended, a ts does nothing but report a failure', async (t) => {
   let stale;
   let lateCleanUp = false;
   const dir = tempDir(t, { 'a.txt': 'keep\n', 'b.txt': 'misuse\n' });
@@ -268,8 +268,8 @@ test('ts does nothing once its script has ended', async (t) => {
   };
   const results = await runScripts({ dir, cmds, concurrency: 1 });
   assert.deepEqual(
-    results.map(({ log }) => log),
-    ['PASS\n', 'PASS\n'],
+    results.map(({ failures }) => failures.map(({ message }) => message)),
+    [['after the script had ended: late'], []],
   );
   assert.equal(fs.existsSync(`${dir}/touched`), false);
   assert.equal(lateCleanUp, true);
