@@ -39,5 +39,3 @@ export const wait = goCommand({
   run: (_ts, _neg, [name], engine) =>
     name === undefined ? engine.jobs.waitForAll() : engine.jobs.waitFor(engine.jobs.named(name)),
 });
-
-export { waitmatch } from './waitmatch';

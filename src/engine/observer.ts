@@ -1,3 +1,4 @@
+import type { Child } from '../process/child';
 import type { Tap } from '../process/tap';
 import type { Size } from '../process/terminal/size';
 import type { Bytes } from '../text/bytes';
@@ -13,12 +14,17 @@ export interface OutputSource {
   readonly isUnlogged?: boolean;
 }
 
+/** Runs a command line with the directory and the variables that a page's shell has now. */
+export type StartInShell = (command: string) => Promise<Child>;
+
 /** Follows one script while it runs. What it hears still has its secrets in it. */
 export interface Observer {
   /** The log has grown by an entry, whose text is `data` unless that was too long. */
   logged?(entry: LogEntry, data: Bytes): void;
   /** A program has started. */
   tap?(source: OutputSource): Tap | undefined;
+  /** The script's commands run in a shell. */
+  usesShell?(start: StartInShell): void;
   /** The script has failed. It waits for this, with its jobs still running. */
   failed?(): Promise<void>;
   /** The log is complete. */

@@ -1,5 +1,5 @@
 import type { TestCase } from '../engine/lifecycle/scenario';
-import type { Observer } from '../engine/observer';
+import type { Observer, StartInShell } from '../engine/observer';
 import { describeOutcome } from '../engine/results/outcome';
 import type { Script } from '../engine/script';
 import { timeoutHalt } from '../engine/steps/time-limit';
@@ -8,9 +8,9 @@ import { trySignal } from '../process/group';
 import { StrayFinder } from '../process/strays';
 import { failureLines, logLines } from '../report/details';
 import { labelled, oneLine } from '../report/text';
-import { tryStat } from '../system/files';
 import { errorMessage } from '../text/errors';
 import type { Console } from './live';
+import { type Place, placeOf } from './place';
 import { runShell, userShell } from './user-shell';
 
 /** Opens the user's shell at the first failure of a run. */
@@ -21,7 +21,11 @@ export function debugShell(
   let hasOpened = false;
   return (script, test) => {
     let ranPrograms = false;
+    let startInShell: StartInShell | undefined;
     return {
+      usesShell(start) {
+        startInShell = start;
+      },
       tap() {
         ranPrograms = true;
         return undefined;
@@ -33,7 +37,9 @@ export function debugShell(
         const looks = process.platform === 'linux' && !ranPrograms;
         const strays = looks ? new StrayFinder(script.workDir) : undefined;
         const lines = explain(script, test, console, showsLog);
-        await offTheClock(script, () => visit(script, lines, console));
+        await offTheClock(script, async () =>
+          visit(script, await placeOf(script, startInShell), lines, console),
+        );
         for (const { pid } of strays?.find([]) ?? []) trySignal(pid, 'SIGKILL');
       },
     };
@@ -74,14 +80,17 @@ function textOf(test: TestCase): Buffer | undefined {
   }
 }
 
-async function visit(script: Script, lines: string[], { write, paint }: Console): Promise<void> {
-  const { files, variables, workDir } = script;
+async function visit(
+  script: Script,
+  { cwd, env }: Place,
+  lines: string[],
+  { write, paint }: Console,
+): Promise<void> {
   const shell = userShell();
-  const cwd = tryStat(files.cwd)?.isDirectory() ? files.cwd : workDir;
   const welcome = `Opening ${oneLine(shell)} in ${oneLine(cwd)}. Leave it to clean up and go on.`;
   write(`${[...lines, paint('cyan', welcome)].join('\n')}\n`);
   try {
-    await runShell(shell, cwd, variables.forProcess(cwd));
+    await runShell(shell, cwd, env);
   } catch (error) {
     write(`testscript: -debug: ${oneLine(script.secrets.hide(errorMessage(error)))}\n`);
   }

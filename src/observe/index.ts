@@ -54,6 +54,9 @@ function together(observers: readonly Observer[]): Observer {
       for (const observer of observers) observer.logged?.(entry, data);
     },
     tap: (source) => chained(observers.flatMap((observer) => observer.tap?.(source) ?? [])),
+    usesShell(start) {
+      for (const observer of observers) observer.usesShell?.(start);
+    },
     async failed() {
       for (const observer of observers) await observer.failed?.();
     },

@@ -25,7 +25,7 @@ function runsOnMusl(): boolean {
 /** Throws, with the remedy, where there can be no terminal. */
 export function loadPty(platform = process.platform): NativePty {
   if (platform === 'win32') throw new Error('unsupported: terminals on windows');
-  // Asked first, because musl loads the binary, and the process dies only when it is called.
+  // Asked first, because musl may load the binary and leave it to crash when it is called.
   if (platform === 'linux' && runsOnMusl()) {
     throw new Error(
       `unsupported: terminals on Alpine and other systems with musl, since ${PACKAGE} is built for glibc; use an image such as node:slim`,
