@@ -69,7 +69,7 @@ async function runOnce(
   const project = findProject(args);
   const { configFile, fallbacks } = project;
   const config = await readConfig(configFile, reporter !== pretty, importModule);
-  const params = applyFlags(inProject(config, project, args), args);
+  const params = inProject(applyFlags(config, args), project, args);
   if (isOn(args, 'help')) {
     const programs = programsOf(locate(params, fallbacks));
     return print(`${USAGE}\n${fullHelp(buildRegistry(params, programs, extras), true)}`);

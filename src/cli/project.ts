@@ -1,5 +1,6 @@
 // Which project the command is run for: its config, and the folders that stand in for the current one.
 import path from 'node:path';
+import { defaultFolder } from '../suite/find-files';
 import type { Params } from '../suite/params';
 import { toPath } from '../suite/paths';
 import { holdsScripts } from '../suite/project/locate';
@@ -26,25 +27,21 @@ export function findProject(args: Args): Project {
   const cwd = process.cwd();
   const own = packageRoot(cwd);
   const packages = namedPackages(args.operands);
-  const ofScripts = packages.length === 1 ? packages : [];
-  const fallbacks = [...new Set([...ofScripts, own ?? cwd])];
+  const fallbacks = [...new Set([...packages, own ?? cwd])];
   const named = args.given.get('config')?.at(-1);
   if (named !== undefined) {
     const folder = path.dirname(path.resolve(named));
     return { configFile: named, root: undefined, fallbacks: [folder, ...fallbacks] };
   }
-  const others = packages.filter((it) => it !== own);
-  const configFile = findConfig(cwd) ?? theirConfig(others, ofScripts.length > 0);
+  // As from the root of a workspace.
+  const theirs = packages.flatMap((root) => (root === own ? [] : (findConfig(root) ?? [])));
+  const configFile = findConfig(cwd) ?? (packages.length === 1 ? theirs[0] : undefined);
+  const unused = theirs.filter((file) => file !== configFile).join(' or ');
+  if (unused)
+    printError(
+      `testscript: not using ${unused}; a run has one config, so run it in that package\n`,
+    );
   return { configFile, root: configFile && path.dirname(path.resolve(configFile)), fallbacks };
-}
-
-/** The config of the scripts' own package, as from the root of a workspace. A run has only one. */
-function theirConfig(packages: readonly string[], isOnly: boolean): string | undefined {
-  const configs = packages.flatMap((root) => findConfig(root) ?? []);
-  if (isOnly || configs.length === 0) return configs[0];
-  const advice = 'the scripts are of several packages; run one package at a time';
-  printError(`testscript: not using ${configs.join(' or ')}: ${advice}\n`);
-  return undefined;
 }
 
 /** A config's params as the command means them: with no scripts named, all below `testdata`. */
@@ -53,6 +50,7 @@ export function inProject(config: Params, { root, configFile }: Project, args: A
   const start = config.root === undefined ? root : path.resolve(folder, toPath(config.root));
   const params = { ...config, root: start };
   if (args.operands.length > 0 || (config.dir ?? config.files)) return params;
-  const isNearer = config.root === undefined && start && holdsScripts({ files: 'testdata' });
-  return { ...params, files: isNearer ? path.relative(start, 'testdata') || '.' : 'testdata' };
+  const files = defaultFolder(config);
+  const isNearer = config.root === undefined && start && holdsScripts({ ...config, files });
+  return { ...params, files: isNearer ? path.relative(start, files) || '.' : files };
 }

@@ -29,6 +29,7 @@ export function runWatch(
     inputs: {
       files: operands.length > 0 ? operands : ['testdata'],
       entries: configFile === undefined ? [] : [path.resolve(configFile)],
+      fixtures: [],
       outputs: [],
     },
     hasKeys: isTerminal(0),
@@ -57,7 +58,7 @@ export function asRound(run: Run, round: Round, args: Args, project: Project): R
   return {
     // A shard of only the changed scripts would mean nothing.
     params: { ...params, shard: '1/1', ...(round.plan.update && { updateScripts: true }) },
-    options: { ...options, find: (given) => round.choose(options.find(given)) },
+    options: { ...options, find: (given) => round.choose(options.find(given), given.dialect) },
     reporter(context) {
       const inner = reporter(context);
       return {

@@ -59,7 +59,7 @@ export async function selection(
   const named = (params: Params): TestCase[] => {
     if (files.length === 0) return piped ? [] : findTests(params);
     // Go's command takes a missing file for a script that fails.
-    if (asGo) return findFiles({ files }).flatMap(testReader(params));
+    if (asGo) return findFiles({ files, dialect: params.dialect }).flatMap(testReader(params));
     return findTests({ ...params, dir: undefined, files });
   };
   return (params) => {

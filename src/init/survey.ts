@@ -6,6 +6,7 @@ import { withSlashes } from '../suite/paths';
 import { dependencyNames, readManifest } from '../suite/project/packages';
 import { ancestors, nearestWith } from '../system/ancestors';
 import { tryStat } from '../system/files';
+import { placeForTests } from './test-patterns';
 
 /** `other` is a runner that `run` cannot register with. */
 export type Runner = 'vitest' | 'jest' | 'mocha' | 'bun' | 'node' | 'other';
@@ -23,6 +24,8 @@ export interface Survey {
   readonly dependencies: readonly string[];
   /** Those nearest to the root first. */
   readonly tests: readonly TestFile[];
+  /** A path at which the runner finds a test, if the package shows one. */
+  readonly example: string | undefined;
   readonly packageManager: 'npm' | 'pnpm' | 'yarn' | 'bun';
 }
 
@@ -83,13 +86,15 @@ export function survey(root: string): Survey {
   const packages = ancestors(root).filter((dir) => tryStat(path.join(dir, 'package.json')));
   const [packageManager = 'npm'] = LOCK_FILES.find(([, file]) => nearestWith(file, root)) ?? [];
   const tests = testFiles(root);
+  const testScript = scriptsOf(root).test ?? '';
   const imported = (['node', 'bun'] as const).find((name) =>
     tests.some(({ text }) => text.includes(`${name}:test`)),
   );
   const [own, ...above] = packages.map(runnerOf);
   return {
     runner: own ?? imported ?? above.find(Boolean) ?? (packageManager === 'bun' ? 'bun' : 'node'),
-    testScript: scriptsOf(root).test ?? '',
+    testScript,
+    example: tests[0]?.file ?? placeForTests(root, testScript),
     isModule: readManifest(root).type === 'module',
     dependencies: packages.flatMap((dir) => dependencyNames(readManifest(dir))),
     tests,

@@ -22,14 +22,14 @@ const hasImports = (text: string): boolean => /^(?:import|export)[ {]/m.test(tex
 const jestHasModules = ({ testScript }: Survey): boolean => testScript.includes('vm-modules');
 
 function fileName(project: Survey, config: TestFile | undefined): string {
-  const { runner, tests, dependencies } = project;
+  const { runner, example, dependencies } = project;
   // A name that the other runner does not take for one of its own tests.
   if (runner === 'other') return 'testscript.node.mjs';
-  const like = tests[0]?.file ?? `test/a.test.${dependencies.includes('ts-jest') ? 'ts' : 'js'}`;
+  const like = example ?? `test/a.test.${dependencies.includes('ts-jest') ? 'ts' : 'js'}`;
   const [suffix = ''] = /(?:\.(?:test|spec))?\.[cm]?[jt]s(?=x?$)/.exec(like) ?? [];
   const file = path.posix.join(path.posix.dirname(like), `testscript${suffix}`);
   const needsImport = runner === 'vitest' || (runner !== 'jest' && hasImports(config?.text ?? ''));
-  const staysJs = project.isModule || (runner === 'vitest' && tests.length > 0);
+  const staysJs = project.isModule || (runner === 'vitest' && example !== undefined);
   return needsImport ? file.replace(staysJs ? /\.cjs$/ : /\.c?js$/, '.mjs') : file;
 }
 
@@ -72,10 +72,9 @@ function source(file: string, project: Survey, { scripts, config }: Setup): stri
 }
 
 function commandFor(file: string, project: Survey, config: TestFile | undefined): string {
-  const { runner, testScript, tests, packageManager, dependencies } = project;
-  const [like] = tests;
-  const isListed = like !== undefined && testScript.includes(path.posix.basename(like.file));
-  const isFound = runner === 'jest' || (like && path.extname(like.file) === path.extname(file));
+  const { runner, testScript, example, packageManager, dependencies } = project;
+  const isListed = example !== undefined && testScript.includes(path.posix.basename(example));
+  const isFound = runner === 'jest' || path.extname(example ?? '') === path.extname(file);
   const isTyped = [file, config?.file ?? ''].some(isTypeScript);
   const lacksLoader = isTyped && !isTypeScript(file) && ['node', 'mocha'].includes(runner);
   // The project's own script has the options that its tests need.

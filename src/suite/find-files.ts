@@ -10,8 +10,19 @@ export const SCRIPT_EXTENSION = /\.(?:txtar|txt)$/i;
 export const MARKDOWN_EXTENSION = /\.(?:md|markdown)$/i;
 
 /** Editors' lock files and macOS's resource forks take the name of the file that they are for. */
-const isScript = (file: string): boolean =>
-  SCRIPT_EXTENSION.test(file) && !/^\.[#_]/.test(path.basename(file));
+const isEditorsOwn = (file: string): boolean => /^\.[#_]/.test(path.basename(file));
+const isScript = (file: string): boolean => SCRIPT_EXTENSION.test(file) && !isEditorsOwn(file);
+
+/** How other tools name their pages, which they look for below the current directory. */
+const ENDINGS = new Map<Params['dialect'], string>([
+  ['tryscript', '.tryscript.md'],
+  ['mdspec', '.spec.md'],
+]);
+
+export type Selection = Pick<Params, 'dir' | 'files' | 'dialect'>;
+
+export const defaultFolder = ({ dialect }: Selection): string =>
+  ENDINGS.has(dialect) ? '.' : 'testdata';
 
 function noScripts(dir: string): UsageError {
   const stats = tryStat(dir);
@@ -41,9 +52,18 @@ function scriptsBelow(dir: string): string[] {
   return scripts;
 }
 
-function expandEntry(entry: string): string[] {
+function pagesBelow(dir: string, ending: string): string[] {
+  const enters = (folder: string): boolean =>
+    isSearched(folder) && path.basename(folder) !== 'dist';
+  const files = tryStat(dir)?.isDirectory() ? walk(dir, enters) : [];
+  const pages = files.filter((file) => file.endsWith(ending) && !isEditorsOwn(file));
+  if (pages.length === 0) throw new UsageError(`no *${ending} files found below ${dir}`);
+  return pages;
+}
+
+function expandEntry(entry: string, ending: string | undefined): string[] {
   const stats = tryStat(entry);
-  if (stats?.isDirectory()) return scriptsBelow(entry);
+  if (stats?.isDirectory()) return ending ? pagesBelow(entry, ending) : scriptsBelow(entry);
   // A file that is missing fails as a script of its own, as in Go.
   if (stats || !hasWildcards(entry)) return [entry];
   const matches = expandGlob(entry);
@@ -52,15 +72,22 @@ function expandEntry(entry: string): string[] {
 }
 
 /** The files that `dir` and `files` stand for, spelled as the user would. */
-export function findFiles({ dir, files }: Pick<Params, 'dir' | 'files'>): string[] {
-  if (files === undefined) return scriptsIn(toPath(dir ?? 'testdata'));
+export function findFiles({ dir, files, dialect }: Selection): string[] {
+  const ending = ENDINGS.get(dialect);
+  if (files === undefined) {
+    const folder = toPath(dir ?? defaultFolder({ dialect }));
+    return ending ? pagesBelow(folder, ending) : scriptsIn(folder);
+  }
   const entries = asList(files).map(toPath);
   if (entries.length === 0) throw new UsageError('no scripts: param "files" is an empty list');
   const included = entries.filter((entry) => !isExclusion(entry));
   if (dir !== undefined && included.length > 0) {
     throw new UsageError('give "dir" or "files", not both; with "dir", "files" can only exclude');
   }
-  const found = included.length > 0 ? included.flatMap(expandEntry) : findFiles({ dir });
+  const found =
+    included.length > 0
+      ? included.flatMap((entry) => expandEntry(entry, ending))
+      : findFiles({ dir, dialect });
   const exclusions = entries.filter(isExclusion).map((entry) => fileMatcher(entry.slice(1)));
   const seen = new Set<string>();
   const chosen = found.filter((file) => {
@@ -77,10 +104,10 @@ export function findFiles({ dir, files }: Pick<Params, 'dir' | 'files'>): string
 
 /** The files below `dir` that would run if it were recursive, fixtures and exclusions aside. */
 export function scriptsPassedOver(
-  params: Pick<Params, 'dir' | 'files' | 'fixtures' | 'workdirRoot'>,
+  params: Selection & Pick<Params, 'fixtures' | 'workdirRoot'>,
 ): string[] {
   const entries = asList(params.files ?? []).map(toPath);
-  if (!entries.every(isExclusion)) return [];
+  if (!entries.every(isExclusion) || ENDINGS.has(params.dialect)) return [];
   const dir = toPath(params.dir ?? 'testdata');
   const others = [params.fixtures, params.workdirRoot].flatMap((it) =>
     it ? [toAbsolutePath(it)] : [],

@@ -28,6 +28,8 @@ export function readKeys(onKey: (key: Key) => void): () => void {
     const key = typed.startsWith('\x1b') ? undefined : KEYS.get(typed.charAt(0).toLowerCase());
     if (key !== undefined) onKey(key);
   };
+  // A terminal that has hung up fails every call, and its SIGHUP ends the watch.
+  if (stdin.listenerCount('error') === 0) stdin.on('error', () => {});
   stdin.setRawMode(true).on('data', onData).resume();
   return () => void stdin.off('data', onData).setRawMode(false).pause();
 }

@@ -1,5 +1,6 @@
 // The watcher starts a process for each round, so that nothing of an earlier one is left: no
 // config, no module that it imported, no warm worker. These are the messages between the two.
+import type { Params } from '../suite/params';
 
 /** Set for a round's process. */
 export const ROUND_VARIABLE = 'TESTSCRIPT_WATCH_ROUND';
@@ -21,16 +22,22 @@ export interface Inputs {
   /** As the params of these names, which select the scripts. */
   readonly dir?: string;
   readonly files?: readonly string[];
+  readonly dialect?: Params['dialect'];
   /** Programs, loaders and the config. */
   readonly entries: readonly string[];
-  readonly fixtures?: string;
+  /** Files and folders. */
+  readonly fixtures: readonly string[];
   /** Where the run itself writes. */
   readonly outputs: readonly string[];
 }
 
 export type Report =
   | { readonly kind: 'inputs'; readonly inputs: Inputs }
-  | { readonly kind: 'found'; readonly tests: readonly TestId[] }
+  | {
+      readonly kind: 'found';
+      readonly tests: readonly TestId[];
+      readonly fixtures: readonly string[];
+    }
   | {
       readonly kind: 'ended';
       readonly test: TestId;

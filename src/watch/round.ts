@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { TestCase } from '../engine/lifecycle/scenario';
 import type { Outcome } from '../engine/results/outcome';
 import type { Program } from '../process/programs';
+import { MARKDOWN_EXTENSION } from '../suite/find-files';
 import type { Params, PathLike } from '../suite/params';
 import { asList, toAbsolutePath, toPath } from '../suite/paths';
 import { tryStat } from '../system/files';
@@ -10,6 +11,14 @@ import { type Plan, type Report, ROUND_VARIABLE, type TestId } from './protocol'
 import { stampOf } from './stamps';
 
 const idOf = (test: TestCase): TestId => [test.absolutePath, test.name];
+
+function fixturesOfPages(tests: readonly TestCase[], dialect: Params['dialect']): string[] {
+  const files = new Set(tests.map(({ file }) => file).filter((it) => MARKDOWN_EXTENSION.test(it)));
+  if (files.size === 0 || dialect === 'slightish') return [];
+  const { Pages } = require('../markdown') as typeof import('../markdown');
+  const pages = new Pages(dialect);
+  return [...files].flatMap((file) => pages.fixturesOf(file));
+}
 
 export class Round {
   #sent: Promise<unknown> = Promise.resolve();
@@ -39,8 +48,9 @@ export class Round {
     const inputs = {
       dir: params.dir && toPath(params.dir),
       files: params.files === undefined ? undefined : asList(params.files).map(toPath),
+      dialect: params.dialect,
       entries: absolute([...programs.map((it) => it.path), ...modules, others.configFile]),
-      fixtures: absolute([params.fixtures])[0],
+      fixtures: absolute([params.fixtures]),
       outputs: absolute([
         params.workdirRoot,
         others.castDir,
@@ -51,9 +61,13 @@ export class Round {
   }
 
   /** The tests that the plan asks for, in its order. */
-  choose(tests: readonly TestCase[]): TestCase[] {
+  choose(tests: readonly TestCase[], dialect: Params['dialect']): TestCase[] {
     const { files, failed, withFailed } = this.plan;
-    this.#send({ kind: 'found', tests: tests.map(idOf) });
+    this.#send({
+      kind: 'found',
+      tests: tests.map(idOf),
+      fixtures: fixturesOfPages(tests, dialect),
+    });
     const failures = new Set(failed.map((id) => JSON.stringify(id)));
     const hasFailed = (test: TestCase): boolean => failures.has(JSON.stringify(idOf(test)));
     const chosen = tests.filter(
@@ -65,7 +79,9 @@ export class Round {
 
   ended({ test, result, interrupted }: Outcome): void {
     const stats = result.updated ? tryStat(test.absolutePath) : undefined;
-    if (interrupted && !stats) return;
+    // One that was stopped or left out, as by -failfast, keeps its last verdict.
+    const wasLeftOut = result.status === 'skip' && result.durationMs === 0;
+    if ((interrupted || wasLeftOut) && !stats) return;
     const failed = result.status === 'fail';
     this.#send({ kind: 'ended', test: idOf(test), failed, updatedTo: stats && stampOf(stats) });
   }

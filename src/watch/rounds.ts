@@ -56,6 +56,7 @@ export class Rounds {
   #note(report: Report, updated: Map<string, string>): void {
     if (report.kind === 'inputs') this.inputs = report.inputs;
     else if (report.kind === 'found') {
+      this.inputs = { ...this.inputs, fixtures: [...this.inputs.fixtures, ...report.fixtures] };
       const found = new Set(report.tests.map((id) => JSON.stringify(id)));
       for (const key of this.#failed.keys()) if (!found.has(key)) this.#failed.delete(key);
     } else if (report.kind === 'ended') {

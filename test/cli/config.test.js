@@ -88,3 +88,20 @@ test('a TypeScript config is never passed over in silence', (t) => {
   const both = tempDir(t, { ...files, 'testscript.config.js': 'module.exports = {};' });
   assert.match(run(both, '.', 'a.txtar'), /^0 .*using testscript\.config\.js, not \S+\.mts/s);
 });
+
+test("with another tool's dialect, a folder stands for that tool's pages", (t) => {
+  const page = '```console\n$ true\n```\n';
+  const names = ['t/a.tryscript.md', 't/deep/b.spec.md', 't/c.md', 'dist/d.tryscript.md'];
+  const dir = tempDir(t, {
+    ...Object.fromEntries(names.map((name) => [name, page])),
+    't/e.txtar': '',
+  });
+  for (const args of [[], ['t']]) {
+    assert.match(run(dir, '.', '-list', '-dialect=tryscript', ...args), /^0 t.a\.tryscript\.md\n$/);
+    assert.match(
+      run(dir, '.', '-list', '-dialect=mdspec', ...args),
+      /^0 t.deep.b\.spec\.md\S*\s*\S*$/,
+    );
+  }
+  assert.match(run(dir, 'dist', '-dialect=mdspec'), /^2 .*no \*\.spec\.md files found below \./);
+});

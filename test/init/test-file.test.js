@@ -42,6 +42,23 @@ test('the runner is the one that the project uses', (t) => {
   }
 });
 
+test("with no test to take after, the file goes where the runner's settings look", (t) => {
+  const vitest =
+    "export default { test: { coverage: { include: ['lib/*.js'] }, include: ['src/**/*.{spec,test}.ts'] } };";
+  for (const [file, ...project] of [
+    ['src/testscript.test.js', { jest: { roots: ['<rootDir>/src'] } }],
+    [
+      'e2e/testscript.spec.js',
+      { jest: { testMatch: ['<rootDir>/e2e/**/?(*.)+(spec|test).[jt]s?(x)'] } },
+    ],
+    ['src/testscript.spec.ts', {}, { 'p/vitest.config.ts': vitest }],
+    ['spec/testscript.spec.js', {}, { 'p/.mocharc.yml': 'spec: spec/**/*.spec.js\n' }],
+    ['checks/testscript.test.mjs', { scripts: { test: "node --test 'checks/*.test.mjs'" } }],
+  ]) {
+    assert.equal(plan(t, ...project).file, file);
+  }
+});
+
 test('a config that Jest cannot load is not imported, and that is said', (t) => {
   const config = { file: 'testscript.config.mjs', text: 'export default {};' };
   const { text, note } = plan(t, { scripts: { test: 'jest' } }, {}, config);

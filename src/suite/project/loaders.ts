@@ -71,7 +71,7 @@ function anchored({ name, nodeOptions }: Program, folders: readonly string[]): s
 }
 
 /** The options for a loader that a TypeScript file's project has: the one in its `#!`, if any. */
-export function projectLoader(file: string): string[] | undefined {
+function projectLoader(file: string): string[] | undefined {
   const named = shebangLoader(file);
   const name = [...(named ? [named] : []), ...IMPORTS.keys()].find((it) =>
     installedPackage(it, path.dirname(file)),
@@ -83,19 +83,32 @@ function shebangLoader(file: string): string | undefined {
   return /^#![^\n]*[ /=](tsx|jiti)\b/.exec(readHeader(file)?.toString('latin1') ?? '')?.[1];
 }
 
-/** Node only strips types: it knows no JSX, and reads no tsconfig.json. */
-function isBeyondNode(file: string): boolean {
-  if (process.versions.bun !== undefined) return false;
-  if (!typeScriptOptions(process.versions) || /x$/i.test(file) || shebangLoader(file)) return true;
+/** Whether the file's tsconfig.json itself has a setting. */
+function sets(file: string, setting: string): boolean {
   const tsconfig = tsconfigOf(file);
-  return tsconfig !== undefined && /^[^/\n]*"paths"\s*:/m.test(fs.readFileSync(tsconfig, 'utf8'));
+  const text = tsconfig === undefined ? '' : fs.readFileSync(tsconfig, 'utf8');
+  return new RegExp(`(?<!//\\s*)"${setting}"\\s*:`).test(text);
+}
+
+/** What a TypeScript file needs that has no loader named. */
+function optionsFor(file: string): string[] {
+  const isJsx = /x$/i.test(file);
+  // Bun takes the JSX settings from its directory.
+  if (process.versions.bun !== undefined) {
+    const tsconfig = (isJsx || sets(file, 'jsx')) && tsconfigOf(file);
+    return tsconfig ? [`--tsconfig-override=${tsconfig}`] : [];
+  }
+  // Node only strips types: it knows no JSX, and reads no tsconfig.json.
+  const isBeyondNode =
+    !typeScriptOptions(process.versions) || isJsx || shebangLoader(file) || sets(file, 'paths');
+  return (isBeyondNode && projectLoader(file)) || [];
 }
 
 /** Gives a program the loader that it needs, and the loader the program's tsconfig.json. */
 export function withLoaders(given: Program, folders: readonly string[]): Program {
   const hasLoader = given.nodeOptions.some((option) => LOADER_OPTION.test(option));
-  const needsOne = !hasLoader && /\.[cm]?tsx?$/i.test(given.path) && isBeyondNode(given.path);
-  const added = (needsOne && projectLoader(given.path)) || [];
+  const needsOne = !hasLoader && /\.[cm]?tsx?$/i.test(given.path);
+  const added = needsOne ? optionsFor(given.path) : [];
   const program = { ...given, nodeOptions: [...added, ...given.nodeOptions] };
   const own = path.dirname(program.path);
   const nodeOptions = anchored(program, [...new Set(needsOne ? [own] : [...folders, own])]);

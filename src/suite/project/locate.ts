@@ -1,7 +1,7 @@
 // Decides in which folder the relative paths of params start.
 import path from 'node:path';
 import { tryStat } from '../../system/files';
-import { findFiles } from '../find-files';
+import { defaultFolder, findFiles, type Selection } from '../find-files';
 import type { Params, PathLike } from '../params';
 import { asList, toAbsolutePath, toPath, withSlashes } from '../paths';
 import { UsageError } from '../validate';
@@ -29,13 +29,15 @@ function rebasedPattern(pattern: string, base: string): string {
   return isPlace && !pattern.startsWith('**') ? withSlashes(absolute) : pattern;
 }
 
-function scriptsFrom({ dir, files, serial }: Params, base: string): Params {
-  if (base === process.cwd()) return { dir, files, serial };
+function scriptsFrom({ dir, files, serial, dialect }: Params, base: string): Params {
+  if (base === process.cwd()) return { dir, files, serial, dialect };
   const entries = files === undefined ? undefined : asList(files).map(toPath);
   const isExclusion = (entry: string): boolean =>
     entry.startsWith('!') && !tryStat(path.join(base, entry));
-  const folder = dir ?? (entries?.every(isExclusion) === false ? undefined : 'testdata');
+  const folder =
+    dir ?? (entries?.every(isExclusion) === false ? undefined : defaultFolder({ dialect }));
   return {
+    dialect,
     dir: folder && rebased(folder, base),
     files: entries?.map((entry) =>
       isExclusion(entry) ? `!${rebasedPattern(entry.slice(1), base)}` : rebased(entry, base),
@@ -44,7 +46,7 @@ function scriptsFrom({ dir, files, serial }: Params, base: string): Params {
   };
 }
 
-export function holdsScripts(params: Pick<Params, 'dir' | 'files'>): boolean {
+export function holdsScripts(params: Selection): boolean {
   try {
     return findFiles(params).some((file) => tryStat(file));
   } catch {
