@@ -5,7 +5,7 @@ import { Fault, Mismatch } from '../engine/errors';
 import { makeDirs, stat, tryStat } from '../system/files';
 import { OsError, osCall } from '../system/os-error';
 import { isWithin, landingPlace } from '../system/paths';
-import { removeTreeWhenFree } from '../system/remove-tree';
+import { removeTreeInBackground } from '../system/remove-tree';
 import { errorCode } from '../text/errors';
 import { ANY, goCommand, usageError } from './define';
 
@@ -137,7 +137,7 @@ export const rm = goCommand({
       }
       if (path.basename(file) === '.') throw new OsError('RemoveAll', file, { code: 'EINVAL' });
       // With a final slash, a link would stand for the directory that it points to.
-      await removeTreeWhenFree(file.replace(FINAL_SLASHES, ''));
+      await removeTreeInBackground(file.replace(FINAL_SLASHES, ''));
     }
   },
 });

@@ -43,7 +43,7 @@ function* attempts(target: string, waits: readonly number[]): Generator<number> 
   removeTree(target);
 }
 
-export async function removeTreeWhenFree(target: string): Promise<void> {
+async function removeTreeWhenFree(target: string): Promise<void> {
   for (const wait of attempts(target, WAITS_MS)) await delay(wait);
 }
 

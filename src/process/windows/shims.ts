@@ -40,7 +40,7 @@ function batchFile(command: readonly string[]): { text: string; spellings: strin
     '@exit /b %errorlevel%',
     ':spell',
     ...pieces.map(
-      (piece, index) => `@for %%f in ("%~dp0${stem(piece)}.*") do @set "piece${index}=%%~xf"`,
+      (piece, index) => `@for /r "%~dp0." %%f in (${stem(piece)}.*) do @set "piece${index}=%%~xf"`,
     ),
   ];
   return {
