@@ -27,7 +27,7 @@ export class Group {
   #ahead: Map<TestCase, Promise<Outcome | undefined>> | undefined;
   /** Set from the first script's start until the group is closed. */
   #stopBlaming: (() => void) | undefined;
-  private readonly suite: Suite;
+  readonly suite: Suite;
 
   constructor(
     given: Params,

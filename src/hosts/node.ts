@@ -56,6 +56,11 @@ async function runTest(group: Group, test: TestCase, context: TestContext): Prom
 }
 
 function close(group: Group): Promise<void> {
+  if (process.env.WATCH_REPORT_DEPENDENCIES && process.connected) {
+    (require('./reruns/node-watch') as typeof import('./reruns/node-watch')).reportInputs(
+      group.suite,
+    );
+  }
   const closed = group.close();
   // Node 22 exits with 0 when only a hook has failed, but not after an uncaught error.
   return MAJOR === 20 || MAJOR >= 24 ? closed : closed.catch(throwUncaught);

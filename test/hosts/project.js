@@ -24,6 +24,10 @@ class Project {
     }
   }
 
+  writeTest(code) {
+    this.write({ [this.runner.testFile]: `${this.runner.prelude}\n${code}\n` });
+  }
+
   path(name) {
     return path.join(this.dir, name);
   }
@@ -41,13 +45,14 @@ class Project {
    * Starts the runner, in a process group of its own, on a file that holds `code`. The code may
    * use `run`, `fs`, `describe`, `test`, `beforeAll`, `beforeEach` and `afterEach`.
    */
-  start(code, { args = [], env = {} } = {}) {
-    const { command, testFile, prelude } = this.runner;
-    this.write({ [testFile]: `${prelude}\n${code}\n` });
-    const child = spawn(command[0], [...command.slice(1), ...args, `./${testFile}`], {
+  start(code, { args = [], env = {}, namesFile = true, keepsInput = false } = {}) {
+    const { command, testFile } = this.runner;
+    this.writeTest(code);
+    const operands = namesFile ? [`./${testFile}`] : [];
+    const child = spawn(command[0], [...command.slice(1), ...args, ...operands], {
       cwd: this.dir,
       env: cleanEnv({ TMPDIR: this.tmp, NO_COLOR: '1', ...this.runner.env, ...env }),
-      stdio: ['ignore', 'pipe', 'pipe'],
+      stdio: [keepsInput ? 'pipe' : 'ignore', 'pipe', 'pipe'],
       detached: true,
     });
     let output = '';
@@ -66,7 +71,7 @@ class Project {
         resolve({ status, signal, output: stripVTControlCharacters(output) });
       });
     });
-    return { pid: child.pid, ended };
+    return { pid: child.pid, ended, output: () => output };
   }
 
   /** Runs `code` and checks the runner's totals and exit status. Resolves to all it printed. */
