@@ -8,6 +8,7 @@ import type { Bytes } from '../text/bytes';
 import { errorCode, errorMessage } from '../text/errors';
 import { isOn } from './flags';
 import { LateFailures } from './late-failures';
+import { observe } from './observe';
 import type { Args } from './options';
 import type { MakeReporter } from './reporters';
 import { rerunCommand } from './rerun';
@@ -32,6 +33,7 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
   const reporter = make({
     suite,
     write,
+    ...observe(suite, args, write),
     rerunCommand: (test) =>
       suite.tests.includes(test) ? rerunCommand(test, suite, args) : undefined,
   });

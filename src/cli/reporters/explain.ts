@@ -30,9 +30,10 @@ function body(outcome: Outcome, context: ReportContext, paint: Paint): string[] 
     ? entries.some(({ kind }) => kind !== 'failure') ||
       result.failures.some(({ message }) => message.includes('\n'))
     : context.suite.settings.verbose;
-  const log = showsLog
-    ? logLines(entries, paint).map((line) => `${paint('dim', '|')} ${line}`)
-    : [];
+  const log =
+    showsLog && !context.logIsShown
+      ? logLines(entries, paint).map((line) => `${paint('dim', '|')} ${line}`)
+      : [];
   return [
     ...failureLines(outcome, paint),
     ...(log.length > 0 ? [...log, ''] : []),

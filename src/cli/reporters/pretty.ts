@@ -10,7 +10,7 @@ export function pretty(context: ReportContext): Reporter {
   const { suite, write } = context;
   const onTerminal = isTerminal(1);
   const paint = painter(usesColour(onTerminal));
-  const isLive = onTerminal && process.env.TERM !== 'dumb';
+  const isLive = onTerminal && process.env.TERM !== 'dumb' && !context.sharesTerminal;
   const progress = isLive ? new Progress(suite.tests.length, write) : undefined;
   let endsBlank = true;
   const show = (outcome: Outcome): void => {

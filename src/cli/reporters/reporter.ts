@@ -6,6 +6,10 @@ import type { Bytes } from '../../text/bytes';
 
 export interface ReportContext {
   readonly suite: Suite;
+  /** Each log has already been shown, as it came. */
+  readonly logIsShown?: boolean;
+  /** Something else writes to the terminal while a script runs. */
+  readonly sharesTerminal?: boolean;
   write(data: Bytes): void;
   rerunCommand(test: TestCase): string | undefined;
 }

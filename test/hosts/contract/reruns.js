@@ -20,7 +20,11 @@ const CODE = `run({ cmds: { saw(ts, neg, [name]) {
 
 function commitAll(project) {
   const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
-  for (const args of [['init'], ['add', '.'], [...author, 'commit', '--no-gpg-sign', '-m', 'All']]) {
+  for (const args of [
+    ['init'],
+    ['add', '.'],
+    [...author, 'commit', '--no-gpg-sign', '-m', 'All'],
+  ]) {
     execFileSync('git', args, { cwd: project.dir, stdio: 'pipe' });
   }
 }
