@@ -18,7 +18,7 @@ export function diff(
   oldData: Buffer,
   newName: string,
   newData: Buffer,
-  clip: Clip = (data) => `[... ${data.length} bytes omitted ...]\n`,
+  clip: Clip = (data, limit) => data.toString('utf8', 0, limit),
 ): Buffer {
   if (oldData.equals(newData)) return EMPTY;
   const isOrdinary =
@@ -43,8 +43,7 @@ function lastHunk({ oldData, newData, oldOffset, newOffset }: Rest, clip: Clip):
   const [before, after] = [oldData.subarray(lead), newData.subarray(lead)];
   const tail = before.subarray(before.length - sharedBytes(before, after, 'end'));
   const unshown = tail.length - (tail.indexOf(LF) + 1 || tail.length);
-  const show = (sign: string, data: Buffer): string =>
-    marked(sign, linesOf(data.length > SHOWN_OF_REST ? toBuffer(clip(data, SHOWN_OF_REST)) : data));
+  const show = (sign: string, data: Buffer): string => marked(sign, linesOf(twoEnds(data, clip)));
   const span = (data: Buffer, offset: number): string => {
     const shown = data.subarray(0, data.length - unshown);
     return range(offset, offset + countNewlines(shown) + (endsLine(shown) ? 0 : 1));
@@ -55,4 +54,15 @@ function lastHunk({ oldData, newData, oldOffset, newOffset }: Rest, clip: Clip):
     show('-', before.subarray(0, before.length - unshown)),
     show('+', after.subarray(0, after.length - unshown)),
   ].join('');
+}
+
+/** Cut between lines, where they are short enough. */
+function twoEnds(data: Buffer, clip: Clip): Buffer {
+  if (data.length <= SHOWN_OF_REST) return data;
+  const headEnd = data.lastIndexOf(LF, SHOWN_OF_REST / 2) + 1;
+  const tailStart = data.indexOf(LF, -SHOWN_OF_REST / 2) + 1;
+  if (headEnd === 0 || tailStart === 0 || tailStart === data.length)
+    return toBuffer(clip(data, SHOWN_OF_REST));
+  const note = Buffer.from(`[... ${tailStart - headEnd} bytes omitted ...]\n`);
+  return Buffer.concat([data.subarray(0, headEnd), note, data.subarray(tailStart)]);
 }

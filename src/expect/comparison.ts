@@ -6,7 +6,7 @@ import { formatSize } from '../text/bytes';
 import { matchInAnyOrder } from './any-order';
 import { excerpt } from './excerpt';
 import { type Match, matchInOrder } from './in-order';
-import { type Revision, revisedLines } from './line-edits';
+import { inTurn, type Revision, revisedLines } from './line-edits';
 import type { Captures, Matcher } from './matcher';
 import { type Lines, linesBetween, readLines } from './output-lines';
 import type { Work } from './pace';
@@ -34,9 +34,14 @@ export interface Terms {
 }
 
 /** Revisions, and the captures once the revised lines have matched. */
-export interface Update {
+interface Mended {
   readonly revisions: readonly Revision[];
   readonly captures: Captures;
+}
+
+export interface Update extends Mended {
+  /** The revisions without the filling in, which was asked for and so needs no warning. */
+  readonly mending: readonly Revision[];
 }
 
 // The index of the lines takes several times their size.
@@ -92,6 +97,10 @@ export class Comparison {
     return this.terms.isUnordered;
   }
 
+  get vocabulary(): Vocabulary {
+    return this.terms.vocabulary;
+  }
+
   describe(): Work<string[]> {
     return describeWildcards(this, this.terms.matcher);
   }
@@ -101,8 +110,24 @@ export class Comparison {
     return this.#revise(this.#excerpt().map(clip), this.#reviser(textPart(REDACTED)));
   }
 
+  /** What an update makes of the lines, with `expand` as the param has it. */
+  *update(expand: boolean | 'all' = false): Work<Update> {
+    const mended = this.match.isWhole
+      ? { revisions: [], captures: this.match.captures }
+      : yield* this.#mend();
+    const result = { ...mended, mending: mended.revisions };
+    if (!expand) return result;
+    if (this.match.isWhole)
+      return { ...result, revisions: yield* this.#expansion(expand === 'all') };
+    const next = yield* compare(this.terms, this.revised(mended.revisions), this.output);
+    return {
+      ...result,
+      revisions: inTurn(mended.revisions, yield* next.#expansion(expand === 'all')),
+    };
+  }
+
   /** What must change in the expected lines for them to match. */
-  *update(): Work<Update> {
+  *#mend(): Work<Mended> {
     const reviser = this.#reviser(ANY);
     const part = this.#excerpt();
     const fitsLimit = this.output.length <= SIZE_LIMIT;
@@ -121,7 +146,7 @@ export class Comparison {
   }
 
   /** For a match: what its unknowns, or all its wildcards, stood for. */
-  *expansion(all: boolean): Work<readonly Revision[]> {
+  *#expansion(all: boolean): Work<readonly Revision[]> {
     const fillsGap = this.wanted.some(
       ({ isGap, source }) => isGap && (all || source.includes('?')),
     );
@@ -148,7 +173,7 @@ export class Comparison {
     return yield* revise(wanted, lines, terms.known(wanted), reviser);
   }
 
-  *#tryOut(revisions: readonly Revision[]): Work<Update | undefined> {
+  *#tryOut(revisions: readonly Revision[]): Work<Mended | undefined> {
     const { match } = yield* compare(this.terms, this.revised(revisions), this.output);
     return match.isWhole ? { revisions, captures: match.captures } : undefined;
   }

@@ -18,6 +18,24 @@ export function revisedLines(old: readonly string[], revisions: readonly Revisio
   );
 }
 
+/** One list of revisions for two in a row, where the second is about the result of the first. */
+export function inTurn(
+  first: readonly Revision[],
+  second: readonly Revision[],
+): readonly Revision[] {
+  if (second.length === 0) return first;
+  const staying = first.filter(({ isKept, text }) => isKept || text !== undefined);
+  const later = second.flatMap((revision) => {
+    const earlier = revision.old === undefined ? undefined : staying[revision.old];
+    if (!earlier) return [revision];
+    if (revision.isKept) return [earlier];
+    return earlier.old === undefined && revision.text === undefined
+      ? []
+      : [{ ...revision, old: earlier.old }];
+  });
+  return [...later, ...first.filter(({ isKept, text }) => !isKept && text === undefined)];
+}
+
 /** Changes to the lines of a text, by their indexes before any change. */
 export class LineEdits {
   readonly #replaced = new Map<number, string | undefined>();

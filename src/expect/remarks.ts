@@ -6,20 +6,19 @@ import { toBuffer } from '../text/bytes';
 import type { Comparison } from './comparison';
 import type { Revision } from './line-edits';
 import { regexpFault } from './regexp';
-import { parseTemplate, type Template, type Vocabulary, wildcardCount } from './template';
+import { parseTemplate, type Template, wildcardCount } from './template';
 
 // The rules have nothing to say about other lines.
-const MAY_MISLEAD = /[[{]|\.\.\.|\?\?\?|^\/|[^ -~]/;
+const MAY_MISLEAD = /[[{#]|\.\.\.|\?\?\?|^\/|[^ -~]/;
 const MOST_EXPLAINED = 200;
 // Later output is not searched: a label that it prints will have turned up by then.
 const SEARCHED_BYTES = 2 ** 22;
 
 function* changedLines(
-  { wanted, output, match }: Comparison,
+  { wanted, output, match, vocabulary }: Comparison,
   revisions: readonly Revision[],
-  { patterns, constants }: Vocabulary,
 ): Generator<ExpectedLine & { readonly index: number }> {
-  const defined = [...patterns.keys(), ...constants.keys()];
+  const defined = [...vocabulary.patterns.keys(), ...vocabulary.constants.keys()];
   const isInOutput = (text: string): boolean =>
     output.subarray(0, SEARCHED_BYTES).includes(toBuffer(text));
   const captured = new Set(
@@ -48,12 +47,8 @@ function* changedLines(
 }
 
 /** Likely causes of a mismatch. */
-export function mismatchHints(
-  comparison: Comparison,
-  revisions: readonly Revision[],
-  vocabulary: Vocabulary,
-): string[] {
-  return Array.from(changedLines(comparison, revisions, vocabulary)).flatMap((line) =>
+export function mismatchHints(comparison: Comparison, revisions: readonly Revision[]): string[] {
+  return Array.from(changedLines(comparison, revisions)).flatMap((line) =>
     allMessages(EXPECTED_LINE_HINTS, line),
   );
 }
@@ -62,20 +57,20 @@ export function mismatchHints(
 export function updateWarnings(
   comparison: Comparison,
   revisions: readonly Revision[],
-  vocabulary: Vocabulary,
+  rules = REPLACED_LINE_WARNINGS,
 ): Finding[] {
-  const count = (text = ''): number => wildcardCount(parseTemplate(text, vocabulary));
+  const count = (text = ''): number => wildcardCount(parseTemplate(text, comparison.vocabulary));
   const total = (texts: readonly string[]): number =>
     texts.reduce((sum, text) => sum + count(text), 0);
   // With no new text, nothing that varies has been written down.
   const hasFewer =
     revisions.some(({ text }) => text !== undefined) &&
     total(comparison.revised(revisions)) < total(comparison.expected);
-  const lines = Array.from(changedLines(comparison, revisions, vocabulary), (line) => ({
+  const lines = Array.from(changedLines(comparison, revisions), (line) => ({
     ...line,
     losesWildcard: hasFewer && count(line.source) > count(line.replacement),
   }));
-  return REPLACED_LINE_WARNINGS.flatMap((rule) => {
+  return rules.flatMap((rule) => {
     const line = lines.find((one) => rule.check(one) !== undefined);
     return line ? [{ line: line.index, message: rule.check(line) as string }] : [];
   });

@@ -3,7 +3,6 @@ import type { Bytes } from '../text/bytes';
 import type { Comparison } from './comparison';
 import type { Work } from './pace';
 import { mismatchHints } from './remarks';
-import type { Vocabulary } from './template';
 
 /** The most of one line that a diff shows. */
 const LONGEST_LINE = 2 ** 16;
@@ -20,7 +19,6 @@ const asText = (lines: readonly string[]): string => lines.map((line) => `${line
 export function* showMismatch(
   comparison: Comparison,
   [actualName, expectedName]: readonly [string, string],
-  vocabulary: Vocabulary,
   listener: Listener,
 ): Work<void> {
   // A line that an expected one is as long as may match it, and so must stay whole.
@@ -37,5 +35,5 @@ export function* showMismatch(
     expectedName,
     asText(comparison.expected),
   );
-  listener.hint(...mismatchHints(comparison, revisions, vocabulary));
+  listener.hint(...mismatchHints(comparison, revisions));
 }

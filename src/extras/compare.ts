@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import { existsSync } from 'node:fs';
 import type { Command, TestScript } from '../index';
 import { canonicalJson } from './canonical-json';
+import { updatedJson } from './update-json';
 
 /** The two operands. Reading them is no part of the comparison, so `!` does not excuse a failure. */
 function operands(ts: TestScript, command: string, args: string[]): [string, string] {
@@ -18,29 +20,61 @@ function readText(ts: TestScript, file: string): string {
   return data.toString();
 }
 
-function readJson(ts: TestScript, file: string, prepare = (text: string): string => text): string {
-  const text = prepare(readText(ts, file).replace(/^\ufeff/, ''));
+const STREAM = /^(?:stdout|stderr|ttyout)$/;
+
+/** A document as it is written, and in a form that can be compared, or why it has none. */
+interface Document {
+  readonly text: string;
+  readonly value?: string;
+  readonly fault?: string;
+}
+
+function readJson(ts: TestScript, file: string, isTemplate: boolean): Document {
+  const text = readText(ts, file);
+  const json = text.replace(/^\ufeff/, '');
   try {
-    return canonicalJson(text);
+    return { text, value: canonicalJson(isTemplate ? ts.expand(json) : json) };
   } catch (error) {
     // V8 quotes a few characters of the text, which may be part of a secret.
     const reason = (error as Error).message.replace(/, .* is not valid JSON$/s, '');
-    return ts.fatal(`${file} is not valid JSON: ${reason}`);
+    return { text, fault: `${file} is not valid JSON: ${reason}` };
   }
+}
+
+/** Whether the line holds with the first operand as it is and the variables of the second expanded. */
+function holdsAsWritten(ts: TestScript, neg: boolean, first: string, second: string): boolean {
+  if (!existsSync(ts.mkAbs(first))) return false;
+  const [a, b] = [readJson(ts, first, false).value, readJson(ts, second, true).value];
+  return a !== undefined && b !== undefined && (a === b) !== neg;
 }
 
 export const cmpenvJSON: Command = {
   usage: '[!] cmpenvJSON got want',
   summary:
-    'Compares two JSON documents by value, after expanding the variables in want. Numbers are exact at any size.',
+    'Compares two JSON documents by value, after expanding the variables in want, which may come first if got is a stream. Numbers are exact at any size.',
   run(ts, neg, args) {
-    const [got, want] = operands(ts, 'cmpenvJSON', args);
-    const actual = readJson(ts, got);
-    const expected = readJson(ts, want, (text) => ts.expand(text));
-    if ((actual === expected) !== neg) return;
-    if (neg) ts.fatal(`${got} and ${want} do not differ`);
-    ts.logDiff(got, actual, want, expected);
-    ts.fatal(`${got} and ${want} differ`);
+    const [first, second] = operands(ts, 'cmpenvJSON', args);
+    const isTemplateFirst = STREAM.test(second) && !STREAM.test(first);
+    const [got, want] = isTemplateFirst ? [second, first] : [first, second];
+    const offer = (template: string): boolean =>
+      ts.updateGolden(got, want, template, { expands: true });
+    // A stream can be the template too.
+    if (isTemplateFirst && holdsAsWritten(ts, neg, first, second))
+      return void offer(ts.readFile(want));
+
+    const actual = readJson(ts, got, false);
+    if (actual.value === undefined) return ts.fatal(actual.fault);
+    const updated = (old: string): string =>
+      updatedJson(old, actual.text, (text) => ts.expand(text));
+    if (!STREAM.test(want) && !existsSync(ts.mkAbs(want)) && offer(updated(''))) return;
+    const expected = readJson(ts, want, true);
+    const isEqual = actual.value === expected.value;
+    if (!neg && (offer(isEqual ? expected.text : updated(expected.text)) || isEqual)) return;
+    if (expected.value === undefined) return ts.fatal(expected.fault);
+    if (neg && isEqual) ts.fatal(`${first} and ${second} do not differ`);
+    if (neg) return;
+    ts.logDiff(got, actual.value, want, expected.value);
+    ts.fatal(`${first} and ${second} differ`);
   },
 };
 

@@ -78,7 +78,7 @@ export class WildcardFiles {
     const { ts, engine } = this;
     if (comparison.match.gaveUp) engine.hint(GAVE_UP);
     return this.#run(
-      showMismatch(comparison, [got, want], this.#terms.vocabulary, {
+      showMismatch(comparison, [got, want], {
         clip: (data, limit) => engine.log.clip(data, limit),
         diff: (...sides) => ts.logDiff(...sides),
         hint: engine.hint,
@@ -90,13 +90,8 @@ export class WildcardFiles {
   async rewrite(comparison: Comparison, golden: Buffer): Promise<Rewritten> {
     const { match } = comparison;
     const expand = this.engine.files.golden?.mode.expand;
-    const { revisions, captures } = match.isWhole
-      ? {
-          ...match,
-          revisions: expand ? await this.#run(comparison.expansion(expand === 'all')) : [],
-        }
-      : await this.#run(comparison.update());
-    const lost = match.isWhole ? [] : updateWarnings(comparison, revisions, this.#terms.vocabulary);
+    const { revisions, mending, captures } = await this.#run(comparison.update(expand));
+    const lost = updateWarnings(comparison, mending);
     const data =
       revisions.length > 0 ? revisedFile(golden, comparison.expected, revisions) : golden;
     // The script goes on, and its variables change.

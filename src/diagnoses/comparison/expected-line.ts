@@ -19,7 +19,7 @@ export interface ExpectedLine {
 }
 
 const NAME_IN_BRACKETS = /\[([A-Za-z_][\w-]*)\]/g;
-const brackets = (text: string): number => text.split('[').length;
+const labels = (text: string): number => text.match(NAME_IN_BRACKETS)?.length ?? 0;
 
 export const undefinedPattern: Rule<ExpectedLine> = {
   name: 'undefined-pattern',
@@ -32,7 +32,7 @@ export const undefinedPattern: Rule<ExpectedLine> = {
       );
       if (meant) return `no pattern is named ${name} (did you mean [${meant}]?)`;
       // Programs print labels such as [INFO] and [options], which change into others or go.
-      if (replacement === undefined || brackets(replacement) >= brackets(source)) continue;
+      if (replacement === undefined || labels(replacement) >= labels(source)) continue;
       if (/[a-z]/.test(name) && !isValueAt(source.indexOf(token), source, replacement)) continue;
       return `no pattern is named ${name}, so ${token} was compared as text; define it in the "patterns" param, or in a page's front matter`;
     }

@@ -1,16 +1,12 @@
+import { PAGE_LINE_WARNINGS } from '../../diagnoses/update/replaced-line';
 import type { Script } from '../../engine/script';
 import { type Comparison, compare, type Terms } from '../../expect/comparison';
-import { constantsFor } from '../../expect/constants';
 import type { ExpectedLine, Revision } from '../../expect/line-edits';
 import { type Captures, Matcher } from '../../expect/matcher';
-import { atOnce, paced, type Work } from '../../expect/pace';
+import { paced, type Work } from '../../expect/pace';
 import { updateWarnings } from '../../expect/remarks';
 import { showMismatch } from '../../expect/reporting';
-import { PAGE_SYNTAX } from '../../expect/syntax';
 import type { Vocabulary } from '../../expect/template';
-import type { Sandbox } from '../page/sandbox';
-import { removedComment } from './losses';
-import { COMMENT_ADVICE } from './parse-console';
 
 export type JudgeParts = Pick<Script, 'settings' | 'secrets' | 'steps' | 'transcript' | 'findings'>;
 
@@ -21,18 +17,9 @@ export class Judge {
   #captures: Captures;
 
   constructor(
-    private readonly script: JudgeParts & { readonly workDir?: string },
-    given: (Vocabulary & { readonly captures?: Captures }) | Sandbox,
+    private readonly script: JudgeParts,
+    { captures = new Map(), ...vocabulary }: Vocabulary & { readonly captures?: Captures },
   ) {
-    const { captures = new Map(), ...vocabulary } =
-      'matter' in given
-        ? {
-            captures: undefined,
-            constants: constantsFor(script.workDir ?? '', given.root),
-            patterns: given.matter.patterns,
-            syntax: { ...PAGE_SYNTAX, bareEllipsis: given.file.flavour.hasBareEllipsis },
-          }
-        : given;
     this.vocabulary = {
       ...vocabulary,
       patterns: new Map([...script.settings.patterns, ...vocabulary.patterns]),
@@ -97,14 +84,6 @@ export class Judge {
     return (await paced(work, () => this.script.steps.signal)).match.isWhole;
   }
 
-  check(stream: string, place: string, expected: readonly ExpectedLine[], output: Buffer): boolean {
-    return atOnce(this.#checking(stream, place, expected, output));
-  }
-
-  update(expected: readonly ExpectedLine[], output: Buffer): Revision[] {
-    return [...atOnce(this.#revising(expected, output, -1))];
-  }
-
   *#compare(expected: readonly ExpectedLine[], output: Buffer, logs: boolean): Work<Comparison> {
     const comparison = yield* compare(
       this.#terms,
@@ -127,7 +106,7 @@ export class Judge {
     const { transcript, findings } = this.script;
     const comparison = yield* this.#compare(expected, output, true);
     if (comparison.match.isWhole) return true;
-    yield* showMismatch(comparison, [stream, place], this.vocabulary, {
+    yield* showMismatch(comparison, [stream, place], {
       clip: (data, limit) => transcript.clip(data, limit),
       diff: (...sides) => transcript.diff(...sides),
       hint: (...texts) => findings.hint(...texts),
@@ -142,18 +121,9 @@ export class Judge {
   ): Work<readonly Revision[]> {
     const { settings, findings } = this.script;
     const comparison = yield* this.#compare(expected, output, settings.updateScripts);
-    if (comparison.match.isWhole)
-      return settings.expand ? yield* comparison.expansion(settings.expand === 'all') : [];
-    const { revisions, captures } = yield* comparison.update();
+    const { revisions, mending, captures } = yield* comparison.update(settings.expand);
     this.#captures = captures;
-    if (firstLine < 0) return revisions;
-    const comment = removedComment(expected, revisions);
-    if (comment)
-      findings.warn(
-        firstLine + comment.index,
-        `the update removed "${comment.text}"; ${COMMENT_ADVICE}`,
-      );
-    for (const { line, message } of updateWarnings(comparison, revisions, this.vocabulary))
+    for (const { line, message } of updateWarnings(comparison, mending, PAGE_LINE_WARNINGS))
       findings.warn(firstLine + (expected[line]?.index ?? 0), message);
     return revisions;
   }

@@ -3,24 +3,12 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
+const { pathToFileURL } = require('node:url');
 const fc = require('fast-check');
 const { runScripts } = require('testscript');
 const { commands } = require('testscript/commands');
 const { CLI, cleanEnv, cli, runScript, startNode, tempDir } = require('../../helpers');
-
-/** Updates a script. If that gave no warning, the next run must pass and change nothing. */
-async function update(t, script, params = {}) {
-  const result = await runScript(t, script, { updateScripts: true, ...params });
-  const saved = fs.readFileSync(result.file);
-  if (result.status === 'pass' && result.warnings.length === 0) {
-    for (const updateScripts of [false, true]) {
-      const [again] = await runScripts({ ...params, files: result.file, updateScripts });
-      assert.deepEqual([again.status, again.updated], ['pass', false], again.log);
-    }
-    assert.deepEqual(fs.readFileSync(result.file), saved);
-  }
-  return { ...result, saved, text: saved.toString() };
-}
+const { afterUpdate, update } = require('./helpers');
 
 const SIMPLE = 'echo new\ncmp stdout want\n-- want --\nold\n';
 
@@ -108,11 +96,11 @@ test('two comparisons may agree on a section, but not differ', async (t) => {
 });
 
 test('cmpenv keeps the variables of lines that still match', async (t) => {
-  const script = `exec printf '%s\\n' 'new $5' $TWO 'hi ada' $WORK/a ${'${WORK}'}b '$WORK'\ncmpenv stdout w\n-- w --\n`;
+  const script = `exec printf '%s\\n' 'new $5' $TWO 'hi ada' $WORK/a '$WORK'\ncmpenv stdout w\n-- w --\n`;
   const { text } = await update(t, `${script}hi $NAME\n$TWO\ngone $NAME\n`, {
     env: { NAME: 'ada', TWO: '1\n2' },
   });
-  assert.equal(text, `${script}new $$5\n$TWO\nhi $NAME\n$WORK/a\n\${WORK}b\n$$WORK\n`);
+  assert.equal(text, `${script}new $$5\n$TWO\nhi $NAME\n$WORK/a\n$$WORK\n`);
 });
 
 test('one template can serve comparisons with different variables', async (t) => {
@@ -231,7 +219,7 @@ test('any output is either stored so that the next run passes, or warned about',
     '}',
     '\xff',
     'one',
-    'WORK',
+    ' WORK/',
   );
   const text = fc.array(piece, { maxLength: 8 }).map((pieces) => pieces.join(''));
   const preparation = fc.constantFrom('', 'unquote w\n', 'trimnl w\n', 'unquote w\ntrimnl w\n');
@@ -251,4 +239,72 @@ test('any output is either stored so that the next run passes, or warned about',
     },
   );
   await fc.assert(property, { seed: 20, numRuns: 200 });
+});
+
+test('of two sections with one name, only the one that the script sees changes', async (t) => {
+  const script = (want) => `echo new\ncmp stdout w\n-- w --\nshadowed\n-- w --\n${want}\n`;
+  assert.equal((await update(t, script('old'))).text, script('new'));
+});
+
+test('$WORK stands for whole paths only', async (t) => {
+  const whole = "echo $WORK. -I$WORK/a x=$WORK:$WORK '('$WORK')'\ncmpenv stdout w\n-- w --\n";
+  assert.equal((await update(t, whole)).text, `${whole}$WORK. -I$WORK/a x=$WORK:$WORK ($WORK)\n`);
+  for (const word of ['${WORK}b', '$WORK-2', '$WORK.bak', '/mnt$WORK']) {
+    const { text, warnings } = await update(t, `echo ${word}\ncmpenv stdout w\n-- w --\n`);
+    assert.doesNotMatch(text.split('-- w --')[1], /WORK/);
+    assert.match(warnings[0], /a temporary path that is not \$WORK or below it/);
+  }
+});
+
+test("the work directory's URL is stored as a variable too", async (t) => {
+  const cmds = { url: (ts) => ts.stdout.write(`${pathToFileURL(ts.mkAbs('main.mjs'))}\n`) };
+  for (const [name, compare, stored] of [
+    ['plain', 'cmpenv', 'file://$WORK'],
+    ['two wörds', 'cmpenv', '${WORK@URL}'],
+    ['two wörds', 'cmpmatch', 'file://[CWD]'],
+  ]) {
+    const dir = tempDir(t, { [`${name}.txtar`]: `url\n${compare} stdout w\n-- w --\n` });
+    const [result] = await runScripts({ dir, cmds, updateScripts: true });
+    const { text, warnings } = await afterUpdate(result, { cmds });
+    assert.deepEqual([text.split('\n').at(-2), warnings], [`${stored}/main.mjs`, []]);
+  }
+});
+
+test('a script with CRLF gets LF only with a warning, and where it matters', async (t) => {
+  const crlf = (text) => text.replaceAll('\n', '\r\n');
+  const exact = await update(t, crlf(SIMPLE));
+  assert.match(exact.warnings[0], /want is updated, but its lines end in LF, and .* in CRLF/);
+  const script = `echo 1\ncmpmatch stdout a\ncmpmatch stdout b\ncmpenvJSON stdout c\n-- a --\n`;
+  const loose = await update(t, crlf(`${script}old\n`), { cmds: commands });
+  assert.deepEqual(
+    [loose.text, loose.warnings],
+    [crlf(`${script}1\n-- b --\n1\n-- c --\n1\n`), []],
+  );
+});
+
+test('an update says why it leaves a comparison alone', async (t) => {
+  for (const [lines, hint] of [
+    ['cmpregex stdout w', /cmpregex cannot be updated/],
+    ['echo old\n! cmp stdout w', /leaves "! cmp" alone/],
+    ['rm w\ncmp stdout w', /has removed or moved w/],
+    ['cp w x\ncmpmatch stdout x', /x is not a file of the script's archive/],
+    ['cp stdout x\necho 2\ncmpenvJSON stdout x', /x is not a file of the script's archive/],
+  ]) {
+    const { hints, updated } = await update(t, `echo 1\n${lines}\n-- w --\nold\n`, {
+      cmds: commands,
+    });
+    assert.match(hints.join('\n'), hint);
+    assert.equal(updated, false);
+  }
+});
+
+test("a project's own comparison can be updated", async (t) => {
+  const cmpupper = (ts, _neg, [got, want]) => {
+    const content = ts.readFile(got).toUpperCase();
+    if (!ts.updateGolden(got, want, content) && content !== ts.readFile(want)) ts.fatal('differ');
+  };
+  const script = 'echo new\ncmpupper stdout a\ncmpupper stdout b\n-- a --\n';
+  assert.equal((await runScript(t, script, { cmds: { cmpupper } })).status, 'fail');
+  const { text, warnings } = await update(t, script, { cmds: { cmpupper } });
+  assert.deepEqual([text, warnings], [`${script}NEW\n-- b --\nNEW\n`, []]);
 });
