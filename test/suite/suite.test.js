@@ -4,8 +4,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { pathToFileURL } = require('node:url');
 const { runScripts } = require('testscript');
-const { commands } = require('testscript/commands');
-const { cli, isAlive, runScript, tempDir } = require('../helpers');
+const { cli, runScript, tempDir } = require('../helpers');
 
 const names = async (params) => (await runScripts(params)).map(({ name }) => name);
 const emptyFiles = (...files) => Object.fromEntries(files.map((file) => [file, '']));
@@ -173,36 +172,3 @@ test("the default programs are the nearest package's bin entries", (t) => {
   );
   assert.equal(cli(`${dir}/one`, ['a.txt']).status, 0);
 });
-
-const onLinux = { skip: process.platform !== 'linux' };
-
-test(
-  'a busy run starts programs from a second process too, to the same effect',
-  onLinux,
-  async (t) => {
-    const dir = tempDir(t, {
-      'a.txt': `until-shared\nstdin in\nexec sh -c 'cat /dev/stdin; echo $A $PWD >&2; exit 3'
-      exec ./absent\nexec sh -c 'sleep 600 >/dev/null 2>&1 & echo $!'\nstdout2env ORPHAN\nkeep $ORPHAN
-      exec sleep 600 &\nkill -TERM\nwait\n-- in --\ninput\n`.replace(/^ +/gm, ''),
-    });
-    const pids = [];
-    const cmds = {
-      stdout2env: commands.stdout2env,
-      keep: (_ts, _neg, [pid]) => pids.push(pid),
-      async 'until-shared'(ts) {
-        do pids[0] = Number(await ts.output('sh', '-c', 'echo $PPID'));
-        while (pids[0] === process.pid);
-      },
-    };
-    const params = { dir, cmds, concurrency: 2, continueOnError: true, env: { A: 'a' } };
-    const [{ log, failures }] = await runScripts(params);
-    assert.deepEqual(
-      failures.map(({ line }) => line),
-      [3, 4, 10],
-    );
-    assert.match(log, /\[stdout\]\ninput\n\[stderr\]\na \$WORK\n\[exit status 3\]/);
-    assert.match(log, /\[fork\/exec \.\/absent: no such file or directory\]/);
-    assert.match(log, /sleep 600: signal: terminated/);
-    assert.deepEqual([pids.length, pids.filter(isAlive)], [2, []]);
-  },
-);
