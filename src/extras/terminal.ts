@@ -8,7 +8,7 @@ const withSize = (usage: string): string => usage.replace(' ', ' [-size=COLSxROW
 /** The terminal that the flag asks for, the word after it, and the program with its arguments. */
 function parse(ts: TestScript, usage: string, words: readonly string[]) {
   const hasSize = /^-size(?:=|$)/.test(words[0] ?? '');
-  const size = /^-size=(\d+)x(\d+)$/.exec(words[0] ?? '');
+  const size = /^-size=([1-9]\d*)x([1-9]\d*)$/.exec(words[0] ?? '');
   const [first = '', program, ...args] = words.slice(hasSize ? 1 : 0);
   if (program === undefined || (hasSize && !size)) {
     ts.fatal(`usage: ${hasSize ? withSize(usage) : usage}`);

@@ -12,6 +12,10 @@ const COLOURS = new Map([
   [11, 'rgb:0000/0000/0000'],
 ]);
 
+/** Sequences that xterm.js repeats as often as they say, in a loop that no timeout could end. */
+const REPEATED = 'bILMSTZ';
+const MOST_REPEATS = 9999;
+
 export function newEmulator({ columns, rows }: Size, answer: (reply: Buffer) => void): Emulator {
   const { Terminal } = require('@xterm/headless') as typeof import('@xterm/headless');
   const emulator = new Terminal({
@@ -30,6 +34,9 @@ export function newEmulator({ columns, rows }: Size, answer: (reply: Buffer) => 
       if (data === '?') answer(Buffer.from(`\x1b]${command};${colour}\x1b\\`));
       return true;
     });
+  }
+  for (const final of REPEATED) {
+    emulator.parser.registerCsiHandler({ final }, ([count]) => Number(count) > MOST_REPEATS);
   }
   return emulator;
 }

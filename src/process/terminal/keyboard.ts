@@ -18,16 +18,21 @@ export interface Input {
   readonly hasUnreadInput: boolean;
 }
 
+interface Program {
+  isBusy(): boolean;
+  /** Waits for it to come to rest. False if it did not. */
+  settle(signal: AbortSignal): Promise<boolean>;
+}
+
 /** Types as a person does: a key at a time, with an eye on the program. */
 export class Keyboard {
-  #escapeWasLast = false;
   #repeat: NodeJS.Timeout | undefined;
   #isClosed = false;
 
   constructor(
     private readonly input: Input,
     private readonly screen: Pick<Screen, 'catchUp' | 'modes'>,
-    private readonly settle: (signal: AbortSignal) => Promise<boolean>,
+    private readonly program: Program,
   ) {}
 
   /**
@@ -44,13 +49,14 @@ export class Keyboard {
     for (const key of keys) {
       // A wait that has run out once is not tried again.
       if (isReading) isReading = await this.#untilRead(signal);
-      if (this.#escapeWasLast) await delay(AFTER_ESCAPE_MS, signal);
-      if (comesToRest) comesToRest = await this.settle(signal);
+      if (comesToRest) comesToRest = await this.program.settle(signal);
       else await this.screen.catchUp(signal);
       if (!isWanted()) return false;
       const bytes = this.screen.modes.applicationCursorKeysMode ? key.application : key.normal;
       this.input.type(Buffer.from(bytes));
-      this.#escapeWasLast = bytes === ESCAPE;
+      if (bytes !== ESCAPE) continue;
+      if (isReading) isReading = await this.#untilRead(signal);
+      await delay(AFTER_ESCAPE_MS, signal);
     }
     return true;
   }
@@ -60,8 +66,10 @@ export class Keyboard {
    * the terminal turns it into a NUL if the program enters raw mode before reading it.
    */
   endInput(): void {
+    const patientUntil = now() + PATIENCE_MS;
     const offer = (pause: number): void => {
-      const isDue = !this.input.hasUnreadInput;
+      // One that is still starting may be about to change the mode.
+      const isDue = !this.input.hasUnreadInput && (now() > patientUntil || !this.program.isBusy());
       if (isDue) this.input.type(END_OF_INPUT);
       const next = isDue ? Math.min(pause * 4, SLOWEST_REPEAT_MS) : pause;
       this.#repeat = setTimeout(() => offer(next), next);

@@ -119,5 +119,3 @@ export class Terminal implements Input {
     }
   }
 }
-
-export { loadPty };

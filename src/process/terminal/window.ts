@@ -16,10 +16,10 @@ export class TerminalWindow {
   constructor(
     size: Size,
     input: Input,
-    private readonly isBusy = (): boolean => false,
+    readonly isBusy = (): boolean => false,
   ) {
     this.screen = new Screen(size, (reply) => input.type(reply));
-    this.keyboard = new Keyboard(input, this.screen, (signal) => this.settle(signal));
+    this.keyboard = new Keyboard(input, this.screen, this);
   }
 
   /**

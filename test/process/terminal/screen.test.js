@@ -62,6 +62,11 @@ test('an emoji takes two columns, as programs assume', async () => {
   assert.equal((await draw('e\u0301✔\x1b[3Gx')).text(), 'e\u0301✔x\n');
 });
 
+test('a sequence that asks for endless work is ignored', async () => {
+  const endless = [...'@ABCDEFGILMPSTXZabde'].map((final) => `\x1b[2147483647${final}`).join('');
+  assert.equal((await draw(`x${endless}\x1b[2J\x1b[Ha\x1b[2b`)).text(), 'aaa\n');
+});
+
 test('drawing a flood ends when the script does', async () => {
   const { screen } = open();
   const chunk = Buffer.from('y\r\n'.repeat(1000));
