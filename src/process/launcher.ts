@@ -32,7 +32,7 @@ export class Launcher {
   }
 
   async launch(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
-    if (launch.program?.warm && launch.mayBeWarm && !launch.terminal && canBeWarm()) {
+    if (launch.program?.warm === true && launch.mayBeWarm && !launch.terminal && canBeWarm()) {
       return this.#callWarm(launch.program, launch, outputs, owner);
     }
     const [file, ...leading]: CommandLine = launch.program

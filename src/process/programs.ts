@@ -38,7 +38,7 @@ export function programFault(program: Program): string | undefined {
   const stats = tryStat(program.path);
   if (!stats) return `${subject} does not exist`;
   if (stats.isDirectory()) return `${subject} is a directory`;
-  if (!program.warm && !runsUnderNode(program.path)) {
+  if (program.warm !== true && !runsUnderNode(program.path)) {
     if (program.nodeOptions.length > 0) return `${subject} has nodeOptions but is not JavaScript`;
     const executable = process.platform === 'win32' || (stats.mode & 0o111) !== 0;
     return executable ? undefined : `${subject} is not executable`;
@@ -63,7 +63,7 @@ export function commandLine(
   shim: string,
   mode: 'once' | 'serve' = 'once',
 ): CommandLine {
-  if (!program.warm && !runsUnderNode(program.path)) return [program.path];
-  const entry = program.warm ? [RUNNER, mode, shim, program.path] : [program.path];
+  if (program.warm !== true && !runsUnderNode(program.path)) return [program.path];
+  const entry = program.warm === true ? [RUNNER, mode, shim, program.path] : [program.path];
   return [process.execPath, ...(nodeOptionsFor(program) ?? []), ...entry];
 }
