@@ -1,4 +1,5 @@
 // How to drive each test runner, and what it can do. The functions take an installation's folder.
+const path = require('node:path');
 const { binary } = require('../packed/install');
 
 const REQUIRES = "const fs = require('node:fs'); const { run } = require('testscript');";
@@ -40,6 +41,11 @@ const jest = (installed, ...flags) => ({
   totals: summaryLine,
   filterFlag: '--testNamePattern',
   updateFlag: '-u',
+  howToUpdate: 'jest -u',
+  asModule: {
+    files: { 'jest.config.json': JSON.stringify({ transform: {}, testMatch: ['**/*.test.mjs'] }) },
+    env: { NODE_OPTIONS: '--experimental-vm-modules --no-warnings' },
+  },
   timeoutFlag: '--testTimeout',
 });
 
@@ -53,6 +59,7 @@ const nodeTest = (installed, node, major) => ({
   filterFlag: '--test-name-pattern',
   onlyFlags: ['--test-only'],
   updateFlag: major >= 22 ? '--test-update-snapshots' : undefined,
+  howToUpdate: major >= 22 ? 'node --test --test-update-snapshots' : 'TESTSCRIPT_UPDATE=1',
   // Before Node 24 it limits the whole file, from another process.
   timeoutFlag: major >= 24 ? '--test-timeout' : undefined,
 });
@@ -60,12 +67,15 @@ const nodeTest = (installed, node, major) => ({
 const vitest = (installed, ...flags) => ({
   installed,
   host: 'vitest',
+  // An installation may bring the Node that its version needs.
+  env: { PATH: binary(installed, '') + path.delimiter + process.env.PATH },
   command: [binary(installed, 'vitest'), 'run', '--reporter=verbose', ...flags],
   testFile: 'scripts.test.mjs',
   prelude: `${IMPORTS} import { describe, test, beforeAll, beforeEach, afterEach } from 'vitest';`,
   totals: summaryLine,
   filterFlag: '--testNamePattern',
   updateFlag: '--update=true',
+  howToUpdate: 'vitest -u',
   timeoutFlag: '--testTimeout',
 });
 
@@ -83,6 +93,7 @@ const mocha = (installed, ui, ...flags) => ({
   totals: totalsBy(/(\d+) passing/, /(\d+) failing/, /(\d+) pending/),
   status: ({ failed }) => failed,
   filterFlag: '--grep',
+  howToUpdate: 'TESTSCRIPT_UPDATE=1',
   timeoutFlag: '--timeout',
   isSequential: true,
 });
@@ -96,6 +107,7 @@ const bun = (installed) => ({
   totals: totalsBy(/^ *(\d+) pass$/m, /^ *(\d+) fail$/m, /^ *(\d+) skip$/m),
   filterFlag: '--test-name-pattern',
   updateFlag: '--update-snapshots',
+  howToUpdate: 'bun test -u',
   keepsRejections: true,
   timeoutFlag: '--timeout',
 });

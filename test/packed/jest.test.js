@@ -1,8 +1,10 @@
 const assert = require('node:assert/strict');
 const { describe, it } = require('node:test');
 const { testContract, testFourKinds, testSignals } = require('../hosts/contract');
+const { testChanged, testWatching } = require('../hosts/contract/reruns');
 const { RECORD, scripts } = require('../hosts/contract/scheduling');
 const { install } = require('./install');
+const { snippet } = require('../hosts/manual');
 const { Project } = require('../hosts/project');
 const { IMPORTS, PACKAGES, jest } = require('../hosts/runners');
 
@@ -22,12 +24,7 @@ const configured = (runner, config, files) => ({
 function configurations(runner) {
   const compilerOptions = { module: 'commonjs', target: 'es2022', strict: true, types: ['node'] };
   return {
-    'as an ES module': {
-      ...configured(runner, { transform: {}, testMatch: ['**/*.test.mjs'] }),
-      testFile: 'scripts.test.mjs',
-      prelude: IMPORTS,
-      env: { NODE_OPTIONS: '--experimental-vm-modules --no-warnings' },
-    },
+    'as an ES module': { ...runner, ...runner.asModule, testFile: 'a.test.mjs', prelude: IMPORTS },
     'with ts-jest': {
       ...configured(
         runner,
@@ -62,6 +59,22 @@ for (const major of [29, 30]) {
       const inWorker = jest(installed, '--maxWorkers=2', '--workerIdleMemoryLimit=4GB');
       testFourKinds(inWorker);
       testSignals(inWorker);
+    });
+
+    const files = { 'jest.config.js': snippet('debugging.md', '// jest.config.js') };
+    testChanged({ ...jest(installed, '--onlyChanged'), files });
+    testWatching({ ...jest(installed, '--watch'), files }, { seesNewScripts: false });
+    if (major === 30) {
+      testWatching({ ...jest(installed, '--watchAll'), files }, { title: 'with --watchAll' });
+    }
+
+    it('counts a script as an assertion, unless it has made its own', async () => {
+      const files = { ...scripts(['a'], 'exec true\n'), ...scripts(['b'], 'skip\n') };
+      await new Project(runner, { ...files, ...scripts(['c'], 'check\n') }).expect(
+        { passed: 2, skipped: 1 },
+        `beforeEach(() => expect.hasAssertions());
+        run({ concurrency: 1, cmds: { check() { expect.assertions(1); expect(1).toBe(1); } } });`,
+      );
     });
 
     it('starts no script that `only`, `skip` or a full name leaves out', async () => {

@@ -14,6 +14,7 @@ const EXPORTS = {
   testscript: ['run', 'runScripts'],
   'testscript/txtar': ['parse', 'parseFile', 'format', 'needsQuote', 'quote', 'unquote', 'write'],
   'testscript/commands': ['commands', 'conditions'],
+  'testscript/jest': ['extract', 'getCacheKey'],
 };
 
 /** A module that imports every export in every way, and prints how many it found. */

@@ -75,6 +75,7 @@ function testReporting(runner) {
         way,
       );
       assert.match(output, /open\/a\.txtar updated/);
+      assert.match(output, /run again with the param updateScripts: true/);
       assert.equal(project.read('open/a.txtar'), FRESH);
       assert.equal(project.read('fixed/a.txtar'), STALE);
     }

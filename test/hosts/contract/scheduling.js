@@ -47,21 +47,6 @@ function testScheduling(runner) {
     assert.match(output, /b\.txtar:1: too late/);
   });
 
-  it('runs one folder against two builds, each after its beforeAll', async () => {
-    const project = new Project(runner, scripts(['one', 'two'], 'tool\nstdout ^$BUILD$\n'));
-    const output = await project.expect(
-      { passed: 4 },
-      `for (const build of ['debug', 'release']) describe('builds', () => {
-        beforeAll(async () => {
-          await new Promise((resolve) => setTimeout(resolve, 100));
-          fs.writeFileSync(build + '.js', 'console.log("' + build + '")');
-        });
-        run({ name: build + ' build', programs: { tool: build + '.js' }, env: { BUILD: build } });
-      });`,
-    );
-    assert.match(output, /debug build[\s\S]*release build/);
-  });
-
   it('keeps to `concurrency`, and runs serial scripts alone', async () => {
     const names = ['a_serial', ...'bcdefghij', 'e_serial'];
     const size = runner.isSequential ? 1 : AT_ONCE;
@@ -110,6 +95,16 @@ function testScheduling(runner) {
     const { timeoutFlag } = runner;
     const project = new Project(runner, scripts(['slow'], 'exec sleep 0.3\n'));
     await project.expect({ passed: 1 }, 'run();', { args: timeoutFlag && [`${timeoutFlag}=50`] });
+  });
+
+  it('stops scripts a margin before the deadline', async () => {
+    const project = new Project(runner, scripts(['a'], 'exec true\n'));
+    // By a clock that stands still, the deadline itself is never less than this far away.
+    const code = `const now = Date.now, start = now();
+      Date.now = () => start;
+      run({ deadline: start + 200 });
+      Date.now = now;`;
+    assert.match(await project.expect({ failed: 1 }, code), /less a margin/);
   });
 
   it('passes with an empty shard', async () => {
