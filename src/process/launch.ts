@@ -1,6 +1,7 @@
 // What a script asks of the launcher.
 import type { ProcessGroup } from './group';
 import type { Program } from './programs';
+import type { Size } from './terminal/size';
 
 /** Which standard streams go to a new controlling terminal. */
 export type TerminalUse = 'controlling' | 'stdin' | 'all';
@@ -14,6 +15,7 @@ export interface Launch {
   readonly env: Readonly<Record<string, string>>;
   readonly stdin: Buffer;
   readonly terminal?: TerminalUse;
+  readonly terminalSize?: Size;
   /** A warm program may be called in a waiting process. */
   readonly mayBeWarm?: boolean;
 }

@@ -27,8 +27,12 @@ export class Launcher {
     concurrency: number,
   ) {
     this.#watchdog = process.platform === 'win32' ? undefined : new Watchdog(tempDir);
-    this.#starter = new Starter(concurrency, this.#watchdog);
+    this.#starter = new Starter(this.#watchdog);
     this.#warm = new WarmPool(Math.min(4 * concurrency, MOST_IDLE_WORKERS), this.#watchdog);
+  }
+
+  get turns(): Starter['turns'] {
+    return this.#starter.turns;
   }
 
   async launch(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
@@ -39,9 +43,10 @@ export class Launcher {
       ? commandLine(launch.program, launch.file)
       : [launch.file];
     const args = [...leading, ...launch.args];
-    assertExecutable(file, launch.cwd);
     const resolved = { ...launch, file, args };
     if (!launch.terminal) return this.#starter.start(resolved, outputs, owner);
+    // A shell stands between, and would run a file of any format.
+    assertExecutable(file, launch.cwd);
     const { launchOnTerminal } = require('./terminal/launch') as typeof import('./terminal/launch');
     return launchOnTerminal(this.#starter, resolved, outputs, owner);
   }
@@ -53,7 +58,8 @@ export class Launcher {
 
   /** Leaves only the watchdog, which should see the temporary folder removed first. */
   async close(): Promise<void> {
-    await Promise.all([this.#warm.close(), this.#starter.close()]);
+    this.#starter.close();
+    await this.#warm.close();
   }
 
   async dismissWatchdog(): Promise<void> {

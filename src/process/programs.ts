@@ -7,6 +7,8 @@ export interface Program {
   readonly name: string;
   readonly path: string;
   readonly nodeOptions: readonly string[];
+  /** Variables that its loader needs. A script's own win. */
+  readonly loaderEnv?: Readonly<Record<string, string>>;
   /** With `true` the module exports `main(args)`, which is what runs. */
   readonly warm: boolean | 'reload';
 }
@@ -57,6 +59,9 @@ export function nodeOptionsFor(program: Program): readonly string[] | undefined 
 /** Node options that name a module to load first. */
 export const LOADER_OPTION = /^(?:-r|--require|--import|--loader|--experimental-loader)(?:=|$)/;
 
+/** Holds `loaderEnv`, which so reaches the program however it is started. */
+export const envFileOf = (shim: string): string => `${shim}.env`;
+
 /** For a warm program, `mode` tells the runner to call `main` once, or to wait for calls. */
 export function commandLine(
   program: Program,
@@ -65,5 +70,6 @@ export function commandLine(
 ): CommandLine {
   if (program.warm !== true && !runsUnderNode(program.path)) return [program.path];
   const entry = program.warm === true ? [RUNNER, mode, shim, program.path] : [program.path];
-  return [process.execPath, ...(nodeOptionsFor(program) ?? []), ...entry];
+  const envFile = program.loaderEnv ? [`--env-file=${envFileOf(shim)}`] : [];
+  return [process.execPath, ...envFile, ...(nodeOptionsFor(program) ?? []), ...entry];
 }

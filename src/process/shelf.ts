@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { type CommandLine, commandLine, type Program } from './programs';
+import { type CommandLine, commandLine, envFileOf, type Program } from './programs';
 
 /** The files, by name, through which other programs start a program under test. */
 function shims(name: string, command: CommandLine): Map<string, string> {
@@ -28,6 +28,10 @@ export class ProgramShelf {
     fs.mkdirSync(dir);
     for (const program of programs) {
       const command = commandLine(program, path.join(dir, program.name));
+      if (program.loaderEnv) {
+        const lines = Object.entries(program.loaderEnv).map(([key, it]) => `${key}=\`${it}\`\n`);
+        fs.writeFileSync(envFileOf(path.join(dir, program.name)), lines.join(''));
+      }
       for (const [name, text] of shims(program.name, command)) {
         fs.writeFileSync(path.join(dir, name), text, { mode: 0o755 });
         this.#byShim.set(path.join(dir, name), program);
