@@ -39,6 +39,23 @@ const withTsNode: Load = (file) => {
   return fromProject(file);
 };
 
+/** The real folder of the Vite that a project has, by itself or for Vitest. */
+function viteFor(file: string): string | undefined {
+  const folder = path.dirname(file);
+  return installedPackage('vite', installedPackage('vitest', folder) ?? folder);
+}
+
+interface Vite {
+  loadConfigFromFile(...args: [object, string, string, 'silent']): Promise<{ config: unknown }>;
+}
+
+async function withVite(vite: string, file: string, importModule: ImportModule): Promise<unknown> {
+  const entry = pathToFileURL(path.join(vite, 'dist/node/index.js')).href;
+  const { loadConfigFromFile } = (await importModule(entry)) as Vite;
+  const use = { command: 'serve', mode: 'test' };
+  return (await loadConfigFromFile(use, file, path.dirname(file), 'silent')).config;
+}
+
 const LOADERS = new Map([
   ['tsx', withTsx],
   ['jiti', withJiti],
@@ -54,6 +71,8 @@ export async function loadTypeScript(file: string, importModule: ImportModule): 
     process.versions.bun === undefined && installedPackage(name, path.dirname(file)) !== undefined;
   for (const [name, load] of LOADERS) if (has(name)) return load(file, importModule);
   if (has('ts-node') && !file.endsWith('.mts')) return withTsNode(file, importModule);
+  const vite = process.versions.bun === undefined && viteFor(file);
+  if (vite) return withVite(vite, file, importModule);
   try {
     return await importModule(pathToFileURL(file).href);
   } catch (error) {

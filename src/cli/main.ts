@@ -32,6 +32,13 @@ It exits with 0 if none failed, 1 if any did, and 2 if it could not run them.
 Flags take one dash or two:
 ${describeFlags(FLAGS)}`;
 
+interface Command {
+  readonly argv: readonly string[];
+  readonly args: Args;
+  readonly reporter: MakeReporter;
+  readonly importModule: ImportModule;
+}
+
 /** Runs the `testscript` command, and returns its exit status. */
 export async function main(argv: readonly string[], importModule: ImportModule): Promise<number> {
   let asGo = false;
@@ -40,15 +47,9 @@ export async function main(argv: readonly string[], importModule: ImportModule):
     if (isOn(args, 'version')) return print(`${version()}\n`);
     const reporter = flagValue(args, 'reporter', reporterNamed) ?? pretty;
     asGo = reporter === plain;
-    if (!isOn(args, 'watch') || isOn(args, 'help'))
-      return await runOnce(args, reporter, importModule);
-    const { Round } = require('../watch/round') as typeof import('../watch/round');
-    const round = await Round.join();
-    if (round)
-      return await runOnce(args, reporter, importModule, round).finally(() => round.leave());
-    const { runWatch } = require('./run-watch') as typeof import('./run-watch');
-    const signal = await runWatch(argv, args, findProject(args));
-    return signal ? endWith(signal) : 0;
+    const watches = isOn(args, 'watch') && !isOn(args, 'help');
+    const command = { argv, args, reporter, importModule };
+    return await (watches ? runWatching(command) : runOnce(command));
   } catch (error) {
     if (error instanceof UsageError) printError(`${error.message}\n`);
     else if (error instanceof FlagError)
@@ -59,13 +60,17 @@ export async function main(argv: readonly string[], importModule: ImportModule):
   }
 }
 
-/** Does what the arguments ask, by itself or as a `round` of -watch. */
-async function runOnce(
-  args: Args,
-  reporter: MakeReporter,
-  importModule: ImportModule,
-  round?: Round,
-): Promise<number> {
+/** The watcher runs the same command again for each round. */
+async function runWatching(command: Command): Promise<number> {
+  const { Round } = require('../watch/round') as typeof import('../watch/round');
+  const round = await Round.join();
+  if (round) return runOnce(command, round).finally(() => round.leave());
+  const { runWatch } = require('./run-watch') as typeof import('./run-watch');
+  const signal = await runWatch(command.argv, command.args, findProject(command.args));
+  return signal ? endWith(signal) : 0;
+}
+
+async function runOnce({ args, reporter, importModule }: Command, round?: Round): Promise<number> {
   const project = findProject(args);
   const { configFile, fallbacks } = project;
   const config = await readConfig(configFile, reporter !== pretty, importModule);

@@ -13,14 +13,18 @@ import { OsError } from '../system/os-error';
 import { addAttribute, KEEP_LINE_ENDS } from './attributes';
 import { firstScript } from './first-script';
 import { scriptTrier } from './record-help';
-import { survey } from './survey';
-import { execPrefix, planTest } from './test-file';
-
-const USES_US = /['"]testscript['"]/;
+import { type Survey, survey } from './survey';
+import { execPrefix, type PlannedTest, planTest } from './test-file';
 
 const shown = (file: string): string => oneLine(path.relative('.', file));
 /** A link that leads nowhere is somebody's too. */
-const isTaken = (file: string): boolean => !!fs.lstatSync(file, { throwIfNoEntry: false });
+function isTaken(file: string): boolean {
+  try {
+    return !!fs.lstatSync(file);
+  } catch {
+    return false;
+  }
+}
 
 function create(file: string, text: string): string {
   if (isTaken(file)) return `kept  ${shown(file)}, which was there`;
@@ -38,6 +42,27 @@ function scriptFolder({ dir, files }: Params, root: string): string {
   return path.resolve(folders.find(isFolder) ?? path.join(root, 'testdata'));
 }
 
+function attribute(root: string): string {
+  const file = path.join(root, '.gitattributes');
+  return `${addAttribute(file) ? `added "${KEEP_LINE_ENDS}" to` : 'kept '} ${shown(file)}`;
+}
+
+function whatToRun(root: string, project: Survey, test: PlannedTest, scripts: string): string[] {
+  return [
+    `To run the tests${shown(root) && ` from ${shown(root)}`}:`,
+    `  ${test.command}`,
+    `  ${execPrefix(project)} testscript ${scripts}`,
+    'Add -watch to the second to run on every change, or -u to record new output.',
+  ];
+}
+
+function noProgram(root: string): UsageError {
+  const advice =
+    'add one, name "programs" in a config file, or run -init in the package that has it';
+  const manifest = shown(path.join(root, 'package.json'));
+  return new UsageError(`${manifest} has no "bin", so there is no program to test; ${advice}`);
+}
+
 /** Writes what is missing, and tells of each step through `say`. */
 export async function init(
   given: Params,
@@ -51,44 +76,34 @@ export async function init(
   const params = { ...given, root: given.root ?? root };
   const located = locate(params, [root]);
   const programs = programsOf(located);
-  if (programs.length === 0) {
-    throw new UsageError(
-      `${shown(path.join(root, 'package.json'))} has no "bin", so there is no program to test; add one, name "programs" in a config file, or run -init in the package that has it`,
-    );
-  }
+  if (programs.length === 0) throw noProgram(root);
+
   const fromRoot = (file: string): string => withSlashes(path.relative(root, file));
   const folder = scriptFolder(located.params, root);
   const script = path.join(folder, 'help.txtar');
   const project = survey(root);
-  const config = configFile && {
-    file: fromRoot(configFile),
-    text: fs.readFileSync(configFile, 'utf8'),
-  };
-  const test = planTest(project, { scripts: fromRoot(folder), config: config || undefined });
-  const earlier = project.tests.find(({ text }) => USES_US.test(text))?.file;
-  const notes = [earlier === undefined && test.note];
+  const config =
+    configFile === undefined
+      ? undefined
+      : { file: fromRoot(configFile), text: fs.readFileSync(configFile, 'utf8') };
+  const test = planTest(project, { scripts: fromRoot(folder) || '.', config });
+  const first = isTaken(script)
+    ? { text: '', leftOut: [] }
+    : await firstScript(programs, root, scriptTrier(params, [root]));
   try {
-    const first = tryStat(script)
-      ? { text: '', leftOut: [] }
-      : await firstScript(programs, root, scriptTrier(params, [root]));
-    notes.push(...first.leftOut);
     say(create(script, first.text));
-    say(create(path.join(root, earlier ?? test.file), test.text));
-    const attributes = path.join(root, '.gitattributes');
-    say(
-      `${addAttribute(attributes) ? `added "${KEEP_LINE_ENDS}" to` : 'kept '} ${shown(attributes)}`,
-    );
+    say(create(path.join(root, test.file), test.text));
+    say(attribute(root));
   } catch (error) {
     throw error instanceof OsError ? new UsageError(error.message) : error;
   }
-  if (!installedPackage('testscript', root)) {
-    notes.push('the test file needs testscript among the devDependencies');
-  }
-  for (const note of notes) if (note) for (const line of labelled('note', note)) say(line);
-  say('');
-  say(`To run the tests${shown(root) && ` from ${shown(root)}`}:`);
-  const command = `${execPrefix(project)} testscript`;
-  say(`  ${test.command.replace(test.file, () => earlier ?? test.file)}`);
-  say(`  ${command} ${fromRoot(folder)}`);
-  say(`Add -watch to the second to run on every change, or -u to record new output.`);
+  const hasUs = project.dependencies.includes('testscript') || installedPackage('testscript', root);
+  const notes = [
+    ...first.leftOut,
+    test.note,
+    !hasUs && 'the test file needs testscript installed in this package',
+  ];
+  const lines = notes.flatMap((note) => (note ? labelled('note', note) : []));
+  for (const line of [...lines, '', ...whatToRun(root, project, test, fromRoot(folder) || '.')])
+    say(line);
 }

@@ -96,7 +96,10 @@ function commandFor(file: string, project: Survey, config: TestFile | undefined)
   return commands[runner] + file;
 }
 
+/** A test file that uses us already stands for it. */
 export function planTest(project: Survey, { scripts, config }: Setup): PlannedTest {
+  const earlier = project.tests.find(({ text }) => /['"]testscript['"]/.test(text));
+  if (earlier) return { ...earlier, command: commandFor(earlier.file, project, config) };
   const file = fileName(project, config);
   const usable = config && canLoad(config, file, project) ? config : undefined;
   return {

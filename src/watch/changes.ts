@@ -3,8 +3,11 @@ import { createHash } from 'node:crypto';
 import { readFile, tryStat } from '../system/files';
 import type { Scan } from './scan';
 
-/** So many rounds in a row, and it is taken to be the tests that write a file. */
-const MOST_ECHOES = 3;
+/**
+ * After so many rounds in a row, it is taken to be the tests that write a file. People do go on
+ * editing scripts and code while a long suite runs.
+ */
+const mostEchoes = (file: string): number => (/\.(?:json|ya?ml|toml)$/.test(file) ? 3 : 10);
 
 export interface Change {
   readonly file: string;
@@ -52,8 +55,9 @@ export class Changes {
       const isSame = before?.digest === digest;
       const times = (before?.times ?? 0) + (isSame ? 0 : 1);
       this.#echoes.set(file, { digest, times });
-      if (times === MOST_ECHOES && !isSame) this.onIgnore(file);
-      return !isSame && times < MOST_ECHOES;
+      if (isSame) return false;
+      if (times >= mostEchoes(file)) this.onIgnore(file);
+      return times < mostEchoes(file);
     });
   }
 

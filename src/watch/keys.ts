@@ -25,8 +25,10 @@ export function readKeys(onKey: (key: Key) => void): () => void {
       stdin.setRawMode(true);
     }
     // The letters in an arrow key's sequence are no commands.
-    const key = typed.startsWith('\x1b') ? undefined : KEYS.get(typed.charAt(0).toLowerCase());
-    if (key !== undefined) onKey(key);
+    for (const character of typed.startsWith('\x1b') ? '' : typed.toLowerCase()) {
+      const key = KEYS.get(character);
+      if (key !== undefined) onKey(key);
+    }
   };
   // A terminal that has hung up fails every call, and its SIGHUP ends the watch.
   if (stdin.listenerCount('error') === 0) stdin.on('error', () => {});

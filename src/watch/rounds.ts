@@ -1,6 +1,9 @@
 import { type ChildProcess, fork } from 'node:child_process';
+import { tryStat } from '../system/files';
 import type { LastRound } from './changes';
 import { type Inputs, type Plan, type Report, ROUND_VARIABLE, type TestId } from './protocol';
+
+const POLITE_SIGNALS = 2;
 
 interface Ended extends LastRound {
   readonly foundTests: boolean;
@@ -11,6 +14,7 @@ interface Ended extends LastRound {
 export class Rounds {
   readonly #failed = new Map<string, TestId>();
   #child: ChildProcess | undefined;
+  #interruptions = 0;
 
   constructor(
     private readonly argv: readonly string[],
@@ -20,11 +24,7 @@ export class Rounds {
   ) {}
 
   get failed(): TestId[] {
-    return [...this.#failed.values()];
-  }
-
-  get isRunning(): boolean {
-    return this.#child !== undefined;
+    return [...this.#failed.values()].filter(([file]) => tryStat(file));
   }
 
   run(plan: Omit<Plan, 'failed'>): Promise<Ended> {
@@ -34,6 +34,7 @@ export class Rounds {
       stdio: [this.needsInput ? 'inherit' : 'ignore', 'inherit', 'inherit', 'ipc'],
     });
     this.#child = child;
+    this.#interruptions = 0;
     child.on('message', (report: Report) => {
       round.foundTests ||= report.kind === 'found';
       this.#note(report, round.updated);
@@ -48,9 +49,9 @@ export class Rounds {
     });
   }
 
-  /** The round cleans up as the command does after that signal. */
+  /** The round cleans up as the command does after that signal. One in an endless loop cannot. */
   interrupt(signal: NodeJS.Signals): void {
-    this.#child?.kill(signal);
+    this.#child?.kill(++this.#interruptions > POLITE_SIGNALS ? 'SIGKILL' : signal);
   }
 
   #note(report: Report, updated: Map<string, string>): void {

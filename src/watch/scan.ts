@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { defaultFolder, findFiles } from '../suite/find-files';
+import { hasWildcards } from '../suite/glob';
 import { packageRoot } from '../suite/project/packages';
 import { ancestors } from '../system/ancestors';
 import { tryStat } from '../system/files';
@@ -24,10 +25,11 @@ export interface Scan {
 
 const CODE =
   /\.(?:[cm]?[jt]sx?|json|node|wasm|sh|bash|py|rb|pl|php|lua|ya?ml|toml|hbs|ejs|njk|tmpl)$/;
-/** What decides the next round's inputs, and may not be there yet. */
-const SETTINGS = /^(?:package\.json|(?:test|try)script\.config\.[cm]?[jt]s)$/;
+/** All but what decides the next round's inputs, and may not be there yet. */
+const NOT_SETTINGS = /^(?!(?:package\.json|(?:test|try)script\.config\.[cm]?[jt]s)$)/;
 const NOT_CODE = /^(?:\.|(?:node_modules|coverage|__pycache__)$)/;
-const EDITORS_OWN = /^(?:\.#|#.*#$|4913$|\.DS_Store$)|(?:~|\.sw[a-p]|\.tmp|___jb_\w+)$/;
+/** What editors and Git leave lying around. */
+const NOT_FIXTURE = /^(?:\.git$|\.#|#.*#$|4913$|\.DS_Store$)|(?:~|\.sw[a-p]|\.tmp|___jb_\w+)$/;
 
 const isCode = (file: string): boolean =>
   CODE.test(file) || (path.extname(file) === '' && ((tryStat(file)?.mode ?? 0) & 0o111) !== 0);
@@ -64,52 +66,62 @@ function isOurOutput({ dev, ino }: fs.Stats): boolean {
     .some((out) => out.isFile() && out.dev === dev && out.ino === ino);
 }
 
-export function scan(inputs: Inputs): Scan {
-  const files = new Map<string, Seen>();
-  const folders = new Set<string>();
-  const add = (file: string, isScript = false): void => {
-    if (files.has(file)) return;
-    const stats = tryStat(file);
-    if (!stats?.isFile() || isOurOutput(stats)) return;
-    files.set(file, { isScript, stamp: stampOf(stats), changedAt: stats.ctimeMs });
-  };
-  const addBelow = (folder: string, skips: RegExp, takes: (file: string) => boolean): void => {
-    folders.add(nearestFolder(folder));
+class Scanner implements Scan {
+  readonly files = new Map<string, Seen>();
+  readonly folders = new Set<string>();
+
+  constructor(private readonly outputs: Inputs['outputs']) {}
+
+  /** A file that may not exist yet, or be a link. */
+  named(file: string, isScript = false): void {
+    this.#add(file, isScript);
+    for (const place of [file, landingPlace(file)]) {
+      this.folders.add(nearestFolder(path.dirname(place)));
+    }
+  }
+
+  below(folder: string, skips: RegExp, takes: (file: string) => boolean): void {
+    this.folders.add(nearestFolder(folder));
     for (const entry of listing(folder)) {
       const file = path.join(folder, entry.name);
-      if (skips.test(entry.name) || inputs.outputs.includes(file)) continue;
-      if (entry.isDirectory()) addBelow(file, skips, takes);
-      else if (takes(file)) add(file);
+      if (skips.test(entry.name) || this.outputs.includes(file)) continue;
+      if (entry.isDirectory()) this.below(file, skips, takes);
+      else if (takes(file)) this.#add(file, false);
     }
-  };
-  const addNamed = (file: string, isScript = false): void => {
-    add(file, isScript);
-    for (const place of [file, landingPlace(file)]) folders.add(nearestFolder(path.dirname(place)));
-  };
+  }
 
-  for (const script of scriptsOf(inputs)) addNamed(script, true);
-  for (const entry of inputs.files ?? [inputs.dir ?? defaultFolder(inputs)]) {
-    const isTree = !entry.startsWith('!') && !tryStat(entry)?.isFile();
-    if (isTree)
-      addBelow(
-        /[*?[{]/.test(entry) ? nearestFolder(entry) : path.resolve(entry),
-        NOT_CODE,
-        () => false,
-      );
+  #add(file: string, isScript: boolean): void {
+    const stats = this.files.has(file) ? undefined : tryStat(file);
+    if (!stats?.isFile() || isOurOutput(stats)) return;
+    this.files.set(file, { isScript, stamp: stampOf(stats), changedAt: stats.ctimeMs });
   }
+}
+
+/** The folders below which a new script may appear. */
+function scriptFolders(inputs: Inputs): string[] {
+  const included = inputs.files?.filter((entry) => !entry.startsWith('!')) ?? [];
+  return (included.length > 0 ? included : [inputs.dir ?? defaultFolder(inputs)])
+    .filter((entry) => !tryStat(entry)?.isFile())
+    .map((entry) => (hasWildcards(entry) ? nearestFolder(entry) : path.resolve(entry)));
+}
+
+export function scan(inputs: Inputs): Scan {
+  const found = new Scanner(inputs.outputs);
+  // First, since a script that is a fixture too may matter to all.
   for (const fixture of inputs.fixtures) {
-    addNamed(fixture);
-    addBelow(fixture, EDITORS_OWN, () => true);
+    found.named(fixture);
+    found.below(fixture, NOT_FIXTURE, () => true);
   }
+  for (const script of scriptsOf(inputs)) found.named(script, true);
+  for (const folder of scriptFolders(inputs)) found.below(folder, NOT_CODE, () => false);
   const sources = sourcesOf(inputs.entries);
-  for (const file of sources.files) addNamed(file);
+  for (const file of sources.files) found.named(file);
   // With no program declared, scripts reach the package's code in some way of their own.
   const home = packageRoot(process.cwd());
   const trees = sources.trees.size > 0 || home === undefined ? sources.trees : [home];
-  for (const tree of trees) addBelow(tree, NOT_CODE, isCode);
+  for (const tree of trees) found.below(tree, NOT_CODE, isCode);
   for (const folder of new Set([process.cwd(), home ?? process.cwd()])) {
-    folders.add(folder);
-    for (const { name } of listing(folder)) if (SETTINGS.test(name)) add(path.join(folder, name));
+    found.below(folder, NOT_SETTINGS, () => true);
   }
-  return { files, folders };
+  return found;
 }
