@@ -10,7 +10,10 @@ const CLI = path.join(ROOT, 'dist', 'cli.js');
 /** This process's environment, without what would change how a nested run behaves. */
 function cleanEnv(extra = {}) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(NODE_TEST_CONTEXT|TESTSCRIPT_|FORCE_COLOR|NO_COLOR|npm_)/.test(name),
+    ([name]) =>
+      !/^(NODE_TEST_CONTEXT|TESTSCRIPT_(?!SPAWN$|CONTAINER_ENGINE$)|FORCE_COLOR|NO_COLOR|npm_)/.test(
+        name,
+      ),
   );
   return { ...Object.fromEntries(inherited), ...extra };
 }
