@@ -21,6 +21,9 @@ const RUNS_PROGRAM = ['exec', 'pty-run', 'pty-start', 'defer'];
 /** Those whose captures are named in a file. */
 const CAPTURES = ['cmpmatch', 'cmptree'];
 
+/** A page's command that runs code which the page may not show. */
+const LOADS_CODE = /(?:^\s*[$>]|[;&|]) +(?:\.|source|eval) /;
+
 export function foresee(
   scenario: Pick<Scenario, 'text' | 'outline'>,
   names: readonly string[],
@@ -47,7 +50,7 @@ export function foresee(
 
   const { script } = scenario.outline();
   if (!script) {
-    const assigns = new RegExp(`^\\s*[$>] .*(?:${name}=|\\bread\\b.*${name}\\b)`);
+    const assigns = new RegExp(`${name}=|\\bread\\b.*${name}\\b|${LOADS_CODE.source}`);
     const lastLine = lastLineWith(whole.split('\n'), 1, (line) => assigns.test(line));
     return { literals, lastLine, lastCustomLine: 0 };
   }

@@ -58,6 +58,12 @@ exec sh job.sh &server&\nwaitmatch server up\nexec sh work.sh\necho built-in\nwa
     ['waitmatch', 'a.txtar', `${MINT} &a&\nwaitmatch a '(s.*)' TOKEN\nexec sh gated.sh\n`],
     ["a project's command", 'a.txtar', `${MINT}\nlogin\nexec sh gated.sh\n`],
     [
+      'a file that a page loads',
+      'a.md',
+      `\`\`\`console\n$ printf '%s=%s%s' TOKEN sw0rd fish >f\n$ . ./f; echo $TOKEN\n[..]
+$ echo wait''ing; ${gate('a')}\nwaiting\n\`\`\`\n`,
+    ],
+    [
       "a page's shell",
       'a.md',
       `\`\`\`console\n$ printf '%s%s\\n' sw0rd fish | tee f\n[..]\n$ export TOKEN=$(cat f)

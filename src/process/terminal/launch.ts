@@ -2,14 +2,14 @@ import type { Outputs, Running } from '../child';
 import type { Launch, Owner } from '../launch';
 import type { Starter } from '../starter';
 import { isBusy } from './busy';
-import { checkSize, DEFAULT_SIZE, type Size } from './size';
+import { checkSize, DEFAULT_SIZE } from './size';
 import { Terminal } from './terminal';
 import { TerminalWindow } from './window';
 
 /** Starts a program with a new terminal as its controlling one. */
 export async function launchOnTerminal(
   starter: Pick<Starter, 'wire' | 'startOn' | 'withheld'>,
-  launch: Launch & { readonly terminalSize?: Size },
+  launch: Launch,
   outputs: Outputs,
   owner: Owner,
 ): Promise<Running> {
