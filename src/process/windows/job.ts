@@ -5,12 +5,11 @@ interface Library {
 
 type Handle = number | bigint;
 
-const ACCOUNTING = { kind: 1, size: 48, activeProcessesAt: 40 };
-const LIMITS = { kind: 9, size: process.arch === 'ia32' ? 112 : 144, flagsAt: 16 };
+const POINTER_SIZE = process.arch === 'ia32' ? 4 : 8;
+const ID_LIST = { kind: 3, countAt: 4, idsAt: 8, most: 1024 };
+const LIMITS = { kind: 9, size: POINTER_SIZE === 4 ? 112 : 144, flagsAt: 16 };
 const KILL_ON_JOB_CLOSE = 0x2000;
 const MAY_ASSIGN_AND_TERMINATE = 0x0101;
-/** What Go's Kill, Node's kill and taskkill all leave. */
-export const KILLED_STATUS = 1;
 
 function bind(library: Library) {
   const func = <Args extends unknown[]>(name: string, result: string, ...parameters: string[]) =>
@@ -28,7 +27,6 @@ function bind(library: Library) {
     ),
     openProcess: func<[number, number, number]>('OpenProcess', handle, 'uint32', 'int', 'uint32'),
     assign: func<[Handle, Handle]>('AssignProcessToJobObject', 'int', handle, handle),
-    terminate: func<[Handle, number]>('TerminateJobObject', 'int', handle, 'uint32'),
     close: func<[Handle]>('CloseHandle', 'int', handle),
   };
 }
@@ -72,15 +70,13 @@ export class Job {
     return undefined;
   }
 
-  get isEmpty(): boolean {
-    const counts = Buffer.alloc(ACCOUNTING.size);
-    this.kernel.query(this.handle, ACCOUNTING.kind, counts, counts.length, null);
-    return counts.readUInt32LE(ACCOUNTING.activeProcessesAt) === 0;
-  }
-
-  /** False if Windows refused. */
-  terminate(): boolean {
-    return Boolean(this.kernel.terminate(this.handle, KILLED_STATUS));
+  /** The processes that still run, or as many of them as fit in the list. */
+  pids(): number[] {
+    const list = Buffer.alloc(ID_LIST.idsAt + ID_LIST.most * POINTER_SIZE);
+    this.kernel.query(this.handle, ID_LIST.kind, list, list.length, null);
+    return Array.from({ length: list.readUInt32LE(ID_LIST.countAt) }, (_, index) =>
+      list.readUInt32LE(ID_LIST.idsAt + index * POINTER_SIZE),
+    );
   }
 
   /** Call once, and last. */

@@ -3,8 +3,10 @@ import { hostVariable } from '../../system/host-variable';
 import type { Exit } from '../exit';
 import type { Leader } from '../group';
 import { windowsCommand } from './command';
-import { KILLED_STATUS } from './job';
 import { ProcessTree } from './tree';
+
+/** What Go's Kill, Node's kill and taskkill all leave. */
+const KILLED_STATUS = 1;
 
 export function spawnOnWindows(
   program: string,

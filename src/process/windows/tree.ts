@@ -34,17 +34,19 @@ export class ProcessTree implements Members {
 
   /** Without a job, descendants cannot be found once their parent is gone. */
   haveLeft(): boolean {
-    return this.#job?.isEmpty ?? true;
+    return !this.#job?.pids().length;
   }
 
+  /** Blocks until all are gone: till then they hold files and ports, and an exit handler cannot await. */
   signal(): void {
     const { root } = this;
-    const ended = this.#job?.terminate() || root.hasExited() || taskkill(root.pid);
-    if (!ended) root.kill();
-    // Until a process has quite gone it holds its files and ports. An exit handler cannot await that.
-    const giveUpAt = now() + DYING_MS;
-    const lives = (): boolean => !this.haveLeft() || (!root.hasExited() && trySignal(root.pid, 0));
-    while (lives() && now() < giveUpAt) pause(1);
+    if (!root.hasExited() && (this.#job || !taskkill(root.pid))) root.kill();
+    for (const giveUpAt = now() + DYING_MS; now() < giveUpAt; pause(1)) {
+      const left = this.#job?.pids() ?? [];
+      if (left.length === 0 && (root.hasExited() || !trySignal(root.pid, 0))) return;
+      // One by one, since ending a whole job can crash Wine's server.
+      for (const pid of left) trySignal(pid, 'SIGKILL');
+    }
   }
 
   release(): void {
