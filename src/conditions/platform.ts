@@ -36,7 +36,8 @@ export function canLink(kind: 'link' | 'symlink', workDir: string): boolean {
     const original = path.join(dir, 'original');
     fs.writeFileSync(original, '');
     (kind === 'link' ? fs.linkSync : fs.symlinkSync)(original, path.join(dir, 'link'));
-    return true;
+    // Wine reports success, and makes nothing.
+    return fs.existsSync(path.join(dir, 'link'));
   } catch {
     return false;
   } finally {

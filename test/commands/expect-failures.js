@@ -2,10 +2,13 @@ const assert = require('node:assert/strict');
 const testscript = require('testscript');
 const { commands, conditions } = require('testscript/commands');
 
-/** `...` in an expected message stands for any text. */
+const onWindows = process.platform === 'win32';
+
+/** `...` in an expected message stands for any text, and on Windows a slash for either kind. */
 function fits(message, expected) {
   const parts = expected.split('...').map((part) => part.replace(/\W/g, '\\$&'));
-  return new RegExp(`^${parts.join('.*')}$`, 's').test(message);
+  const pattern = parts.join('.*').replaceAll('\\/', onWindows ? '[\\\\/]' : '/');
+  return new RegExp(`^${pattern}$`, 's').test(message);
 }
 
 exports.expectFailures = {
@@ -26,6 +29,7 @@ exports.expectFailures = {
     const expected = ts
       .readFile(file)
       .split('\n')
+      .map((line) => (onWindows && /^\[unix\] [^#]/.test(line) ? '' : line))
       .map((line) => / # (.*)/.exec(line)?.[1]);
     const actual = expected.map(() => undefined);
     for (const { line, message } of failures) {

@@ -1,0 +1,28 @@
+// Runs scripts of this folder, on whichever thread loads it.
+const Module = require('node:module');
+const path = require('node:path');
+const { runScripts } = require('testscript');
+const { commands } = require('testscript/commands');
+const { expectFailures } = require('../commands/expect-failures');
+const { GIT_FOR_WINDOWS = '', isWine } = require('./setting');
+
+/** Makes this thread behave as if the optional package had not been installed. */
+function hideKoffi() {
+  const { require: load } = Module.prototype;
+  Module.prototype.require = function (name) {
+    return load.call(this, name === 'koffi' ? 'koffi-is-hidden' : name);
+  };
+}
+
+exports.runOwn = async ({ names, programs, hasKoffi = true }) => {
+  if (!hasKoffi) hideKoffi();
+  const results = await runScripts({
+    files: names.map((name) => path.join(__dirname, 'scripts', `${name}.txtar`)),
+    programs,
+    cmds: { ...commands, 'expect-failures': expectFailures },
+    conditions: { wine: () => isWine, koffi: () => hasKoffi },
+    env: { GIT_FOR_WINDOWS, CROSS_SPAWN: require.resolve('cross-spawn') },
+    strict: true,
+  });
+  return results.map(({ name, status, log, warnings }) => ({ name, status, log, warnings }));
+};

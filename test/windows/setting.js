@@ -1,0 +1,14 @@
+// These tests run on Windows, in a project that has installed the package: see .ci/wine.
+const fs = require('node:fs');
+const path = require('node:path');
+
+const { GIT_FOR_WINDOWS } = process.env;
+
+const isWine = fs.existsSync(path.join(process.env.SystemRoot, 'system32', 'wineboot.exe'));
+
+/** Gives scripts from now on the sh, cat and sleep of Git for Windows, as most CI machines do. */
+function addGitTools() {
+  if (GIT_FOR_WINDOWS) process.env.PATH += `;${GIT_FOR_WINDOWS}\\usr\\bin`;
+}
+
+module.exports = { GIT_FOR_WINDOWS, addGitTools, isWine };

@@ -1,0 +1,28 @@
+const path = require('node:path');
+const testscript = require('testscript');
+const { ROOT } = require('../helpers');
+const { addGitTools, isWine } = require('./setting');
+
+addGitTools();
+require('../commands/testdata.test');
+
+const warm = (file) => ({ path: path.join(ROOT, 'test', 'programs', file), warm: true });
+
+testscript.run({
+  dir: path.join(ROOT, 'testdata', 'programs'),
+  name: 'programs',
+  programs: {
+    probe: warm('probe.cjs'),
+    words: warm('on-commander.cjs'),
+    sum: warm('on-yargs.mjs'),
+  },
+  strict: true,
+});
+
+testscript.run({
+  files: path.join(ROOT, 'testdata', 'markdown', '*.md'),
+  name: 'pages',
+  programs: {},
+  strict: true,
+  setup: (env) => isWine && env.skip("Git's bash crashes when it forks under Wine"),
+});
