@@ -1,7 +1,9 @@
 // What a script asks of the launcher.
 import type { ProcessGroup } from './group';
 import type { Program } from './programs';
+import type { ProgramShelf } from './shelf';
 import type { Size } from './terminal/size';
+import type { WarmTally } from './warm/tally';
 
 /** Which standard streams go to a new controlling terminal. */
 export type TerminalUse = 'controlling' | 'stdin' | 'all';
@@ -18,6 +20,14 @@ export interface Launch {
   readonly terminalSize?: Size;
   /** A warm program may be called in a waiting process. */
   readonly mayBeWarm?: boolean;
+  /** Absent if neither this process nor those that it starts may reach a waiting one. */
+  readonly warmth?: Warmth;
+}
+
+/** What the warm calls of one script need. */
+export interface Warmth {
+  readonly shelf: Pick<ProgramShelf, 'programAt' | 'switchboardDir'>;
+  readonly tally: WarmTally;
 }
 
 /** The script for which a process is started. */

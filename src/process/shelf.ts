@@ -14,6 +14,8 @@ function shims(name: string, command: CommandLine): Map<string, string> {
 
 /** A folder for the script's PATH with a small launcher per program, so others can start it. */
 export class ProgramShelf {
+  /** Where launchers ask for a waiting process. Undefined if none of them does. */
+  switchboardDir: string | undefined;
   readonly #byShim = new Map<string, Program>();
 
   constructor(
