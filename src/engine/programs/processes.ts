@@ -1,4 +1,5 @@
 import { heldOutput } from '../../diagnoses/program/end';
+import { afterWarmCall } from '../../diagnoses/program/warm-call';
 import { allMessages } from '../../diagnoses/rule';
 import { type Child, OUTPUT_GRACE_MS } from '../../process/child';
 import { describeExit, type Exit } from '../../process/exit';
@@ -8,6 +9,7 @@ import { findProgram, isBareName, resolveProgram, type SearchContext } from '../
 import { programFault } from '../../process/programs';
 import { isProgramsFailure } from '../../process/start-failure';
 import { NO_MAIN } from '../../process/warm/protocol';
+import { WarmTally } from '../../process/warm/tally';
 import { unlessAborted } from '../../system/clock';
 import { EMPTY } from '../../text/bytes';
 import { errorMessage } from '../../text/errors';
@@ -48,7 +50,7 @@ export interface ProcessesParts {
   readonly lookout: Omit<Lookout, 'script'>;
   readonly steps: Pick<Steps, 'line' | 'limit' | 'signal'>;
   readonly transcript: Pick<Transcript, 'line'>;
-  readonly findings: Pick<Findings, 'warn'>;
+  readonly findings: Pick<Findings, 'warn' | 'suspect'>;
   observer(): Observer | undefined;
 }
 
@@ -58,6 +60,10 @@ const isTimeout = (thrown: unknown): boolean => thrown instanceof Halt && thrown
 export class Processes {
   /** How the last `exec` or `wait name` ended, or why it did not start. */
   lastEnd: Exit | ProgramFailure | undefined;
+  readonly warmTally: WarmTally = new WarmTally(() => {
+    for (const hint of allMessages([afterWarmCall], this.warmTally))
+      this.parts.findings.suspect(hint);
+  });
   #family: Family | undefined;
   #container: InContainer | undefined;
   #initialNodeOptions = '';
@@ -204,7 +210,9 @@ export class Processes {
     this.parts.lookout.starting(this.#searchContext);
     const hasSameOptions = variables.getenv('NODE_OPTIONS') === this.#initialNodeOptions;
     const mayBeWarm = connections.mayBeWarm && !settings.cold && hasSameOptions;
-    const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm };
+    const { shelf } = workspace;
+    const warmth = shelf && !settings.cold ? { shelf, tally: this.warmTally } : undefined;
+    const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm, warmth };
     // Loaded on first use, since child_process is a good part of a short run's time.
     const { Family } = require('../../process/family') as typeof import('../../process/family');
     try {

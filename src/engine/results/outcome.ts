@@ -1,3 +1,4 @@
+import type { WarmTally } from '../../process/warm/tally';
 import { toText, wellFormed } from '../../text/bytes';
 import type { Failure, ScriptResult } from '../api';
 import { type Replacement, replaceEach, type Secrets } from '../environment/secrets';
@@ -29,6 +30,7 @@ export interface Outcome {
   readonly interrupted: boolean;
   /** An update would mend one of its failures. */
   readonly isStale?: boolean;
+  readonly warmTally?: WarmTally;
 }
 
 interface OutcomeParts {
@@ -36,6 +38,7 @@ interface OutcomeParts {
   readonly settings: { readonly testWork: boolean };
   readonly findings: Pick<Findings, 'failed' | 'failures' | 'warnings' | 'hints' | 'isStale'>;
   readonly steps: Pick<Steps, 'skipped'>;
+  readonly processes: { readonly warmTally: WarmTally };
   readonly secrets: Pick<Secrets, 'masks' | 'hideInSource'>;
   readonly transcript: Pick<Transcript, 'entries'>;
 }
@@ -84,6 +87,7 @@ export function describeOutcome(test: TestCase, parts: OutcomeParts, ending: End
     excerpts,
     interrupted: ending.interrupted,
     isStale: findings.isStale,
+    warmTally: parts.processes.warmTally,
   };
 }
 
