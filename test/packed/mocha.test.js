@@ -11,7 +11,7 @@ describe('Mocha', () => {
   testContract(runner);
   testFourKinds({ ...runner, testFile: 'a.mjs', prelude: IMPORTS }, 'works as an ES module');
   testFourKinds(mocha(installed, 'bdd', '--check-leaks'), 'leaks no global');
-  describe('with the tdd interface', () => testContract(mocha(installed, 'tdd')));
+  testFourKinds(mocha(installed, 'tdd'), 'works with the tdd interface');
 
   describe('in parallel mode', () => {
     const parallel = mocha(installed, 'bdd', '--parallel', '--jobs=2');
