@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { Outcome } from '../engine/results/outcome';
+import { describeWarmth } from '../process/warm/tally';
 import { logLines } from '../report/details';
 import { BAR, defuse, labelled, linesOf, oneLine, place, unpainted } from '../report/text';
 
@@ -70,6 +71,8 @@ export function toVerdict(outcome: Outcome, verbose: boolean): Verdict {
   const { status, file, skipReason = '', durationMs } = outcome.result;
   if (status === 'fail') return { error: toError([outcome]), notes: [], durationMs };
   const log = verbose ? [`log of ${place(file)}:`, ...quotedLog(outcome)] : [];
+  const warmth = verbose && describeWarmth([outcome.warmTally]);
+  if (warmth) log.push(warmth);
   const skipped = status === 'skip' ? oneLine(skipReason) : undefined;
   return { skipped, notes: [...log, ...remarks(outcome)], durationMs };
 }

@@ -1,6 +1,7 @@
 // The text of the reports for people.
 import type { ScriptResult } from '../../engine/api';
 import type { Outcome } from '../../engine/results/outcome';
+import { describeWarmth } from '../../process/warm/tally';
 import { failureLines, logLines } from '../../report/details';
 import type { Paint } from '../../report/style';
 import { labelled, oneLine } from '../../report/text';
@@ -20,6 +21,11 @@ function headline(result: ScriptResult, paint: Paint): string {
   return `${badge} ${oneLine(result.name)} ${time}${reason}`;
 }
 
+function warmth(outcomes: readonly Outcome[], paint: Paint): string[] {
+  const text = describeWarmth(outcomes.map(({ warmTally }) => warmTally));
+  return text ? [paint('dim', text)] : [];
+}
+
 function body(outcome: Outcome, context: ReportContext, paint: Paint): string[] {
   const { result, entries, test } = outcome;
   const failed = result.status === 'fail';
@@ -37,6 +43,7 @@ function body(outcome: Outcome, context: ReportContext, paint: Paint): string[] 
   return [
     ...failureLines(outcome, paint),
     ...(log.length > 0 ? [...log, ''] : []),
+    ...(context.suite.settings.verbose ? warmth([outcome], paint) : []),
     ...each('hint', result.hints),
     ...each('warning', result.warnings),
     ...each('updated', [result.updated && result.file]),
@@ -87,6 +94,7 @@ export function summaryLines(
     ...(hasSeveral && failed.length > 0 ? [`Failed: ${failed.join(', ')}`] : []),
     totals(ran, durationMs, paint),
     ...(hasSeveral ? [paint('dim', slowest(results))] : []),
+    ...warmth(ran, paint),
     ...(left.length > 0 ? [`${left.length} not run: ${cause}`] : []),
   ];
 }
