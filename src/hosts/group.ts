@@ -1,13 +1,12 @@
 import type { TestCase } from '../engine/lifecycle/scenario';
 import type { Outcome } from '../engine/results/outcome';
-import { isVerdict } from '../engine/steps/stray-verdict';
 import { onlyFailures } from '../report/late';
 import { title } from '../report/text';
 import { withUpdateHint } from '../report/update-hint';
 import type { Params } from '../suite/params';
 import { asList, toPath } from '../suite/paths';
 import { Suite } from '../suite/suite';
-import { blameUncaught, throwUncaught } from './uncaught';
+import { blameUncaught, throwUncaught } from '../suite/uncaught';
 import { toError, toVerdict, type Verdict } from './verdict';
 
 function titleOf({ name, dir, files }: Params): string {
@@ -66,7 +65,7 @@ export class Group {
    * they all start now, and their own calls collect the results.
    */
   async run(test: TestCase, selected?: () => readonly TestCase[]): Promise<Verdict> {
-    this.#stopBlaming ??= blameUncaught((thrown) => isVerdict(thrown) || this.suite.blame(thrown));
+    this.#stopBlaming ??= blameUncaught(this.suite);
     if (selected && !this.#ahead && !this.runsAlone(test)) this.#startAhead(selected());
     const started = this.#ahead?.get(test);
     // A runner's own retry must run the script again.

@@ -4,10 +4,10 @@ import type { TestContext } from 'node:test';
 import { runInThisContext } from 'node:vm';
 import type { TestCase } from '../engine/lifecycle/scenario';
 import { oneLine } from '../report/text';
+import { throwUncaught } from '../suite/uncaught';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
 import { type Host, tooLate } from './host';
-import { throwUncaught } from './uncaught';
 
 const UPDATE_FLAG = '--test-update-snapshots';
 const MAJOR = Number.parseInt(process.versions.node, 10);

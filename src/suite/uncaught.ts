@@ -1,11 +1,14 @@
+import { isVerdict } from '../engine/steps/stray-verdict';
 import { setTimeout } from '../system/clock';
 import { realGlobal } from '../system/real-globals';
 
 /**
- * A runner blames an uncaught error on whichever test it is waiting for. This offers the error to
- * `blame` first, which tells whether it has found the script. Returns the function that ends it.
+ * An uncaught error ends the process, or a runner blames it on whichever test it is waiting for.
+ * This offers it to the suite's scripts first. Returns the function that ends that.
  */
-export function blameUncaught(blame: (thrown: unknown) => boolean): () => void {
+export function blameUncaught(suite: { blame(thrown: unknown): boolean }): () => void {
+  // One that passes through an async `finally` comes after the engine has stopped watching.
+  const blame = (thrown: unknown): boolean => isVerdict(thrown) || suite.blame(thrown);
   const real = realGlobal('process');
   const onError = (error: unknown): void => {
     // Whoever captures errors, as the engine does its own verdicts, has the say.
@@ -21,10 +24,19 @@ export function blameUncaught(blame: (thrown: unknown) => boolean): () => void {
   };
   // A rejection cannot be kept from the runner, but the right script can fail too.
   const onRejection = (reason: unknown): void => void blame(reason);
+  // Any number of suites may run at once, which is no leak to warn of.
+  const allow = (more: number): void => {
+    if (real.getMaxListeners() > 0)
+      real.setMaxListeners(Math.max(real.getMaxListeners() + more, 1));
+  };
+  allow(1);
   real.on('uncaughtExceptionMonitor', onError);
   // With no listener, Node makes an uncaught error of it. Ours must not be what prevents that.
   if (real.listenerCount('unhandledRejection') > 0) real.on('unhandledRejection', onRejection);
-  return () => real.off('uncaughtExceptionMonitor', onError).off('unhandledRejection', onRejection);
+  return () => {
+    real.off('uncaughtExceptionMonitor', onError).off('unhandledRejection', onRejection);
+    allow(-1);
+  };
 }
 
 /** Reaches the runner when there is no test or hook of ours to fail. */
