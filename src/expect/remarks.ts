@@ -4,7 +4,7 @@ import { allMessages, type Finding } from '../diagnoses/rule';
 import { REPLACED_LINE_WARNINGS } from '../diagnoses/update/replaced-line';
 import { toBuffer } from '../text/bytes';
 import type { Comparison } from './comparison';
-import type { Revision } from './line-edits';
+import { type Revision, revisedLines } from './line-edits';
 import { regexpFault } from './regexp';
 import { parseTemplate, type Template, wildcardCount } from './template';
 
@@ -15,7 +15,7 @@ const MOST_EXPLAINED = 200;
 const SEARCHED_BYTES = 2 ** 22;
 
 function* changedLines(
-  { wanted, output, match, vocabulary }: Comparison,
+  { wanted, output, match, terms: { vocabulary } }: Comparison,
   revisions: readonly Revision[],
 ): Generator<ExpectedLine & { readonly index: number }> {
   const defined = [...vocabulary.patterns.keys(), ...vocabulary.constants.keys()];
@@ -59,13 +59,14 @@ export function updateWarnings(
   revisions: readonly Revision[],
   rules = REPLACED_LINE_WARNINGS,
 ): Finding[] {
-  const count = (text = ''): number => wildcardCount(parseTemplate(text, comparison.vocabulary));
+  const count = (text = ''): number =>
+    wildcardCount(parseTemplate(text, comparison.terms.vocabulary));
   const total = (texts: readonly string[]): number =>
     texts.reduce((sum, text) => sum + count(text), 0);
   // With no new text, nothing that varies has been written down.
   const hasFewer =
     revisions.some(({ text }) => text !== undefined) &&
-    total(comparison.revised(revisions)) < total(comparison.expected);
+    total(revisedLines(comparison.expected, revisions)) < total(comparison.expected);
   const lines = Array.from(changedLines(comparison, revisions), (line) => ({
     ...line,
     losesWildcard: hasFewer && count(line.source) > count(line.replacement),

@@ -1,8 +1,10 @@
 // What a comparison adds to a script's log and hints.
 import type { Bytes } from '../text/bytes';
 import type { Comparison } from './comparison';
+import { revisedLines } from './line-edits';
 import type { Work } from './pace';
 import { mismatchHints } from './remarks';
+import { differences } from './update';
 
 /** The most of one line that a diff shows. */
 const LONGEST_LINE = 2 ** 16;
@@ -26,12 +28,12 @@ export function* showMismatch(
     (most, line) => Math.max(most, 4 * line.length),
     LONGEST_LINE,
   );
-  const revisions = yield* comparison.differences((line) =>
+  const revisions = yield* differences(comparison, (line) =>
     listener.clip(line, limit).replaceAll('\n', ' '),
   );
   listener.diff(
     actualName,
-    asText(comparison.revised(revisions)),
+    asText(revisedLines(comparison.expected, revisions)),
     expectedName,
     asText(comparison.expected),
   );

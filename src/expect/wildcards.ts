@@ -1,26 +1,19 @@
 // What the wildcards of a match stood for: to log, or to write in their place.
 import { goQuote } from '../text/go-strings';
-import { gapRange, type Match } from './in-order';
+import type { Comparison } from './comparison';
+import { gapRange } from './in-order';
 import type { Revision } from './line-edits';
-import type { Matcher } from './matcher';
 import { type Lines, linesBetween } from './output-lines';
 import type { Work } from './pace';
 import { type Reviser, spell, spellOutput } from './revise';
 import { toParts } from './stand-ins';
-import { joinTexts, type Part, type Template, textPart } from './template';
+import { joinTexts, type Part, textPart } from './template';
 
 const MOST_GAP_LINES_SHOWN = 10;
 
-export interface Matched {
-  readonly wanted: readonly Template[];
-  readonly lines: Lines;
-  readonly match: Match;
-  readonly isUnordered: boolean;
-}
-
 /** The lines that a gap covers. In any order, the first gap has all that nothing else took. */
-function covered({ wanted, lines, match, isUnordered }: Matched, gap: number): Lines {
-  if (!isUnordered) {
+function covered({ wanted, lines, match, terms }: Comparison, gap: number): Lines {
+  if (!terms.isUnordered) {
     const [from, to] = gapRange(match, gap, lines.length);
     return { length: to - from, at: (index) => lines.at(from + index) };
   }
@@ -37,7 +30,8 @@ function describeGap(source: string, lines: Lines): string {
 }
 
 /** A sentence for each wildcard. */
-export function* describeWildcards(matched: Matched, matcher: Matcher): Work<string[]> {
+export function* describeWildcards(matched: Comparison): Work<string[]> {
+  const { matcher } = matched.terms;
   const { wanted, lines, match } = matched;
   const said: string[] = [];
   for (const [index, template] of wanted.entries()) {
@@ -60,7 +54,7 @@ export function* describeWildcards(matched: Matched, matcher: Matcher): Work<str
 }
 
 /** Writes out the unknowns, or all wildcards. Captures stay, since other lines may use them. */
-export function* fillIn(matched: Matched, all: boolean, reviser: Reviser): Work<Revision[]> {
+export function* fillIn(matched: Comparison, all: boolean, reviser: Reviser): Work<Revision[]> {
   const { wanted, lines, match } = matched;
   const { matcher, standIns } = reviser;
   const fills = (part: Part): boolean =>

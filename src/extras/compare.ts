@@ -65,7 +65,7 @@ export const cmpenvJSON: Command = {
     const actual = readJson(ts, got, false);
     if (actual.value === undefined) return ts.fatal(actual.fault);
     const updated = (old: string): string =>
-      updatedJson(old, actual.text, (text) => ts.expand(text));
+      updatedJson(old, actual.text.trimStart(), (text) => ts.expand(text));
     if (!STREAM.test(want) && !existsSync(ts.mkAbs(want)) && offer(updated(''))) return;
     const expected = readJson(ts, want, true);
     const isEqual = actual.value === expected.value;
@@ -78,6 +78,7 @@ export const cmpenvJSON: Command = {
   },
 };
 
+const LOOK_AHEAD = 20;
 const REFERENCE = /\$\{(\w+)\}/;
 
 function toPattern(ts: TestScript, template: string): string {
@@ -92,18 +93,19 @@ function toPattern(ts: TestScript, template: string): string {
 
 /** The template, with each line that matches one of `actual` replaced by it, for the diff. */
 function resolveLines(ts: TestScript, template: string, actual: string): string {
-  const candidates = actual.split('\n');
+  const lines = template.split('\n');
+  const candidates = actual.split('\n', lines.length * LOOK_AHEAD);
   let next = 0;
   const resolve = (line: string): string => {
     const pattern = REFERENCE.test(line) ? toPattern(ts, line) : undefined;
-    const nearby = candidates.slice(next, next + 20);
+    const nearby = candidates.slice(next, next + LOOK_AHEAD);
     const offset = pattern
       ? nearby.findIndex((it) => ts.matches(pattern, it))
       : nearby.indexOf(line);
     next += offset + 1;
     return nearby[offset] ?? line;
   };
-  return template.split('\n').map(resolve).join('\n');
+  return lines.map(resolve).join('\n');
 }
 
 export const cmpregex: Command = {

@@ -113,3 +113,18 @@ test('expand fills in the unknowns of a passing run, and mends nothing', async (
     want,
   );
 });
+
+test('the timeout and an abort end a comparison that would take hours', async (t) => {
+  const want = `...\n${'a\n'.repeat(100_000)}b\n...\n`;
+  const text = `flood\ncmpmatch stdout want\n-- want --\n${want}`;
+  const controller = new AbortController();
+  const flood = (ts) => ts.stdout.write('a\n'.repeat(2_000_000));
+  const timedOut = await runScript(t, text, { cmds: { flood }, timeout: 2000 });
+  assert.match(timedOut.failures[0].message, /timed out/);
+  const floodAndAbort = (ts) => {
+    flood(ts);
+    setTimeout(() => controller.abort(), 200);
+  };
+  const params = { cmds: { flood: floodAndAbort }, signal: controller.signal, timeout: 0 };
+  assert.match((await runScript(t, text, params)).failures[0].message, /abort|interrupt/);
+});

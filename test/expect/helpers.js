@@ -1,7 +1,9 @@
 const { compare } = require('../../build/expect/comparison');
+const { revisedLines } = require('../../build/expect/line-edits');
 const { Matcher } = require('../../build/expect/matcher');
 const { atOnce } = require('../../build/expect/pace');
 const { PAGE_SYNTAX } = require('../../build/expect/syntax');
+const { update } = require('../../build/expect/update');
 
 const vocabularyWith = ({ syntax, cwd = '/w', root = '/app' } = {}) => ({
   constants: new Map(Object.entries({ CWD: cwd, ROOT: root })),
@@ -30,7 +32,7 @@ const matches = (...given) => compared(...given).match.isWhole;
 function revised(...given) {
   const comparison = compared(...given);
   if (comparison.match.isWhole) return comparison.expected;
-  return comparison.revised(atOnce(comparison.update()).revisions);
+  return revisedLines(comparison.expected, atOnce(update(comparison)).revisions);
 }
 
 module.exports = { compared, comparing, matches, revised, vocabularyWith };

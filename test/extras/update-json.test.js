@@ -75,3 +75,9 @@ test('a negation that holds only before the template is expanded gets a warning'
   assert.match(await warnings('1'), /differ only until the variables in want are expanded/);
   assert.equal(await warnings('2'), '');
 });
+
+test("an update keeps a variable's own spelling", async (t) => {
+  const script = `echo '["'$WORK'", 2]'\ncmpenvJSON stdout want\n-- want --\n`;
+  const { text } = await update(t, `${script}["\${WORK}", 1]\n`, { cmds: commands });
+  assert.equal(text, `${script}["\${WORK}", 2]\n`);
+});

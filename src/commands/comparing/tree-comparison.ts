@@ -41,14 +41,19 @@ export class TreeComparison {
     this.wildcards = call.hasFlag ? new WildcardFiles(ts, engine, false) : undefined;
   }
 
+  /** Between files, so that the timeout and Ctrl-C can end the work on a large tree. */
+  async pause(): Promise<void> {
+    if (++this.#count % FILES_PER_TURN === 0) await nextTurn();
+    if (this.ts.signal.aborted) throw this.ts.signal.reason;
+  }
+
   async entry(
     name: string,
     gotKind: string | undefined,
     wantKind: string | undefined,
   ): Promise<Entry> {
     const { ts, engine, call, wildcards } = this;
-    if (++this.#count % FILES_PER_TURN === 0) await nextTurn();
-    if (ts.signal.aborted) throw ts.signal.reason;
+    await this.pause();
     const below = (dir: string): string => `${dir.replace(/[\\/]$/, '')}/${name}`;
     const names = { got: below(call.got), want: below(call.want), gotKind, wantKind };
     if (!gotKind || !wantKind) return { ...names, state: gotKind ? 'extra' : 'missing' };

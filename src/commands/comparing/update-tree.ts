@@ -52,6 +52,7 @@ export async function updateTree(
   const changes: { claim: Claim; matches: boolean; warnings: readonly string[] }[] = [];
   const refusals: string[] = [];
   for (const entry of entries) {
+    await comparison.pause();
     const { got, want, state, gotKind } = entry;
     if (!gotKind || (state === 'same' && gotKind !== 'file')) continue;
     const fault = state === 'same' ? undefined : treeEntryFault(want, gotKind);
@@ -71,6 +72,7 @@ export async function updateTree(
     };
     const matches = state === 'same' && !rewritten?.isChanged;
     const warnings = rewritten?.warnings.map((warning) => `in ${want}, ${warning}`) ?? [];
+    if (state === 'extra') golden.allowNew(engine.files.mkAbs(want));
     changes.push({ claim, matches, warnings });
     const [refusal] = matches
       ? []
@@ -85,7 +87,6 @@ export async function updateTree(
   }
   golden.remove(entries.filter(({ state }) => state === 'missing').map(({ want }) => want));
   for (const { claim, matches, warnings } of changes) {
-    if (!matches) golden.allowNew(engine.files.mkAbs(claim.spelling));
     golden.accept(claim, matches);
     engine.warn(...warnings);
   }

@@ -15,6 +15,8 @@ import { showMismatch } from '../../expect/reporting';
 import { MOST_RETRIES } from '../../expect/shared-names';
 import { PAGE_SYNTAX } from '../../expect/syntax';
 import { ANY } from '../../expect/template';
+import { update } from '../../expect/update';
+import { describeWildcards } from '../../expect/wildcards';
 import { landingPlace } from '../../system/paths';
 import { toBuffer, toText } from '../../text/bytes';
 import { referencesIn, revisedFile, valuesOf } from './golden-text';
@@ -64,7 +66,7 @@ export class WildcardFiles {
   /** Logs what the wildcards of a match stood for, under `verbose`. */
   async describe(comparison: Comparison): Promise<void> {
     if (!this.engine.mode.verbose) return;
-    for (const line of await this.#run(comparison.describe())) this.engine.log.line(line);
+    for (const line of await this.#run(describeWildcards(comparison))) this.engine.log.line(line);
   }
 
   keep(captures: Captures): void {
@@ -90,7 +92,7 @@ export class WildcardFiles {
   async rewrite(comparison: Comparison, golden: Buffer): Promise<Rewritten> {
     const { match } = comparison;
     const expand = this.engine.files.golden?.mode.expand;
-    const { revisions, mending, captures } = await this.#run(comparison.update(expand));
+    const { revisions, mending, captures } = await this.#run(update(comparison, expand));
     const lost = updateWarnings(comparison, mending);
     const data =
       revisions.length > 0 ? revisedFile(golden, comparison.expected, revisions) : golden;

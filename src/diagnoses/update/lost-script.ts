@@ -1,7 +1,6 @@
 // Lines of the script that were written below a marker.
 import { goQuote } from '../../text/go-strings';
 import { readLine } from '../archive/archive';
-import { commandsInFile } from '../archive/commands-in-file';
 import type { FileRule } from '../rule';
 import type { Overwrite } from './overwrite';
 
@@ -35,14 +34,14 @@ function looksLikeCommand(
 export const commandsBelowMarker: FileRule<Overwrite> = {
   name: 'commands-below-marker',
   check(change) {
-    const { archive, section, fresh, lost } = change;
+    const { strandedCommands, section, fresh, lost } = change;
     const firstWord = (text: string): string => /^\S*/.exec(text)?.[0] ?? '';
     const printed = new Set(fresh.map(firstWord));
     const doubts = lost.filter(({ text }) => !printed.has(firstWord(text)));
-    const known = commandsInFile.check(archive).map(({ line }) => line);
     const found = doubts.find(
       ({ line, text }) =>
-        known.includes(line) || (!isProgramText(change) && looksLikeCommand(change, line, text)),
+        strandedCommands.includes(line) ||
+        (!isProgramText(change) && looksLikeCommand(change, line, text)),
     );
     if (!found) return [];
     const message = `${goQuote(found.text)}, looks like a command, but is part of the file ${section.name}; commands go above the first "-- name --" line`;

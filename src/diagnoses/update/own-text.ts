@@ -4,24 +4,18 @@ import { CONFLICT_MESSAGE, findConflicts } from '../merge-conflict';
 import type { FileRule, Finding } from '../rule';
 import { fileBelowBrokenMarker, fileBelowNearMarker } from './lost-file';
 import { commandsBelowMarker, commentAboveMarker } from './lost-script';
-import { linesOf, type Overwrite } from './overwrite';
+import type { Overwrite } from './overwrite';
 
 const conflictInGolden: FileRule<Overwrite> = {
   name: 'conflict-in-golden',
-  check({ archive, section, old, fresh, lost }) {
+  check({ conflicts, section, old, fresh, lost }) {
     // A program that deals in conflicts prints them.
     const printsOne = findConflicts(fresh).length > 0;
     const [top, bottom] = [section.line + 1, section.line + old.length];
-    const conflicts = archive.data.includes('<<<<<<<') ? findConflicts(linesOf(archive.data)) : [];
-    const conflict = conflicts
-      .map(({ first, last }) => ({
-        first: archive.firstLine + first,
-        last: archive.firstLine + last,
-      }))
-      .find(
-        ({ first, last }) =>
-          first <= bottom && last >= top && !(printsOne && first >= top && last <= bottom),
-      );
+    const conflict = conflicts.find(
+      ({ first, last }) =>
+        first <= bottom && last >= top && !(printsOne && first >= top && last <= bottom),
+    );
     if (conflict)
       return [{ line: conflict.first, message: `where ${CONFLICT_MESSAGE.replace(' here', '')}` }];
     const leftover = printsOne

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { allMessages } from '../../diagnoses/rule';
-import { overwrite } from '../../diagnoses/update/overwrite';
+import { overwrites } from '../../diagnoses/update/overwrite';
 import { ownText } from '../../diagnoses/update/own-text';
 import { STORED_CONTENT_WARNINGS } from '../../diagnoses/update/stored-content';
 import { readFileOrPipe, tryStat } from '../../system/files';
 import { EMPTY } from '../../text/bytes';
 import type { Secrets } from '../environment/secrets';
 import { Fault } from '../errors';
+import { SIZE_LIMIT } from '../files/source-file';
 import type { Findings } from '../results/findings';
 import type { Transcript } from '../results/transcript';
 import type { Steps } from '../steps/steps';
@@ -32,6 +33,7 @@ export class GoldenFiles {
   readonly captured = new Set<string>();
   readonly #byPath = new Map<string, GoldenFile>();
   readonly #isCrlf: boolean;
+  #overwrite: ReturnType<typeof overwrites> | undefined;
 
   constructor(
     private readonly parts: GoldenParts,
@@ -151,7 +153,10 @@ export class GoldenFiles {
 
   #protect(golden: GoldenFile, content: Buffer, isOfTree = false): void {
     const { section, name } = golden;
-    const own = section && ownText(overwrite(this.sections.archive, section, content, isOfTree));
+    // What is too large is refused anyway, when it is saved.
+    if (!section || content.length > SIZE_LIMIT) return;
+    this.#overwrite ??= overwrites(this.sections.archive);
+    const own = ownText(this.#overwrite(section, content, isOfTree));
     if (!own) return;
     golden.isRefused = true;
     this.parts.findings.hint('if that text is only old output, delete it and update again');

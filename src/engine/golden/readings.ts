@@ -2,18 +2,20 @@ import { expand, type Lookup } from '../../language/expand';
 import { toBuffer, toText } from '../../text/bytes';
 import { type Replacement, replaceEach } from '../environment/secrets';
 import type { Reading, Unstorable } from './demand';
-import { escapeText, updateTemplate, withReferences } from './template';
+import { escapeText, updateTemplate, withReferences, workDirSpellings } from './template';
 
 /** As `cmp` reads a file. */
 export const exactly = (actual: Buffer): Reading => ({
   isMetBy: (golden) => golden.equals(actual),
   content(unstorable) {
+    const { workDir, references, masks } = unstorable;
+    const values = [...workDirSpellings(workDir), ...references, ...masks];
+    if (!values.some(([value]) => actual.includes(toBuffer(value)))) return { data: actual };
     const text = toText(actual);
     const variables = new Set<string>();
     withReferences(text, unstorable, String, (reference) => variables.add(reference));
     const written = variables.size > 0 ? escapeText(text, unstorable) : text;
-    const masked = replaceEach(written, unstorable.masks);
-    return { data: masked === text ? actual : toBuffer(masked), variables: [...variables] };
+    return { data: toBuffer(replaceEach(written, masks)), variables: [...variables] };
   },
 });
 

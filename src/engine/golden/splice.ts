@@ -1,6 +1,6 @@
 // Writes changed, new and removed sections into an archive, and leaves every other byte alone.
 import type { FileSection } from '../../diagnoses/archive/archive';
-import { endsLine, LF, toBuffer } from '../../text/bytes';
+import { EMPTY, endsLine, toBuffer } from '../../text/bytes';
 import { compareBytes } from '../../text/go-strings';
 import { findSections } from '../../txtar/markers';
 
@@ -38,20 +38,25 @@ export function splice(
   const names = places.map(({ name }) => name);
   const lineEnd = endsInCrlf(data) ? '\r\n' : '\n';
   const added: Change[][] = [...names.map(() => []), []];
-  for (const change of changes
-    .filter(({ section }) => !section)
-    .sort((a, b) => compareBytes(a.name, b.name)))
-    added[placeFor(change.name, names, keepsSorted)]?.push(change);
+  // The archive reads a last line with no end as ending in LF, so CRLF would change that file.
+  const lastStaysLast = lineEnd !== '\n' && !endsLine(sections.at(-1)?.data ?? EMPTY);
+  const newcomers = changes.filter(({ section }) => !section);
+  for (const change of newcomers.sort((a, b) => compareBytes(a.name, b.name))) {
+    const place = placeFor(change.name, names, keepsSorted);
+    const isTooLow = lastStaysLast && place === names.length;
+    if (isTooLow && keepsSorted)
+      throw new Error(`its last line has no CRLF; end it, so that ${change.name} can follow`);
+    added[isTooLow ? place - 1 : place]?.push(change);
+  }
   const bySection = new Map(changes.map((change) => [change.section, change]));
   const parts = [data.subarray(0, places[0]?.markerStart)];
   const append = (part: Buffer): void => {
-    const last = parts.at(-1) as Buffer;
-    // The last line of the file may lack its newline. In a section, the archive reads one as LF.
-    if (!endsLine(last)) parts.push(parts.length === 1 ? toBuffer(lineEnd) : Buffer.of(LF));
+    // The last line of the file may lack its end.
+    if (!endsLine(parts.at(-1) as Buffer)) parts.push(toBuffer(lineEnd));
     if (part.length > 0) parts.push(part);
   };
-  for (const [index, newcomers] of added.entries()) {
-    for (const { name, content } of newcomers) {
+  for (const [index, above] of added.entries()) {
+    for (const { name, content } of above) {
       append(toBuffer(`-- ${name} --${lineEnd}`));
       append(content as Buffer);
     }

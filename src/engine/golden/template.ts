@@ -8,6 +8,12 @@ import type { Unstorable } from './demand';
 
 type Values = Pick<Unstorable, 'workDir' | 'references'>;
 
+export function workDirSpellings(workDir: string): Replacement[] {
+  const url = pathToFileURL(workDir).href;
+  const asPath: Replacement = [workDir, '${WORK}'];
+  return url === `file://${workDir}` ? [asPath] : [asPath, [url, '${WORK@URL}']];
+}
+
 /** The text with references for the secrets and for the work directory. `rest` gets all else. */
 export function withReferences(
   text: string,
@@ -15,9 +21,7 @@ export function withReferences(
   rest: (plain: string) => string = String,
   onUse: (reference: string) => unknown = String,
 ): string {
-  const url = pathToFileURL(workDir).href;
-  const folders: Replacement[] = [[workDir, '${WORK}']];
-  if (url !== `file://${workDir}`) folders.push([url, '${WORK@URL}']);
+  const folders = workDirSpellings(workDir);
   // Longer values go first, so that none breaks up another.
   const values = [...folders, ...references].sort((a, b) => b[0].length - a[0].length);
   const replace = (piece: string, index: number): string => {
@@ -29,11 +33,11 @@ export function withReferences(
       ? splitAtPaths(piece, new RegExp(quoteMeta(value), 'g'))
       : piece.split(value);
     if (pieces.length > 1) onUse(reference);
-    return pieces.map((one) => replace(one, index + 1)).join(reference);
+    return pieces
+      .map((one) => replace(one, index + 1))
+      .join(value === workDir ? '$WORK' : reference);
   };
-  return replace(text, 0).replace(/\$\$|\$\{WORK\}(?!\w)/g, (found) =>
-    found === '$$' ? found : '$WORK',
-  );
+  return replace(text, 0);
 }
 
 /** Writes text so that `cmpenv` expands it to itself, with references in place of some values. */

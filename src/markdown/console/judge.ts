@@ -7,6 +7,8 @@ import { paced, type Work } from '../../expect/pace';
 import { updateWarnings } from '../../expect/remarks';
 import { showMismatch } from '../../expect/reporting';
 import type { Vocabulary } from '../../expect/template';
+import { update } from '../../expect/update';
+import { describeWildcards } from '../../expect/wildcards';
 
 export type JudgeParts = Pick<Script, 'settings' | 'secrets' | 'steps' | 'transcript' | 'findings'>;
 
@@ -93,7 +95,7 @@ export class Judge {
     if (!comparison.match.isWhole) return comparison;
     this.#captures = comparison.match.captures;
     if (logs && this.script.settings.verbose)
-      for (const line of yield* comparison.describe()) this.script.transcript.line(line);
+      for (const line of yield* describeWildcards(comparison)) this.script.transcript.line(line);
     return comparison;
   }
 
@@ -121,7 +123,7 @@ export class Judge {
   ): Work<readonly Revision[]> {
     const { settings, findings } = this.script;
     const comparison = yield* this.#compare(expected, output, settings.updateScripts);
-    const { revisions, mending, captures } = yield* comparison.update(settings.expand);
+    const { revisions, mending, captures } = yield* update(comparison, settings.expand);
     this.#captures = captures;
     for (const { line, message } of updateWarnings(comparison, mending, PAGE_LINE_WARNINGS))
       findings.warn(firstLine + (expected[line]?.index ?? 0), message);

@@ -282,6 +282,14 @@ test('a script with CRLF gets LF only with a warning, and where it matters', asy
   );
 });
 
+test('a CRLF script whose last line has no end gets no LF', async (t) => {
+  const head = 'echo 1\r\ncmpmatch stdout new\r\ncmpmatch stdout last\r\n';
+  for (const last of ['-- last --', '-- last --\r\n1']) {
+    const { text } = await update(t, head + last);
+    assert.equal(text.replace(/\r\n/g, '|').match(/\n/), null, text);
+  }
+});
+
 test('an update says why it leaves a comparison alone', async (t) => {
   for (const [lines, hint] of [
     ['cmpregex stdout w', /cmpregex cannot be updated/],
