@@ -45,11 +45,12 @@ const KINDS = {
   },
   'Vitest, CommonJS': { has: ['vitest'], writes: 'test/testscript.test.mjs' },
   'Vitest, with a config': {
-    has: ['vitest', 'tsx'],
+    has: ['vitest'],
     type: 'module',
     script: 'vitest',
     files: TS_CONFIG,
   },
+  'Vitest, CommonJS, with a config': { has: ['vitest'], type: 'commonjs', files: TS_CONFIG },
   'Mocha, CommonJS': {
     has: ['mocha'],
     script: 'mocha',

@@ -34,7 +34,7 @@ describe('-watch', { concurrency: 3 }, () => {
     assert.match(watch.output.stderr, /Watching for changes\.\n$/);
   });
 
-  for (const flags of [[]]) {
+  for (const flags of [[], ['-warm']]) {
     test(`a module runs all, the failed first ${flags}`, async (t) => {
       const watch = await settled(t, {}, flags);
       await expectAfter(watch, 'lib/word.js', "module.exports = 'two';", ['PASS a', 'FAIL b']);
