@@ -37,19 +37,25 @@ export interface Refusal {
   readonly faults: readonly PageFault[];
   readonly warnings?: readonly Finding[];
   readonly hints?: readonly string[];
+  /** The test without its faulty parts. */
+  readonly rest?: Pick<Scenario, 'outline'>;
 }
 
 /** A test that fails at the first of the faults, and runs nothing. */
-export function refused({ text, faults, warnings = [], hints = [] }: Refusal): Scenario {
+export function refused({ text, faults, warnings = [], hints = [], rest }: Refusal): Scenario {
   const [first] = faults as [PageFault];
   // Such as "nothing to run", which quotes the warning that explains it.
-  const others = warnings.filter(({ message }) => !first.message.includes(message));
+  const isNew = ({ line, message }: Finding): boolean =>
+    line !== first.line || !first.message.includes(message);
   return {
     text,
-    outline: () => ({ findings: [...faults, ...others] }),
+    outline() {
+      const outline = rest?.outline();
+      return { ...outline, findings: [...faults, ...(outline?.findings ?? []).filter(isNew)] };
+    },
     unpack: () => undefined,
     async play({ findings }) {
-      for (const { line, message } of others) findings.warn(line, message);
+      for (const { line, message } of warnings.filter(isNew)) findings.warn(line, message);
       findings.hint(...hints);
       findings.fail(first.line, first);
     },

@@ -47,13 +47,22 @@ function open(sandbox: Sandbox, scriptName: string | undefined): Scenario {
   // Only one test of a page gives them.
   const isFirst = scriptName === (consoles.length > 0 ? undefined : scripts.keys().next().value);
   const warnings = isFirst || scriptName === undefined ? contents.warnings : [];
-  const refusal = (): Scenario =>
-    refused({ text: page.text, faults: faults.all, warnings, hints: [...sandbox.hints] });
+  // What can be read of a faulty test is still worth checking.
+  const unlessFaulty = (scenario: Scenario): Scenario =>
+    faults.all.length === 0
+      ? scenario
+      : refused({
+          text: page.text,
+          faults: faults.all,
+          warnings,
+          hints: [...sandbox.hints],
+          rest: scenario,
+        });
   if (scriptName !== undefined) {
     const fence = scripts.get(scriptName);
     if (!fence) throw new Error(`the page no longer has the script ${scriptName}`);
     faults.attempt(() => checkScriptFence(fence));
-    return faults.all.length > 0 ? refusal() : scriptScenario(sandbox, fence, warnings);
+    return unlessFaulty(scriptScenario(sandbox, fence, warnings));
   }
   const transcripts = consoles.flatMap(
     (fence) => faults.attempt(() => file.dialect.readTranscript(fence, matter)) ?? [],
@@ -65,5 +74,5 @@ function open(sandbox: Sandbox, scriptName: string | undefined): Scenario {
     const { line = 0, message = why } = hidden[0] ?? {};
     faults.all.unshift(new PageFault(line, `nothing to run: ${message}`));
   }
-  return faults.all.length > 0 ? refusal() : new ConsoleScenario(sandbox, transcripts);
+  return unlessFaulty(new ConsoleScenario(sandbox, transcripts));
 }

@@ -19,3 +19,20 @@ test('the same page passes under testscript', () => {
   assert.equal(status, 0, stdout + stderr);
   assert.match(stdout + stderr, /HELLO FROM BIN/);
 });
+
+test("tryscript gives the dialect's corner cases the verdicts in their headings", () => {
+  const tryscript = path.join(ROOT, 'node_modules', '.bin', 'tryscript');
+  const page = 'test/markdown/dialects/corners.tryscript.md';
+  const options = {
+    cwd: ROOT,
+    env: cleanEnv({ NO_COLOR: '1', INHERITED: 'yes' }),
+    encoding: 'utf8',
+  };
+  const { stdout, stderr } = spawnSync(tryscript, ['run', page], options);
+  const verdicts = (stdout + stderr).match(/^ +[✓✗] .*/gm);
+  assert.equal(verdicts.length, 41);
+  assert.deepEqual(
+    verdicts.filter((line) => line.includes('✗') !== line.includes('fails: ')),
+    [],
+  );
+});

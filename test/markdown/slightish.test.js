@@ -75,3 +75,28 @@ test('the command line takes -dialect', (t) => {
   const statuses = ['good', 'bad'].map((file) => cli(dir, ['-dialect', 'slightish', file]).status);
   assert.deepEqual(statuses, [0, 1]);
 });
+
+test('a subcommand that writes to stderr or fails gets a warning', async (t) => {
+  const lines = ['$ echo $(echo a; echo oops >&2)', '| a', '$ echo `false`', '$ echo `true 2>&1`'];
+  const [{ status, warnings }] = await save(t, lines).run();
+  assert.equal(status, 'pass');
+  assert.equal(warnings.length, 2);
+  assert.match(
+    warnings[0],
+    /:1: \$\(echo a; echo oops >&2\) wrote to stderr, which is ignored: oops/,
+  );
+  assert.match(warnings[1], /:3: `false` ended with exit status 1/);
+});
+
+test('an update leaves a merge conflict alone', async (t) => {
+  const lines = ['$ echo a', '<<<<<<< HEAD', '| b', '=======', '| c', '>>>>>>> topic'];
+  const page = save(t, lines);
+  assertFails((await page.run({ updateScripts: true }))[0], 0, /line 2: an unresolved merge/);
+  assert.equal(page.read(), lines.join('\n'));
+});
+
+test('SLIGHTISH_TEMPLATE_DIR fills the work directory', (t) => {
+  const dir = tempDir(t, { notes: '$ cat a\n| text\n', 'template/a': 'text\n' });
+  const env = { SLIGHTISH_TEMPLATE_DIR: 'template' };
+  assert.equal(cli(dir, ['-dialect', 'slightish', 'notes'], { env }).status, 0);
+});

@@ -45,7 +45,7 @@ export const forgottenClose: FileRule<PageView> = {
     page.fences.flatMap((fence, index) => {
       const sign = runs(fence) && fence.isClosed ? evidence(page, index) : undefined;
       if (sign === undefined) return [];
-      const message = `this fence seems to lack its closing ${markerOf(page, fence)}, since ${sign}; close it, or give it longer markers`;
+      const message = `this fence may lack its closing ${markerOf(page, fence)}, since ${sign}; close it, or give it longer markers`;
       return [{ line: fence.line, message }];
     }),
 };

@@ -14,8 +14,6 @@ import {
   withoutSign,
 } from './transcript';
 
-export { COMMENT, COMMENT_ADVICE };
-
 const STDERR = /^!(?: |$)/;
 const HIGHEST_STATUS = 255;
 

@@ -71,8 +71,12 @@ export const MDSPEC: Dialect = {
   readEntry,
   keys: ['mdspec'],
   readTranscript(fence, matter) {
-    const layers = [matter.options ?? [], headingOptions(fence), parseInfo(fence.info).options];
-    const options = readOptions(fence, [...new Map(layers.flat())]);
+    const inherited = [...(matter.options ?? []), ...headingOptions(fence)].filter(
+      ([name]) => name !== 'exit',
+    );
+    const options = readOptions(fence, [
+      ...new Map([...inherited, ...parseInfo(fence.info).options]),
+    ]);
     return checked({ fence, options, commands: readCommands(fence, options.exit ?? 0) });
   },
   variables: () => ({ ROOT: process.env.ROOT || process.cwd() }),

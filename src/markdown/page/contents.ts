@@ -5,7 +5,7 @@ import type { FenceView, PageView } from '../../diagnoses/page/page';
 import { PAGE_WARNINGS } from '../../diagnoses/page/warnings';
 import { allFindings, type Finding } from '../../diagnoses/rule';
 import type { Dialect } from '../dialects/dialect';
-import type { Fence, Page } from './parse-page';
+import { commonMarkBlocks, type Fence, type Page } from './parse-page';
 
 /** A page's fences by what they are for, and what its rules say of it. */
 export interface Contents {
@@ -30,7 +30,7 @@ export function contentsOf(page: Page, dialect: Dialect): Contents {
     fences.filter(({ role }) => role === wanted);
   const name = uniqueNames((base, count) => `${base}-${count}`);
   const unclosed = neverClosed.check(view);
-  const leftOpen = forgottenClose.check(view);
+  const leftOpen = forgottenClose.check({ ...view, fences: allFences(page, fences, dialect) });
   const hidden = allFindings(HIDDEN_FENCES, view);
   const [conflict] = conflictInPage.check(view);
   const open = new Map([...unclosed, ...leftOpen].map((finding) => [finding.line, finding]));
@@ -44,6 +44,18 @@ export function contentsOf(page: Page, dialect: Dialect): Contents {
     warnings: [...hidden, ...leftOpen, ...allFindings(PAGE_WARNINGS, view)],
     objection: ({ line }) => conflict ?? open.get(line),
   };
+}
+
+/** With those that the dialect is blind to, whose markers tell whether its own are in step. */
+function allFences(
+  page: Page,
+  own: readonly FenceView[],
+  { findBlocks }: Dialect,
+): readonly FenceView[] {
+  if (findBlocks === commonMarkBlocks) return own;
+  const roles = new Map(own.map(({ line, role }) => [line, role]));
+  const { fences } = commonMarkBlocks(page.lines, page.matterLines);
+  return fences.map((fence) => ({ ...fence, role: roles.get(fence.line) }));
 }
 
 /** Free of what a shell or a runner's name filter would take for syntax. */

@@ -26,10 +26,6 @@ export class PageFile {
     readonly dialect: Dialect,
   ) {}
 
-  get flavour(): { hasBareEllipsis: boolean } {
-    return { hasBareEllipsis: this.dialect.syntax.bareEllipsis };
-  }
-
   /** The page as it is now. */
   read(): Page {
     const known = this.#known;

@@ -54,6 +54,7 @@ export const isShellName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name
 // So a line that notes them follows the command inside it, if that cannot become part of the
 // command: one that does not parse is left as it is. Nor may `set -v` show that line.
 const NOTE_ENDING = '{ __ts_status=$? __ts_last=$_ __ts_pipeline=${PIPESTATUS[@]}; } 2>/dev/null';
+const IS_QUIET = `[[ $- != *v* && $__ts_command != *set\\ -@(*([a-z])v|o\\ verbose)* ]]`;
 const PARSES = `eval $'if ((0)); then :\\n'"$__ts_command"$'\\nfi' 2>/dev/null`;
 
 const KINDS = {
@@ -64,7 +65,7 @@ const KINDS = {
     flags: ['--norc'],
     prelude: 'shopt -s expand_aliases',
     builtin: 'builtin',
-    prepare: `if [[ $- != *v* ]] && ${PARSES}; then __ts_command+=$'\\n''${NOTE_ENDING}'; fi; builtin export -n __ts_command __ts_last`,
+    prepare: `if ${IS_QUIET} && ${PARSES}; then __ts_command+=$'\\n''${NOTE_ENDING}'; fi; builtin export -n __ts_command __ts_last`,
     evaluate: 'builtin eval',
     definitions: ['shopt -p', 'declare -p', 'declare -f', 'alias -p'],
   },

@@ -37,6 +37,7 @@ export class FreshShell implements PageShell {
     private readonly host: ShellHost & Pick<Script, 'workDir'>,
   ) {
     this.#stateFile = path.join(host.workDir, '.shell-state');
+    script.observer?.usesShell?.((command) => this.start(command, { isUnlogged: true }));
   }
 
   async run(command: string, { mergesStreams, timeout }: RunOptions): Promise<Result> {

@@ -32,6 +32,7 @@ export class Shell implements PageShell {
 
   constructor(private readonly script: Parts) {
     script.deferred.add({ line: 0, action: () => this.#close() });
+    script.observer?.usesShell?.((command) => this.start(command, { isUnlogged: true }));
   }
 
   async run(command: string, options: RunOptions): Promise<Result> {

@@ -4,6 +4,7 @@ import { mergeConflict } from '../../diagnoses/merge-conflict';
 import type { Finding } from '../../diagnoses/rule';
 import { Mismatch, Stale } from '../../engine/errors';
 import { openSource, SIZE_LIMIT, type Source } from '../../engine/files/source-file';
+import { copyFixtures } from '../../engine/files/unpack';
 import type { Outline, Scenario, TestCase } from '../../engine/lifecycle/scenario';
 import type { Script } from '../../engine/script';
 import { align } from '../../expect/align';
@@ -61,7 +62,9 @@ class SlightishScenario implements Scenario {
     return { findings: this.#conflicts };
   }
 
-  unpack({ findings }: Script): void {
+  unpack({ findings, files }: Script): void {
+    const template = process.env.SLIGHTISH_TEMPLATE_DIR;
+    if (template) copyFixtures(files, template);
     for (const { line, message } of this.#conflicts) findings.warn(line, message);
   }
 
