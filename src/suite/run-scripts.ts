@@ -2,6 +2,7 @@ import type { ScriptResult } from '../engine/api';
 import type { Params } from './params';
 import { callerFolders } from './project/caller';
 import { Suite } from './suite';
+import { blameUncaught } from './uncaught';
 
 /**
  * Runs scripts with no test runner, and resolves to their results in the scripts' order.
@@ -13,7 +14,10 @@ export async function runScripts(params: Params = {}): Promise<ScriptResult[]> {
     fallbacks: callerFolders(runScripts),
   });
   suite.checkFiles();
+  const stopBlaming = blameUncaught(suite);
   const pending = suite.runAll(suite.tests, (test) => suite.run(test));
-  const outcomes = await Promise.all(pending).finally(() => suite.close());
+  const outcomes = await Promise.all(pending)
+    .finally(() => suite.close())
+    .finally(stopBlaming);
   return outcomes.map((outcome) => suite.latest(outcome).result);
 }
