@@ -96,7 +96,7 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
         );
       return isOwn
         ? undefined
-        : `the script did not make the folder ${folder}, so a program may have been meant to write it; put golden files elsewhere, as in $WORK/want`;
+        : `the script did not make the folder ${folder}, so a program may have been meant to write it (a golden file in $WORK is added)`;
     },
   },
 ];

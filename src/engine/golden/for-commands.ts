@@ -36,8 +36,12 @@ export function isMendable(
   const output = [streams.named('stdout'), streams.named('stderr')].flatMap((data) => data ?? []);
   const reason = streams.named(got)
     ? sections.whyNotNew(file, output)
-    : `a golden file is made only for a stream, since of two files either may be the program's; add an empty section "-- ${sections.markerName(file)} --"`;
-  if (reason) return refuse(`${want} was not added to the script: ${reason}`);
+    : "a golden file is made only for a stream, since of two files either may be the program's";
+  const name = sections.markerName(file);
+  const mend = name.startsWith('../')
+    ? ''
+    : `; if it is a golden file, add the line "-- ${name} --"`;
+  if (reason) return refuse(`${want} was not added to the script: ${reason}${mend}`);
   golden?.allowNew(file);
   return true;
 }
