@@ -7,6 +7,7 @@ export function clearAccessTime(file: string): void {
   if (stats?.isFile()) fs.utimesSync(file, 0, stats.mtimeMs / 1000);
 }
 
+/** Never on Windows, where a virus scanner reads every new file, and Wine keeps no set time. */
 export function wasAccessed(file: string): boolean {
-  return (tryStat(file)?.atimeMs ?? 0) > 0;
+  return process.platform !== 'win32' && (tryStat(file)?.atimeMs ?? 0) > 0;
 }
