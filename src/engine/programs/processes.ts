@@ -1,3 +1,4 @@
+import { crashedLoading } from '../../diagnoses/program/crashed-loading';
 import { heldOutput } from '../../diagnoses/program/end';
 import { afterWarmCall } from '../../diagnoses/program/warm-call';
 import { allMessages } from '../../diagnoses/rule';
@@ -142,8 +143,19 @@ export class Processes {
         if (timedOut) this.parts.transcript.line('[context deadline exceeded]');
       }
       this.lastEnd = child.exit;
+      if (child.exit?.code === 1) this.#lookForCrash(child, program, args);
       this.#requireSuccess(child, program);
     });
+  }
+
+  #lookForCrash(child: Child, program: string, args: readonly string[]): void {
+    const { steps, files, findings } = this.parts;
+    const bytes = child.stderr.bytes();
+    if (steps.line.expects === 'success' || !bytes.includes('Node.js v')) return;
+    if (!this.isUnderTest(program)) return;
+    const stderr = bytes.subarray(-65_536).toString();
+    const failure = { program, args, stderr, workDir: files.workDir };
+    findings.warn(steps.line.number, ...allMessages([crashedLoading], failure));
   }
 
   /** Runs a program for its stdout alone. */
