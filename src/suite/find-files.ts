@@ -24,7 +24,7 @@ export type Selection = Pick<Params, 'dir' | 'files' | 'dialect'>;
 export const defaultFolder = ({ dialect }: Selection): string =>
   ENDINGS.has(dialect) ? '.' : 'testdata';
 
-function noScripts(dir: string): UsageError {
+function noScripts(dir: string, hasSomeBelow = false): UsageError {
   const stats = tryStat(dir);
   const why = !stats ? ': it does not exist' : stats.isDirectory() ? '' : ': it is not a directory';
   const page =
@@ -32,13 +32,15 @@ function noScripts(dir: string): UsageError {
   const advice = page
     ? `; Markdown pages run only if named, as by '${path.join(dir, `*${path.extname(page.name)}`)}'`
     : '';
-  return new UsageError(`no txtar nor txt scripts found in dir ${dir}${why}${advice}`);
+  const below = hasSomeBelow ? `; those in its subfolders run with files: '${dir}'` : '';
+  return new UsageError(`no txtar nor txt scripts found in dir ${dir}${why}${below}${advice}`);
 }
 
 function scriptsIn(dir: string): string[] {
   const entries = tryStat(dir)?.isDirectory() ? listDir(dir) : [];
   const scripts = entries.filter((entry) => isScript(entry.name) && !isFolder(dir, entry));
-  if (scripts.length === 0) throw noScripts(dir);
+  if (scripts.length === 0)
+    throw noScripts(dir, entries.length > 0 && scriptsPassedOver({ dir }).length > 0);
   return scripts.map((entry) => path.join(dir, entry.name));
 }
 

@@ -172,3 +172,11 @@ test("the default programs are the nearest package's bin entries", (t) => {
   );
   assert.equal(cli(`${dir}/one`, ['a.txt']).status, 0);
 });
+
+test('a dir whose scripts are all in subfolders says how to run them', async (t) => {
+  const dir = tempDir(t, { 'sub/a.txtar': 'exists .\n' });
+  await assert.rejects(
+    runScripts({ dir }),
+    /no txtar .*; those in its subfolders run with files: /,
+  );
+});
