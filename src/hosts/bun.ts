@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { TestCase } from '../engine/lifecycle/scenario';
 import { LONGEST_TIMER_MS } from '../system/clock';
 import type { Group } from './group';
-import { type Host, notRunning, tooLate } from './host';
+import { countAsAssertion, type Expect, type Host, notRunning, tooLate } from './host';
 import { printNotes } from './verdict';
 
 interface Context {
@@ -12,6 +12,7 @@ interface Context {
 type AddTest = (name: string, body: (context: Context) => unknown, timeout?: number) => void;
 
 interface BunApi {
+  readonly expect: Expect;
   describe(title: string, body: () => void): void;
   afterAll(hook: () => unknown, timeout: number): void;
   readonly test: AddTest & Readonly<Record<'concurrent' | 'serial' | 'skip', AddTest>>;
@@ -38,10 +39,16 @@ function loadApi(): BunApi {
   }
 }
 
-async function runTest(group: Group, test: TestCase, context: Context): Promise<void> {
+async function runTest(
+  { expect }: BunApi,
+  group: Group,
+  test: TestCase,
+  context: Context,
+): Promise<void> {
   const { error, skipped, notes } = await group.run(test);
   printNotes(notes);
   if (error) throw error;
+  countAsAssertion(expect);
   if (skipped !== undefined) context.skip(skipped || undefined);
 }
 
@@ -52,7 +59,7 @@ function addTests(api: BunApi, group: Group): void {
     const kind = group.runsAlone(test) ? 'serial' : 'concurrent';
     api.test[kind](
       group.nameOf(test),
-      (context) => runTest(group, test, context),
+      (context) => runTest(api, group, test, context),
       LONGEST_TIMER_MS,
     );
   }

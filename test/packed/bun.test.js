@@ -23,6 +23,18 @@ kill
     await new Project(runner, { 'testdata/big.txtar': script }).expect({ passed: 1 }, 'run();');
   });
 
+  it('counts a script as an assertion, and waits for a file', async () => {
+    const script =
+      "exec sh -c 'sleep 0.1; echo >late' &\nwait-for file late\n! wait-for file no 9ms\n";
+    await new Project(runner, { 'testdata/a.txtar': script }).expect(
+      { passed: 1 },
+      `import { expect } from 'bun:test';
+      import { commands } from 'testscript/commands';
+      beforeEach(() => expect.hasAssertions());
+      run({ cmds: commands, concurrency: 1 });`,
+    );
+  });
+
   it('throws outside `bun test`', async () => {
     const plain = { ...runner, command: [binary(installed, 'bun')], prelude: IMPORTS };
     await new Project(plain, FAILING).expectError(/bun test/, 'run();');

@@ -32,6 +32,9 @@ for (const major of [4, 5]) {
       const files = { ...scripts(['a', 'b'], 'exec true\n'), ...scripts(['c'], 'skip\n') };
       const args = ['--expect.requireAssertions'];
       await new Project(runner, files).expect({ passed: 2, skipped: 1 }, 'run();', { args });
+      const code =
+        "import { expect } from 'vitest'; beforeEach(() => expect.hasAssertions()); run();";
+      await new Project(runner, files).expect({ passed: 2, skipped: 1 }, code);
     });
 
     it("lists the scripts with the manual's command, and runs none", async () => {
