@@ -1,8 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { Parser: TapParser } = require('tap-parser');
-const { runScripts } = require('testscript');
-const { cli, tempDir } = require('../helpers');
+const { ROOT, cli, startNode, tempDir } = require('../helpers');
 
 /** `arm` leaves the code waiting in its script's context, and `fire` sets it off from another. */
 const armed = (code) => `
@@ -112,10 +111,22 @@ test("a rejection that the last script's last line leaves behind is not missed",
   assert.match(stdout, /a\.txt:1: .*boom.*^0 passed, 1 failed/ms);
 });
 
-test('runScripts gives the failure in its results', async (t) => {
-  const params = {};
-  new Function('exports', FATAL)(params);
-  const [a, b] = await runScripts({ ...params, dir: tempDir(t, SCRIPTS), concurrency: 1 });
-  assert.deepEqual(a.failures, [{ line: 2, message: 'after the script had ended: too late' }]);
-  assert.deepEqual([a.status, b.status], ['fail', 'pass']);
+function viaRunScripts(t, config) {
+  const code = `${config}
+    const running = require(${JSON.stringify(ROOT)}).runScripts({ ...exports, dir: '.', concurrency: 1 });
+    running.then((results) => console.log(JSON.stringify(results.map((it) => it.failures))));`;
+  return startNode(tempDir(t, { ...SCRIPTS, 'main.js': code }), ['main.js']).ended;
+}
+
+test('runScripts gives each kind in its results', async (t) => {
+  for (const code of Object.values(KINDS)) {
+    const { stdout, stderr } = await viaRunScripts(t, armed(code));
+    assert.match(stdout, /^\[\[{"line":2,"message":"after the .*too late.*}\],\[\]\]/, stderr);
+  }
+});
+
+test('runScripts leaves an error outside any script to its caller', async (t) => {
+  const { status, stderr } = await viaRunScripts(t, OUTSIDE);
+  assert.equal(status, 1);
+  assert.match(stderr, /Error: astray/);
 });
