@@ -7,7 +7,9 @@ const FILES = {
 wait-for file late
 ! wait-for file never 10ms
 sleep 1ms
-pty-run $devnull echo hello
+pty-start job echo hello
+waitmatch -screen job hello
+screen job
 stdout hello
 `,
   'testdata/page.md': '```console\n$ echo hello\nhello\n```\n',
