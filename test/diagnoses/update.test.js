@@ -56,6 +56,7 @@ refusal('file-below-broken-marker', {
   ],
   spares: [
     ['--- b/new.txt', '--- a/old.txt'],
+    ['a', '--- a/in.txt\n+++ b/in.txt'],
     ['a', '-- nothing'],
     ['a', '- in.txt\n--in.txt'],
   ],

@@ -23,6 +23,7 @@ export const fileBelowNearMarker: FileRule<Overwrite> = {
   },
 };
 
+const LONGEST_MARKER = 512;
 const FILE = String.raw`([\w$][\w.$@/-]*)`;
 // One end is missing or of the wrong length, or it is commented out, or joined to the line above.
 const BROKEN_MARKERS = [
@@ -33,8 +34,9 @@ const BROKEN_MARKERS = [
 export const fileBelowBrokenMarker: FileRule<Overwrite> = {
   name: 'file-below-broken-marker',
   check(change) {
-    const broken = change.lost.find(({ text }) => {
-      if (text.length > 512) return false;
+    const broken = change.lost.find(({ line, text }) => {
+      const isDiffHeader = change.old[line - change.section.line]?.startsWith('+++ ');
+      if (text.length > LONGEST_MARKER || isDiffHeader) return false;
       const found = BROKEN_MARKERS.map((form) => form.exec(text)).find(Boolean);
       const name = found?.slice(1).find(Boolean);
       if (name === undefined || printsSuch(change, text)) return false;

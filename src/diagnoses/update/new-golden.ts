@@ -18,9 +18,13 @@ const SEARCHED_BYTES = 2 ** 20;
 /** Nobody has a program write such a file, and the words are common in other text. */
 export const GOLDEN_NAME = /^(?:want|golden|expect)|[._-](?:want|golden|expected)\b/i;
 
-/** The file, and its folders that do not exist either, by their own names. */
-const missingNames = ({ name = '', existingFolder }: NewGolden): string[] =>
-  name.slice(existingFolder.length).split('/').filter(Boolean);
+/** The file, and its folders that do not exist either. In a folder of golden files, its whole path. */
+function missingNames({ name = '', existingFolder }: NewGolden): string[] {
+  const folders = name.split('/').slice(0, -1);
+  if (folders.some((folder) => GOLDEN_NAME.test(folder))) return [name];
+  return name.slice(existingFolder.length).split('/').filter(Boolean);
+}
+
 const asWord = (name: string): RegExp =>
   new RegExp(`(?<![\\w.-])${quoteMeta(name)}(?![\\w-]|\\.\\w)`);
 const isOwnUse = ({ name }: Written): boolean => /^(?:cmp\w*|trimnl|unquote)$/.test(name);
@@ -43,7 +47,7 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
   {
     name: 'named-by-another-line',
     check(golden) {
-      const base = golden.name?.split('/').at(-1) ?? '';
+      const base = missingNames(golden).at(-1);
       const isNamed = ({ name: command, args }: Written, name: string): boolean =>
         args.some(({ value }) =>
           GOLDEN_NAME.test(name)

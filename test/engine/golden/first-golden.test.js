@@ -70,3 +70,8 @@ test('two comparisons that want different things of a new file conflict', async 
   assert.equal(text, script);
   assert.match(log, /lines 2 and 4 want different contents/);
 });
+
+test('in a folder of golden files, a name may be that of a real file too', async (t) => {
+  const script = 'echo out.txt\ncmp stdout golden/out.txt\n';
+  assert.equal((await update(t, script)).text, `${script}-- golden/out.txt --\nout.txt\n`);
+});
