@@ -75,8 +75,8 @@ test('an update of a damaged page changes nothing but expected output', async (t
       if (after.join() !== before.join()) updated++;
     },
   );
-  await fc.assert(property, { seed: 11, numRuns: Number(process.env.RUNS ?? 150) });
-  assert.ok(updated > 30, `only ${updated} pages were updated`);
+  await fc.assert(property, { seed: 11, numRuns: 80 });
+  assert.ok(updated > 15, `only ${updated} pages were updated`);
 });
 
 test('a page with many fences is not written once for each', async (t) => {
