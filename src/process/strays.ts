@@ -3,6 +3,8 @@ import { now } from '../system/clock';
 
 // After this long the kernel may have gone through all process ids and started again.
 const WRAP_AROUND_MS = 1000;
+/** Asking for this many ids one by one is quicker than listing all processes. */
+const FEW = 64;
 
 function readProc(file: string): string {
   try {
@@ -45,7 +47,7 @@ export class StrayFinder {
       const stat = readProc(`${pid}/stat`);
       const [state, parent, group] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
       const isAlive = stat !== '' && state !== 'Z';
-      if (isAlive && (marked || groups.includes(Number(group)))) {
+      if (isAlive && (marked || groups.includes(Number(group))) && !isThread(pid)) {
         strays.push({ pid, parent: Number(parent) });
       }
     }
@@ -55,15 +57,22 @@ export class StrayFinder {
   #candidates(): number[] {
     // Sandboxed kernels report 0 for the newest id.
     const mayHaveWrapped = this.#olderPid === 0 || now() - this.#startedAt > WRAP_AROUND_MS;
-    if (!mayHaveWrapped && newestPid() === this.#olderPid) return [];
+    const newest = newestPid();
+    if (!mayHaveWrapped && newest === this.#olderPid) return [];
     // A /proc from another pid namespace numbers processes differently from kill().
     if (Number.isNaN(this.#olderPid) || !isOwnProc()) return [];
-    const pids = allPids();
-    if (mayHaveWrapped) return pids;
-    const newest = newestPid();
-    return pids.filter((pid) => isBetween(pid, this.#olderPid, newest));
+    if (mayHaveWrapped) return allPids();
+    const started = newest - this.#olderPid;
+    if (started < 0 || started > FEW) {
+      return allPids().filter((pid) => isBetween(pid, this.#olderPid, newest));
+    }
+    const pids = Array.from({ length: started }, (_, index) => newest - index);
+    return pids.filter((pid) => fs.existsSync(`/proc/${pid}`));
   }
 }
+
+/** /proc answers for a thread's id too, though it does not list it. */
+const isThread = (pid: number): boolean => !readProc(`${pid}/status`).includes(`Tgid:\t${pid}\n`);
 
 function allPids(): number[] {
   try {
