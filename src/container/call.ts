@@ -93,6 +93,7 @@ async function startClient(launch: Launch, outputs: Outputs, parts: CallParts): 
     ...launch,
     file: parts.client,
     program: undefined,
+    warmth: undefined,
     args: [QUIETLY, 'exec', ...options, ...command],
     cwd: '/',
     env: process.env as Launch['env'],

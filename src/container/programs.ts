@@ -1,6 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { type CommandLine, commandLine, type Program, RUNNER } from '../process/programs';
+import {
+  type CommandLine,
+  commandLine,
+  envFileOf,
+  type Program,
+  RUNNER,
+} from '../process/programs';
 import type { ProgramShelf } from '../process/shelf';
 import { projectFolders } from './mounts';
 import { quote } from './quote';
@@ -36,6 +42,9 @@ export class ProgramsInside {
       const command = quote(file === process.execPath ? (node ?? 'node') : file, ...args);
       const text = `#!/bin/sh\nexec ${command} "$@"\n`;
       fs.writeFileSync(path.join(dir, path.basename(shim)), text, { mode: 0o755 });
+      const variables = envFileOf(shim);
+      if (fs.existsSync(variables))
+        fs.copyFileSync(variables, path.join(dir, path.basename(variables)));
     }
   }
 

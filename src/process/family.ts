@@ -4,12 +4,11 @@ import { type ProcessGroup, trySignal } from './group';
 import type { Launch, Owner } from './launch';
 import type { Launcher } from './launcher';
 import { StrayFinder } from './strays';
-import type { Turns } from './turns';
 
 const DYING_MS = 2000;
 
 /** This machine's launcher, or a container's. */
-export type Launching = Pick<Launcher, 'launch' | 'isWorker'> & { readonly turns?: Turns };
+export type Launching = Pick<Launcher, 'launch' | 'isWorker' | 'turns'>;
 
 /** All the processes of one script, so that none outlives it. */
 export class Family implements Owner {
@@ -29,7 +28,7 @@ export class Family implements Owner {
   start(launch: Launch, maxOutput: number, signal?: AbortSignal): Promise<Child> {
     return Child.start(maxOutput, async (outputs) => {
       const start = (): Promise<Running> => this.launcher.launch(launch, outputs, this);
-      const running = await (this.launcher.turns?.take(this, start, signal) ?? start());
+      const running = await this.launcher.turns.take(this, start, signal);
       this.#connected.add(running);
       // Letting go early frees the output, and input that the process never read.
       void Promise.all([running.exited, running.drained]).then(() => {
@@ -49,7 +48,7 @@ export class Family implements Owner {
   /** Kills everything at once. Returns the groups that were not yet empty. */
   kill(): ProcessGroup[] {
     this.#ended = true;
-    this.launcher.turns?.leave(this);
+    this.launcher.turns.leave(this);
     for (const running of this.#connected) {
       running.signalGroup('SIGKILL');
       running.disconnect();

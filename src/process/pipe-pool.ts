@@ -6,7 +6,7 @@ import { isShortage } from './start-failure';
 
 const BATCH = 8;
 /** With fewer descriptors to spare than this, none is spent on keeping a pipe for later. */
-const PLENTY = 256;
+const PLENTY = 96;
 
 /**
  * An anonymous pipe whose ends can be opened any number of times, by other processes too.

@@ -26,11 +26,7 @@ export class Starter {
   #starts = 0;
   #posix: Posix | undefined;
 
-  private readonly watchdog: Watchdog | undefined;
-
-  constructor(first: number | Watchdog | undefined, second?: Watchdog) {
-    this.watchdog = typeof first === 'number' ? second : first;
-  }
+  constructor(private readonly watchdog: Watchdog | undefined) {}
 
   /** With pipes for its three streams. */
   async start(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {

@@ -33,7 +33,7 @@ export class InContainer {
     for (const dir of writable) makeDirs(dir);
     this.#container = new Container({ image, workDir: files.workDir, shelf, writable });
     this.launcher = {
-      turns: (launcher as Launching).turns,
+      turns: launcher.turns,
       isWorker: (pid) => launcher.isWorker(pid),
       launch: async (launch, outputs, owner) =>
         this.#container.launch(launch, outputs, {

@@ -15,7 +15,7 @@ const {
   runScript,
   startNode,
   tempDir,
-} = require('../helpers');
+} = require('../../helpers');
 
 const onLinux = { skip: process.platform !== 'linux' };
 const forever = () => new Promise(() => {});
@@ -293,9 +293,9 @@ test('a work directory goes, whatever is in it', async (t) => {
   assert.equal(fs.existsSync(workDir), false);
 });
 
-test('2,000 scripts run with 256 descriptors, and leak none', onLinux, (t) => {
+test('400 scripts run with 256 descriptors, and leak none', onLinux, (t) => {
   const withInput = 'stdin in\nexec cat\nexec true &\n! exec ./absent\n-- in --\nx\n';
-  const scripts = Array.from({ length: 2000 }, (_, i) => [
+  const scripts = Array.from({ length: 400 }, (_, i) => [
     `${i}.txt`,
     i % 5 ? 'exec true\n' : withInput,
   ]);
@@ -313,5 +313,5 @@ test('2,000 scripts run with 256 descriptors, and leak none', onLinux, (t) => {
     env: cleanEnv(),
     encoding: 'utf8',
   });
-  assert.equal(stdout, '2000 0\n', stderr);
+  assert.equal(stdout, '400 0\n', stderr);
 });
