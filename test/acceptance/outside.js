@@ -8,12 +8,16 @@ const { ROOT } = require('../helpers');
 
 const SHARED = path.join(ROOT, '..', 'shared');
 
-/** A test that runs a suite, and wants exactly `count` scripts, all of which pass. */
+const NOT_FOR_WINDOWS = /^> (\[(?:windows|!linux)\].* skip\b.*)/m;
+
+/** A test that runs a suite, and wants exactly `count` scripts. All must pass that apply here. */
 function testSuite(title, count, params, afterwards = () => {}) {
   test(title, async (t) => {
     const results = await runScripts({ updateScripts: false, ...params });
     for (const { name, status, log } of results) {
-      await t.test(name, () => assert.equal(status, 'pass', log));
+      const skip =
+        status === 'skip' && process.platform === 'win32' && NOT_FOR_WINDOWS.exec(log)?.[1];
+      await t.test(name, { skip }, () => assert.equal(status, 'pass', log));
     }
     assert.equal(results.length, count);
     afterwards();

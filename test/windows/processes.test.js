@@ -17,7 +17,12 @@ const WRITE_PID = `fs.writeFileSync(process.env.PID, '' + process.pid); setTimeo
 function programsFor(t) {
   const greet = '#!/bin/sh\necho "hello, $1"\n';
   const dir = tempDir(t, { 'args.js': ARGS, [ABROAD]: ARGS, 'greet.sh': greet });
-  return { args: `${dir}/args.js`, abroad: `${dir}/${ABROAD}`, greet: `${dir}/greet.sh` };
+  return {
+    args: `${dir}/args.js`,
+    abroad: `${dir}/${ABROAD}`,
+    greet: `${dir}/greet.sh`,
+    testscript: CLI,
+  };
 }
 
 async function expectPasses(t, results) {

@@ -19,7 +19,7 @@ const isScript = (name) => name.startsWith('testdata/');
 const COUNT = 3;
 
 /** Follows the README in a new project, which finds the installed packages above it. */
-function project(t, manifest = {}) {
+function project(t, manifest) {
   const cwd = fs.mkdtempSync(path.join(ROOT, 'readme José-'));
   t.after(() => fs.rmSync(cwd, { recursive: true, force: true }));
   const save = (name, text = files[name]) => {
@@ -34,13 +34,13 @@ function project(t, manifest = {}) {
   };
   for (const name of Object.keys(files)) if (!isScript(name)) save(name);
   save('package.json', JSON.stringify({ ...JSON.parse(files['package.json']), ...manifest }));
-  assert.match(node(CLI, '-init'), /^wrote test\/testscript\.test\.js$/m);
+  assert.match(node(CLI, '-init'), /^wrote test[/\\]testscript\.test\.js$/m);
   for (const name of Object.keys(files)) if (isScript(name)) save(name);
   return node;
 }
 
 test('under the command and node:test', (t) => {
-  const node = project(t);
+  const node = project(t, { scripts: { test: 'node --test' } });
   assert.match(node(CLI, '-strict', 'testdata'), new RegExp(`^${COUNT} passed, 0 failed`, 'm'));
   const tap = node('--test', '--test-reporter=tap', 'test/testscript.test.js');
   assert.match(tap, new RegExp(`^# pass ${COUNT}$`, 'm'));

@@ -4,6 +4,7 @@ const path = require('node:path');
 const { runScripts } = require('testscript');
 const { commands } = require('testscript/commands');
 const { expectFailures } = require('../commands/expect-failures');
+const { CLI } = require('../helpers');
 const { GIT_FOR_WINDOWS = '', isWine } = require('./setting');
 
 /** Makes this thread behave as if the optional package had not been installed. */
@@ -21,7 +22,12 @@ exports.runOwn = async ({ names, programs, hasKoffi = true }) => {
     programs,
     cmds: { ...commands, 'expect-failures': expectFailures },
     conditions: { wine: () => isWine, koffi: () => hasKoffi },
-    env: { GIT_FOR_WINDOWS, CROSS_SPAWN: require.resolve('cross-spawn') },
+    env: {
+      CLI,
+      NODE_DIR: path.dirname(process.execPath),
+      GIT_FOR_WINDOWS,
+      CROSS_SPAWN: require.resolve('cross-spawn'),
+    },
     strict: true,
   });
   return results.map(({ name, status, log, warnings }) => ({ name, status, log, warnings }));

@@ -24,5 +24,5 @@ testscript.run({
   name: 'pages',
   programs: {},
   strict: true,
-  setup: (env) => isWine && env.skip("Git's bash crashes when it forks under Wine"),
+  setup: (env) => isWine && env.skip("Git's bash cannot fork to start a program under Wine"),
 });

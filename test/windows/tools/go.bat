@@ -1,0 +1,1 @@
+@echo go version go1.19 windows/amd64
