@@ -178,7 +178,7 @@ export interface ScriptResult {
   readonly failures: Failure[];
   /** Doubts about a script, which fail it only under `strict`. */
   readonly warnings: string[];
-  /** Likely causes of the failures. */
+  /** Likely causes of the failures, and what an update added. */
   readonly hints: string[];
   readonly durationMs: number;
   /** Whether the script's file was rewritten. */
