@@ -81,6 +81,19 @@ describe('a cmd fence', { skip: process.platform === 'win32' }, () => {
     assert.equal(page.read(), missing);
   });
 
+  test('waits longer for a program that is busy starting', {
+    skip: process.platform !== 'linux',
+  }, async (t) => {
+    const program = fence(
+      'js file=slow.js',
+      'for (const end = Date.now() + 2500; Date.now() < end; );',
+      "console.log('Welcome'); require('repl').start();",
+    );
+    const { log } = await runPage(t, program + fence('console cmd="node slow.js"', '$ 1', 'other'));
+    assert.doesNotMatch(log, /Welcome/);
+    assert.match(log, /output differs/);
+  });
+
   test('says when no answer came', async (t) => {
     const { hints } = await runPage(t, fence('console cmd="sleep 99" maxWait=100', '$ a', 'b'));
     assert.match(hints.join('\n'), /had not answered after 100ms/);

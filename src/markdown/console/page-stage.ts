@@ -6,7 +6,7 @@ import { Hooks } from '../hooks';
 import type { Fence } from '../page/parse-page';
 import type { Sandbox } from '../page/sandbox';
 import { Faults, refused } from '../page-fault';
-import { FreshShell } from '../shell/fresh-shell';
+import { FreshShell, type FreshShellHost, type FreshShellParts } from '../shell/fresh-shell';
 import { FencePlayer, HOOK_FUNCTION, timeFor } from './fence-player';
 import type { Captured } from './referee';
 import { badPatterns, type Transcript } from './transcript';
@@ -19,7 +19,7 @@ export class PageStage implements Scenario {
   readonly #warnings: readonly Finding[];
   readonly #captured: Captured = new Map();
   readonly #hints = new Set<string>();
-  #host!: Script;
+  #host!: FreshShellHost;
   #cwd = '';
   #hasBegun = false;
 
@@ -92,7 +92,7 @@ export class PageStage implements Scenario {
     return this.sandbox.file.dialect.readTranscript(fence, this.sandbox.matter);
   }
 
-  #equip(script: Script): { shell: FreshShell; hooks: Hooks } {
+  #equip(script: FreshShellParts & Pick<Script, 'secrets'>): { shell: FreshShell; hooks: Hooks } {
     const shell = new FreshShell(this.#tool.shell, script, this.#host);
     return { shell, hooks: new Hooks(script, shell, this.#timeout, this.#hints) };
   }

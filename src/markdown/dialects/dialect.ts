@@ -49,6 +49,10 @@ export interface Tool {
   readonly joinsOutputs?: boolean;
   /** Shell functions named `beforeAll` and so on are called. */
   readonly callsFunctions?: boolean;
-  /** The verdict on a stream, for a tool whose wildcards are not bound to lines. */
-  accepts?(expected: readonly string[], output: Buffer, vocabulary: Vocabulary): boolean;
+  /** The verdict on a stream, for a tool whose wildcards are not bound to lines. None if it cannot tell. */
+  accepts?(
+    expected: readonly string[],
+    output: Buffer,
+    vocabulary: Vocabulary,
+  ): boolean | undefined;
 }

@@ -21,10 +21,12 @@ import {
   showOutput,
 } from '../shell/runner';
 import { afterEcho, markedEnd, marksPrompt, promptOf, withoutPrompt } from './answer';
+import { isBusy } from './busy';
 import { type Line, type LineParts, openLine } from './line';
 
 const STREAMS = ['stdout', 'stderr'] as const;
 const MAX_WAIT_MS = 2000;
+const LONGEST_START_MS = 20_000;
 const MIN_WAIT_MS = { terminal: 50, pipes: 100 };
 
 type Parts = LineParts & Pick<Script, 'transcript' | 'findings' | 'processes'>;
@@ -55,7 +57,12 @@ export class Repl implements Runner {
     const { child } = this.#line;
     const showsPrompt = (): boolean =>
       marksPrompt(child.stdout.bytes()) || STREAMS.some((name) => promptOf(child[name].bytes()));
-    await this.#wait(child, options.startupDelay ?? this.#maxWait, showsPrompt);
+    let isReady = await this.#wait(child, options.startupDelay ?? this.#maxWait, showsPrompt);
+    // On a loaded machine a program may take much longer to start.
+    const giveUpAt = now() + (options.startupDelay === undefined ? LONGEST_START_MS : 0);
+    while (!isReady && now() < giveUpAt && isBusy(child.pid)) {
+      isReady = await this.#wait(child, MAX_WAIT_MS, showsPrompt);
+    }
     const [stdout, stderr] = [child.stdout.take(), child.stderr.take()];
     if (child.exit) {
       showOutput(this.script, { stdout, stderr });
@@ -68,10 +75,16 @@ export class Repl implements Runner {
   async run(command: string, { timeout }: RunOptions): Promise<Result> {
     const timer = limitCommand(this.script.steps, timeout);
     const answers: Result[] = [];
+    const { stdout: out, stderr: err } = (this.#line as Line).child;
+    const { signal } = this.script.steps;
+    // At once, since a halt is logged without waiting for the step.
+    const show = (): void => showOutput(this.script, { stdout: out.bytes(), stderr: err.bytes() });
+    signal.addEventListener('abort', show);
     try {
       for (const typed of command.split('\n')) answers.push(await this.#ask(typed));
     } finally {
       clearTimeout(timer);
+      signal.removeEventListener('abort', show);
     }
     const [stdout = EMPTY, stderr = EMPTY] = STREAMS.map((name) =>
       Buffer.concat(answers.map((answer) => answer[name])),
@@ -125,10 +138,10 @@ export class Repl implements Runner {
     const ended = child.finish().then(() => {
       hasEnded = true;
     });
-    for (let isBusy = true; isBusy && !hasEnded && now() < giveUpAt; ) {
+    for (let isWriting = true; isWriting && !hasEnded && now() < giveUpAt; ) {
       const pause = Math.min(giveUpAt - now(), seemsDone() ? minWait : patience);
       const next = Promise.race([ended, child.stdout.grown(), child.stderr.grown()]);
-      isBusy = await settlesWithin(unlessAborted(next, signal), pause);
+      isWriting = await settlesWithin(unlessAborted(next, signal), pause);
       signal.throwIfAborted();
     }
     if (child.exit) await unlessAborted(ended, signal);

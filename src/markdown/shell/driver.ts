@@ -59,9 +59,9 @@ const PARSES = `eval $'if ((0)); then :\\n'"$__ts_command"$'\\nfi' 2>/dev/null`;
 
 const KINDS = {
   bash: {
-    // Out of the way of the descriptors that commands choose.
-    out: 98,
-    err: 99,
+    // Out of the way of the descriptors that commands choose, and under any limit that Node runs with.
+    out: 28,
+    err: 29,
     flags: ['--norc'],
     prelude: 'shopt -s expand_aliases',
     builtin: 'builtin',

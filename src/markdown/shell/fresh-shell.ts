@@ -25,7 +25,11 @@ export interface FreshShellKind {
   timedOut?(milliseconds: number): Result;
 }
 
-type Parts = Pick<Script, 'steps' | 'transcript' | 'deferred' | 'processes' | 'observer'>;
+export type FreshShellHost = ShellHost & Pick<Script, 'workDir'>;
+export type FreshShellParts = Pick<
+  Script,
+  'steps' | 'transcript' | 'deferred' | 'processes' | 'observer'
+>;
 
 /** A new shell for each command. Its processes belong to `host`, and so outlive the test. */
 export class FreshShell implements PageShell {
@@ -33,8 +37,8 @@ export class FreshShell implements PageShell {
 
   constructor(
     private readonly kind: FreshShellKind,
-    private readonly script: Parts,
-    private readonly host: ShellHost & Pick<Script, 'workDir'>,
+    private readonly script: FreshShellParts,
+    private readonly host: FreshShellHost,
   ) {
     this.#stateFile = path.join(host.workDir, '.shell-state');
     script.observer?.usesShell?.((command) => this.start(command, { isUnlogged: true }));

@@ -18,6 +18,9 @@ import { requireNoSecret, statusProblem } from '../verdict';
 import { chomp, expandText, runAlone, type UnexpandParts, unexpand } from './expansion';
 import { type Case, parseSlightish } from './parse-slightish';
 
+type Parts = UnexpandParts &
+  Pick<Script, 'file' | 'settings' | 'transcript' | 'findings' | 'steps'>;
+
 const SIGNS = { stdout: '|', stderr: '@' } as const;
 const LINE_END = /\r?\n$/;
 
@@ -93,7 +96,7 @@ class SlightishScenario implements Scenario {
     return true;
   }
 
-  async #run(script: Script, shell: Shell, one: Case): Promise<void> {
+  async #run(script: Parts, shell: Shell, one: Case): Promise<void> {
     logCommand(script, one.command);
     const expandAll = async (lines: readonly ExpectedLine[]): Promise<string[]> => {
       const expanded: string[] = [];

@@ -9,6 +9,8 @@ import { errorMessage } from '../../../text/errors';
 import { quoteMeta } from '../../../text/go-strings';
 
 const FINAL_GAP = /(?:\.\.\.|\?\?\?)$/;
+/** More is left to the matcher of lines, which needs no copy of it. */
+const LARGEST = 8 * 2 ** 20;
 const TAIL_BYTES = 4096;
 /** Such an expression may backtrack for ever, and no timer would get a turn. */
 const PATIENCE_MS = 5000;
@@ -28,7 +30,8 @@ export function accepts(
   expected: readonly string[],
   output: Buffer,
   vocabulary: Vocabulary,
-): boolean {
+): boolean | undefined {
+  if (output.length > LARGEST) return undefined;
   const pieces = visibleLines(toBuffer(expected.join('\n'))).map((line) => {
     // The sign keeps the blanks before a gap.
     const { parts } = parseTemplate(`${line.replace(FINAL_GAP, '')}#`, vocabulary);
