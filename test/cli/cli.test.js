@@ -43,6 +43,7 @@ test('the default report explains a failure', (t) => {
   | FAIL: testdata/fail.txtar:3: stdout and want differ
 
   hint: stdout and want differ only in trailing space
+  hint: if the new output is right, run again with -u to store it
   rerun: testscript -short testdata/fail.txtar
 
 PASS pass (T)

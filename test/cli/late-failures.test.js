@@ -53,10 +53,7 @@ for (const [kind, code] of Object.entries(KINDS)) {
 
 const LATE = 'a.txt:2: after the script had ended: too late';
 const SHOWN = {
-  pretty: [
-    `^PASS a .*^FAIL a [^\\n]*\\n  ${LATE}.*^2 passed, 1 failed`,
-    '^FAIL outside any script',
-  ],
+  pretty: [`^PASS a .*^FAIL a\\n  ${LATE}.*^2 passed, 1 failed`, '^FAIL outside any script'],
   dots: [`^FAIL a [^\\n]*\\n  ${LATE}.*^2 passed, 1 failed`, '^FAIL outside any script'],
   github: ['^::error file=a.txt,line=2,title=a::after', '^::error title=outside any script::'],
   plain: [`^(PASS\\n){3}FAIL: ${LATE}\\nfailed run`, '^(PASS\\n){3}FAIL: testscript: uncaught'],

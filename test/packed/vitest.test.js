@@ -11,7 +11,8 @@ const { IMPORTS, PACKAGES, vitest } = require('../hosts/runners');
 for (const major of [4, 5]) {
   describe(`Vitest ${major}`, () => {
     const installed = install(PACKAGES[`vitest${major}`]);
-    const runner = vitest(installed, '--pool=forks');
+    // From version 5 it kills its workers as soon as it is gone itself.
+    const runner = { ...vitest(installed, '--pool=forks'), leavesNoTime: major >= 5 };
     testContract(runner);
     testFourKinds({ ...runner, prelude: IMPORTS }, 'works in a file that does not import it');
     const faking = `${IMPORTS} import { vi } from 'vitest'; vi.useFakeTimers();`;

@@ -16,9 +16,10 @@ function headline(result: ScriptResult, paint: Paint): string {
     fail: paint('red', 'FAIL'),
     skip: paint('yellow', 'SKIP'),
   }[result.status];
-  const time = paint('dim', `(${formatDuration(result.durationMs)})`);
+  const time =
+    result.durationMs > 0 ? ` ${paint('dim', `(${formatDuration(result.durationMs)})`)}` : '';
   const reason = result.skipReason ? ` ${oneLine(result.skipReason)}` : '';
-  return `${badge} ${oneLine(result.name)} ${time}${reason}`;
+  return `${badge} ${oneLine(result.name)}${time}${reason}`;
 }
 
 function warmth(outcomes: readonly Outcome[], paint: Paint): string[] {
