@@ -59,10 +59,11 @@ export class PageStage implements Scenario {
     const faults = new Faults();
     const transcript = faults.attempt(() => this.#read(fence));
     if (!transcript) return refused({ text, faults: faults.all });
+    const setsTimeout = (transcript.options.timeout ?? sandbox.matter.timeout) !== undefined;
     let player: FencePlayer | undefined;
     return {
       text,
-      timeout: timeFor([transcript], this.#timeout),
+      timeout: setsTimeout ? timeFor([transcript], this.#timeout) : undefined,
       outline: () => ({
         findings: [
           ...this.outline().findings,

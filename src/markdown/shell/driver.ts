@@ -54,7 +54,9 @@ export const isShellName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name
 // So a line that notes them follows the command inside it, if that cannot become part of the
 // command: one that does not parse is left as it is. Nor may `set -v` show that line.
 const NOTE_ENDING = '{ __ts_status=$? __ts_last=$_ __ts_pipeline=${PIPESTATUS[@]}; } 2>/dev/null';
-const IS_QUIET = `[[ $- != *v* && $__ts_command != *set\\ -@(*([a-z])v|o\\ verbose)* ]]`;
+// Plain patterns, since bash 3.2 cannot parse others unless they are turned on.
+const SETS_VERBOSE = ['set\\ -v', 'set\\ -?v', 'set\\ -??v', 'o\\ verbose'];
+const IS_QUIET = `[[ $- != *v* ${SETS_VERBOSE.map((text) => `&& $__ts_command != *${text}*`).join(' ')} ]]`;
 const PARSES = `eval $'if ((0)); then :\\n'"$__ts_command"$'\\nfi' 2>/dev/null`;
 
 const KINDS = {
