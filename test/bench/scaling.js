@@ -24,6 +24,15 @@ const DIMENSIONS = [
     files: (n) =>
       one(`cmp a b\n-- a --\n${lines(n, String)}-- b --\n${lines(n, (i) => (i % 10 ? i : -i))}`),
   },
+  {
+    what: 'lines with wildcards, in any order',
+    size: 10_000,
+    files(n) {
+      const got = lines(n, (i) => `12:00 test ${(i * 7919) % n} passed in ${i % 97}ms`);
+      const want = lines(n, (i) => `[..] test ${i} passed in [..]ms`);
+      return one(`cmpmatch -unordered got want\n-- got --\n${got}-- want --\n${want}`);
+    },
+  },
   { what: 'scripts', size: 500, files: (n) => numbered(n, 'testdata/N.txtar', BUILT_INS) },
 ];
 

@@ -18,7 +18,8 @@ const actions = {
   streams() {
     console.log('console');
     fs.writeSync(1, 'descriptor\n');
-    execFileSync('sh', ['-c', 'echo child; echo child >/dev/stderr'], { stdio: 'inherit' });
+    const stderr = process.platform === 'win32' ? '&2' : '/dev/stderr';
+    execFileSync('sh', ['-c', `echo child; echo child >${stderr}`], { stdio: 'inherit' });
     heldStdout.write('held\n');
     console.error('console');
     fs.writeSync(2, 'descriptor\n');
@@ -39,7 +40,9 @@ const actions = {
   },
   pending() {
     setTimeout(() => fs.writeFile('late', 'late\n', () => console.log('written')), 20);
-    spawn('sh', ['-c', 'sleep 0.1; echo spawned'], { stdio: 'inherit' });
+    spawn(process.execPath, ['-e', 'setTimeout(console.log, 100, "spawned")'], {
+      stdio: 'inherit',
+    });
   },
   return: (code) => Number(code),
   resolve: (code) => later(1).then(() => Number(code)),
