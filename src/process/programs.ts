@@ -69,7 +69,8 @@ export function commandLine(
   mode: 'once' | 'serve' = 'once',
 ): CommandLine {
   if (program.warm !== true && !runsUnderNode(program.path)) return [program.path];
-  const entry = program.warm === true ? [RUNNER, mode, shim, program.path] : [program.path];
+  const task = program.warm === true ? mode : mode === 'serve' && 'reload';
+  const entry = task ? [RUNNER, task, shim, program.path] : [program.path];
   const envFile = program.loaderEnv ? [`--env-file=${envFileOf(shim)}`] : [];
   return [process.execPath, ...envFile, ...(nodeOptionsFor(program) ?? []), ...entry];
 }

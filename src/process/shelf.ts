@@ -3,19 +3,22 @@ import path from 'node:path';
 import { type CommandLine, commandLine, envFileOf, type Program } from './programs';
 
 /** The files, by name, through which other programs start a program under test. */
-function shims(name: string, command: CommandLine): Map<string, string> {
+function shims(name: string, command: CommandLine, switchboardDir?: string): Map<string, string> {
   if (process.platform === 'win32') {
     const { windowsShims } = require('./windows/shims') as typeof import('./windows/shims');
     return windowsShims(name, command);
   }
   const { quote } = require('shell-quote') as typeof import('shell-quote');
-  return new Map([[name, `#!/bin/sh\nexec ${quote([...command])} "$@"\n`]]);
+  const warm =
+    switchboardDir && (require('./warm/shim/script') as typeof import('./warm/shim/script'));
+  const first = warm ? warm.askForWorker(quote([switchboardDir])) : '';
+  return new Map([[name, `#!/bin/sh\n${first}exec ${quote([...command])} "$@"\n`]]);
 }
 
 /** A folder for the script's PATH with a small launcher per program, so others can start it. */
 export class ProgramShelf {
   /** Where launchers ask for a waiting process. Undefined if none of them does. */
-  switchboardDir: string | undefined;
+  readonly switchboardDir: string | undefined;
   readonly #byShim = new Map<string, Program>();
 
   constructor(
@@ -34,7 +37,14 @@ export class ProgramShelf {
         const lines = Object.entries(program.loaderEnv).map(([key, it]) => `${key}=\`${it}\`\n`);
         fs.writeFileSync(envFileOf(path.join(dir, program.name)), lines.join(''));
       }
-      for (const [name, text] of shims(program.name, command)) {
+      // Launchers find their way to a worker through /proc.
+      const asks = program.warm === 'reload' && process.platform === 'linux' && command.length > 1;
+      if (asks) this.switchboardDir = `${dir}.calls`;
+      for (const [name, text] of shims(
+        program.name,
+        command,
+        asks ? this.switchboardDir : undefined,
+      )) {
         fs.writeFileSync(path.join(dir, name), text, { mode: 0o755 });
         this.#byShim.set(path.join(dir, name), program);
       }

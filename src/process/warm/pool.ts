@@ -1,37 +1,37 @@
 import type { Socket } from 'node:net';
-import { settlesWithin } from '../../system/clock';
-import type { Running } from '../child';
-import type { Exit } from '../exit';
-import type { ProcessGroup } from '../group';
-import type { Launch, Owner } from '../launch';
-import type { CommandLine } from '../programs';
+import type { Owner } from '../launch';
+import { commandLine, type Program } from '../programs';
 import { spawnGroup } from '../spawn';
 import type { Watchdog } from '../watchdog';
-import type { NamedWiring } from '../wiring';
-import { type Call, CONTROL_FD, INTERRUPT_ME, type Reply } from './protocol';
+import { whyCold, workerKey } from './eligibility';
+import { Lease } from './lease';
+import { type Call, CONTROL_FD } from './protocol';
+import type { WarmTally } from './tally';
+import { WaitingProcess } from './waiting-process';
 
-/** A worker needs a moment to write its coverage. */
-const RETIREMENT_MS = 10_000;
+/** A worker that serves one call is slower than no worker. After so many in a row, calls run cold. */
+const FUTILE = { workers: 6, coldCalls: 30 };
 
-// Read once as a process starts, by Node or, for colour, by most libraries as they load.
-const STARTUP_VARIABLE =
-  /^(?:(?:NODE|UV|LC|LD|DYLD|SSL|OPENSSL)_.*|LANG|LANGUAGE|TZ|TERM|NO_COLOR|FORCE_COLOR|CI|DEBUG)$/;
-const STARTUP_FLAG = /^--(?:no-)?colou?rs?(?:=|$)/;
-
-interface Worker {
-  /** Its command line, start-up variables and colour flags: it serves only calls that have the same. */
-  readonly key: string;
-  readonly group: ProcessGroup;
-  readonly control: Socket;
-  onEnd: ((exit: Exit, survived: boolean) => void) | undefined;
+export interface Request {
+  readonly program: Program;
+  readonly shim: string;
+  readonly call: Call;
+  readonly owner: Owner;
+  readonly tally: WarmTally;
+  /** The call's streams, on which a new worker's preloads and its failure to start can speak. */
+  readonly stdio?: readonly (number | 'pipe')[];
 }
 
-/** Processes that wait to call a warm program's `main`, one call at a time in each. */
+/** Processes that wait to run a warm program, one call at a time in each. */
 export class WarmPool {
-  readonly #workers = new Map<number, Worker>();
+  readonly #workers = new Set<number>();
   readonly #retiring = new Set<Promise<void>>();
+  /** By key, how many more calls run cold, and why. */
+  readonly #rests = new Map<string, { calls: number; readonly reason: string }>();
+  readonly #futile = new Map<string, number>();
   /** The one that has waited longest comes first. */
-  #idle: Worker[] = [];
+  #idle: WaitingProcess[] = [];
+  #isClosed = false;
 
   constructor(
     private readonly mostIdle: number,
@@ -42,124 +42,69 @@ export class WarmPool {
     return this.#workers.has(pid);
   }
 
-  async call(
-    serve: CommandLine,
-    launch: Launch,
-    wiring: NamedWiring,
-    owner: Owner,
-  ): Promise<Running> {
-    let worker: Worker;
-    try {
-      worker = await this.#take(serve, launch, wiring);
-    } catch (error) {
-      void wiring.handOver();
-      throw error;
+  /** Undefined if the call has not begun, and must get a new process. */
+  async call(request: Request): Promise<Lease | undefined> {
+    const { program, shim, tally } = request;
+    const call = { ...request.call, env: { ...program.loaderEnv, ...request.call.env } };
+    const key = workerKey(program, commandLine(program, shim, 'serve'), call);
+    const rest = this.#rests.get(key);
+    let reason = whyCold(program, call.env) ?? (rest && rest.calls-- > 0 ? rest.reason : undefined);
+    while (reason === undefined) {
+      const index = this.#idle.findLastIndex((idle) => idle.key === key);
+      const worker =
+        this.#idle.splice(index, index < 0 ? 0 : 1)[0] ?? (await this.#start(key, request));
+      const isNew = worker.calls === 0;
+      // Its preloads have begun to run, so the call is its to report on, whatever comes of it.
+      if (isNew && program.warm === true) return this.#lend(worker, worker.give(call), request);
+      const answer = await worker.offer(call);
+      if (answer.is === 'taken') return this.#lend(worker, answer.ended, request);
+      this.#retire(worker);
+      if (answer.is === 'stale') tally.noteRetired(answer.reason);
+      if (answer.is === 'unable') reason = answer.reason;
+      else if (isNew) reason = 'a worker that could not start';
+      if (reason) this.#rests.set(key, { calls: FUTILE.coldCalls, reason });
     }
-    let isOurs = true;
-    let wasSignalled = false;
-    const exited = new Promise<Exit>((resolve) => {
-      worker.onEnd = (exit, survived) => {
-        worker.onEnd = undefined;
-        // From here on a survivor serves other scripts, and must not be signalled for this one.
-        isOurs = !survived || wasSignalled;
-        if (isOurs) this.#giveUp(worker, owner);
-        else this.#putBack(worker);
-        resolve(exit);
-      };
-    });
-    const call: Call = {
-      args: launch.args,
-      cwd: launch.cwd,
-      env: launch.env,
-      streams: wiring.paths,
-    };
-    worker.control.write(`${JSON.stringify(call)}\n`);
-    const sending = (send: (signal: NodeJS.Signals) => void) => (signal: NodeJS.Signals) => {
-      if (!isOurs) return;
-      wasSignalled = true;
-      owner.adopt(worker.group);
-      send(signal);
-    };
-    return {
-      pid: worker.group.id,
-      exited,
-      drained: exited.then(() => wiring.handOver()),
-      signal: sending((signal) => worker.group.signalLeader(signal)),
-      signalGroup: sending((signal) => worker.group.signal(signal)),
-      disconnect: () => wiring.disconnect(),
-    };
+    tally.noteCold(reason);
+    return undefined;
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     for (const worker of this.#idle.splice(0)) this.#retire(worker);
     await Promise.all(this.#retiring);
   }
 
-  async #take(serve: CommandLine, launch: Launch, wiring: NamedWiring): Promise<Worker> {
-    const { cwd, env } = launch;
-    const flags = launch.args.filter((arg) => STARTUP_FLAG.test(arg));
-    const startup = Object.entries(env).filter(([name]) => STARTUP_VARIABLE.test(name));
-    const key = JSON.stringify([serve, startup.sort(), flags]);
-    const index = this.#idle.findLastIndex((worker) => worker.key === key);
-    if (index >= 0) return this.#idle.splice(index, 1)[0] as Worker;
-
-    // It starts on the first call's streams, so that a failure to start is that call's to report.
-    const [file, ...args] = serve;
-    const options = { cwd, env, stdio: [...wiring.stdio, 'pipe' as const] };
+  async #start(key: string, { program, shim, call, stdio }: Request): Promise<WaitingProcess> {
+    const [file, ...args] = commandLine(program, shim, 'serve');
+    const streams =
+      program.warm === true && stdio ? stdio : (['ignore', 'ignore', 'ignore'] as const);
+    const options = { cwd: call.cwd, env: call.env, stdio: [...streams, 'pipe' as const] };
     const { process: child, group } = await spawnGroup(file, args, options, this.watchdog);
-    const worker: Worker = {
-      key,
-      group,
-      control: child?.stdio[CONTROL_FD] as Socket,
-      onEnd: undefined,
-    };
-    this.#workers.set(group.id, worker);
-    this.#listen(worker);
+    const worker = new WaitingProcess(key, group, child?.stdio[CONTROL_FD] as Socket);
+    this.#workers.add(group.id);
+    void group.exited.then(() => {
+      this.#workers.delete(group.id);
+      this.#idle = this.#idle.filter((other) => other !== worker);
+    });
     return worker;
   }
 
-  #listen(worker: Worker): void {
-    // A worker's death is told by its exit.
-    worker.control.on('error', () => {});
-    worker.control.on('data', (line: Buffer) => {
-      const reply = parseReply(line);
-      if (reply) worker.onEnd?.({ code: reply.code, signal: null }, true);
-      else if (line.toString() === INTERRUPT_ME) worker.group.signalLeader('SIGINT');
-      else worker.group.signal('SIGKILL');
-    });
-    void worker.group.exited.then((exit) => {
-      this.#workers.delete(worker.group.id);
-      this.#idle = this.#idle.filter((other) => other !== worker);
-      worker.control.destroy();
-      if (worker.onEnd) worker.onEnd(exit, false);
-      else worker.group.kill();
+  #lend(worker: WaitingProcess, ended: Lease['ended'], request: Request): Lease {
+    return new Lease(worker, ended, request, (reason) => {
+      const futile = reason && worker.calls === 1 ? (this.#futile.get(worker.key) ?? 0) + 1 : 0;
+      this.#futile.set(worker.key, futile);
+      if (reason && futile >= FUTILE.workers && request.program.warm === 'reload') {
+        this.#rests.set(worker.key, { calls: FUTILE.coldCalls, reason });
+      }
+      if (reason) this.#workers.delete(worker.group.id);
+      else this.#idle.push(worker);
+      if (this.#idle.length > (this.#isClosed ? 0 : this.mostIdle))
+        this.#retire(this.#idle.shift() as WaitingProcess);
     });
   }
 
-  /** What is left of the worker's group is now the script's, as after any process. */
-  #giveUp(worker: Worker, owner: Owner): void {
-    this.#workers.delete(worker.group.id);
-    worker.control.destroy();
-    owner.adopt(worker.group);
-  }
-
-  #putBack(worker: Worker): void {
-    this.#idle.push(worker);
-    if (this.#idle.length > this.mostIdle) this.#retire(this.#idle.shift() as Worker);
-  }
-
-  #retire({ control, group }: Worker): void {
-    control.destroy();
-    const retired = settlesWithin(group.exited, RETIREMENT_MS).then(() => {
-      group.kill();
-      this.#retiring.delete(retired);
-    });
+  #retire(worker: WaitingProcess): void {
+    const retired = worker.retire().finally(() => this.#retiring.delete(retired));
     this.#retiring.add(retired);
   }
-}
-
-/** Undefined for anything else that a program wrote to the descriptor. */
-function parseReply(line: Buffer): Reply | undefined {
-  const code = /^\{"code":(\d+)\}\n$/.exec(line.toString())?.[1];
-  return code === undefined ? undefined : { code: Number(code) };
 }

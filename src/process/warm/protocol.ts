@@ -1,4 +1,4 @@
-/** Calls and replies travel on this descriptor of a worker, as one line of JSON each. */
+/** Calls and messages travel on this descriptor of a worker, as one line of JSON each. */
 export const CONTROL_FD = 3;
 
 export interface Call {
@@ -7,18 +7,29 @@ export interface Call {
   readonly env: Readonly<Record<string, string>>;
   /** What to open as standard input, output and error. */
   readonly streams: readonly string[];
+  /** The process that would have been the parent of a new one. */
+  readonly parent: number;
+  /** Where it is not that of the process which runs the scripts. */
+  readonly umask?: number;
+  /** Input is a file, and the caller needs to know how much of it was read. */
+  readonly reportsOffset?: boolean;
 }
 
-/** Sent only by a worker that is fit for another call. One that is not simply exits. */
-export interface Reply {
-  readonly code: number;
-}
-
-/**
- * A worker's request for a SIGINT, with which it stops a call that has exited. It cannot signal
- * itself, since Node takes that for its end and stops collecting coverage.
- */
-export const INTERRUPT_ME = 'interrupt\n';
+/** What a worker says. Its reasons complete "retired for" or "cold for". */
+export type Message =
+  /** The call has begun, so it can no longer go elsewhere. */
+  | { readonly is: 'taken' }
+  /** In place of taking it: another worker may. */
+  | { readonly is: 'stale'; readonly reason: string }
+  /** In place of taking it: no worker can. */
+  | { readonly is: 'unable'; readonly reason: string }
+  /** The worker will exit at the end of this call, as a new process would. */
+  | { readonly is: 'retiring'; readonly reason: string }
+  | { readonly is: 'read'; readonly offset: number }
+  /** The call has exited, and keeps its status even if the worker does not survive stopping it. */
+  | { readonly is: 'stopping'; readonly code: number }
+  /** The call has ended, and the worker is fit for another. */
+  | { readonly is: 'done'; readonly code: number };
 
 /** How the runner says that a module has no `main`, which `!` must not take for its failure. */
 export const NO_MAIN = {

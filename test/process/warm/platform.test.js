@@ -2,11 +2,13 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fs = require('node:fs');
 const { Child } = require('../../../build/process/child');
-const { canBeWarm } = require('../../../build/process/launcher');
-const { typeScriptOptions } = require('../../../build/process/programs');
-const { wireFiles } = require('../../../build/process/warm/file-wiring');
-const { WarmPool } = require('../../../build/process/warm/pool');
+const { canBeWarm } = require('../../../build/process/warm/eligibility');
+const programs = require('../../../build/process/programs');
+const { WarmCalls } = require('../../../build/process/warm/calls');
+const { WarmTally } = require('../../../build/process/warm/tally');
 const { ROOT, tempDir } = require('../../helpers');
+
+const { commandLine, typeScriptOptions } = programs;
 
 test('calls can be warm under Node on Unix', () => {
   assert.deepEqual(
@@ -23,19 +25,34 @@ test('TypeScript needs what each version of Node needs', () => {
 
 test('without /proc, warm calls run on files', async (t) => {
   const dir = tempDir(t);
-  const pool = new WarmPool(1);
-  t.after(() => pool.close());
-  const serve = [
-    process.execPath,
-    `${ROOT}/dist/runner.js`,
-    'serve',
-    'probe',
-    `${ROOT}/test/programs/probe.cjs`,
-  ];
+  // The runner is only beside the bundles.
+  const { RUNNER } = programs;
+  t.mock.method(programs, 'commandLine', (...args) =>
+    commandLine(...args).map((word) => (word === RUNNER ? `${ROOT}/dist/runner.js` : word)),
+  );
+  const pipes = { takeStandard: async () => undefined };
+  const calls = new WarmCalls({ tempDir: dir, concurrency: 1, pipes });
+  t.after(() => calls.close());
+  const program = {
+    name: 'probe',
+    path: `${ROOT}/test/programs/probe.cjs`,
+    nodeOptions: [],
+    warm: true,
+  };
+  const warmth = { shelf: {}, tally: new WarmTally() };
   const call = async (action, input = '') => {
-    const launch = { args: [action], cwd: dir, env: {} };
+    const launch = {
+      file: 'probe',
+      program,
+      args: [action],
+      cwd: dir,
+      env: {},
+      stdin: Buffer.from(input),
+      mayBeWarm: true,
+      warmth,
+    };
     const child = await Child.start(1000, (outputs) =>
-      pool.call(serve, launch, wireFiles(dir, Buffer.from(input), outputs), { adopt() {} }),
+      calls.launch(launch, outputs, { adopt() {} }),
     );
     await child.finish();
     return child.overflowed ?? `${child.stdout.bytes()}`;

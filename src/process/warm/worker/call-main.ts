@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { isModuleNamespaceObject, isPromise } from 'node:util/types';
-import { Script } from 'node:vm';
 import { loadModule } from '../../../system/load-module';
 import { NO_MAIN } from '../protocol';
+
+const RELOAD_ADVICE = `testscript: with warm: 'reload' or -warm, a program runs warm as it is`;
 
 export type Main = (args: string[]) => unknown;
 
@@ -13,7 +14,7 @@ export interface Target {
 }
 
 /** In place, for modules that hold on to the array. */
-function setArgv(script: string, args: readonly string[]): void {
+export function setArgv(script: string, args: readonly string[]): void {
   process.argv.length = 0;
   process.argv.push(process.execPath, script);
   for (const arg of args) process.argv.push(arg);
@@ -28,7 +29,7 @@ export async function loadMain({ shim, file }: Target, args: readonly string[]):
   } | null;
   const main = exported?.main ?? exported?.default?.main;
   if (typeof main !== 'function') {
-    fs.writeSync(2, `${NO_MAIN.message}${file}\n`);
+    fs.writeSync(2, `${NO_MAIN.message}${file}\n${RELOAD_ADVICE}\n`);
     return process.exit(NO_MAIN.status);
   }
   if (!isModuleNamespaceObject(exported)) return main as Main;
@@ -50,15 +51,10 @@ function asTopLevelAwait(result: unknown): unknown {
   return result.finally(() => process.off('beforeExit', abandoned));
 }
 
-const ENTRY = 'testscript.main';
-const callEntry = new Script(`globalThis[Symbol.for('${ENTRY}')]()`, { filename: 'testscript' });
-
 export interface CallHooks {
-  /** Lets SIGINT stop the call dead, past any `catch` or `finally`, and return here. */
-  readonly stoppable: boolean;
   before(): void;
-  /** Called once `main` has returned, thrown or been stopped. */
-  after(wasStopped: boolean): void;
+  /** Called once `main` has returned or thrown. */
+  after(): void;
 }
 
 /** Calls `main` by the same path for warm and cold calls, so that even stack traces agree. */
@@ -69,27 +65,13 @@ export function callMain(
   hooks?: CallHooks,
 ): void {
   setImmediate(() => {
-    let wasStopped = true;
     let result: unknown;
-    const enter = (): void => {
-      try {
-        result = main([...args]);
-      } finally {
-        wasStopped = false;
-      }
-    };
     setArgv(file, args);
-    Object.defineProperty(globalThis, Symbol.for(ENTRY), { value: enter, configurable: true });
     hooks?.before();
     try {
-      callEntry.runInThisContext({
-        breakOnSigint: hooks?.stoppable ?? false,
-        displayErrors: false,
-      });
+      result = main([...args]);
     } finally {
-      hooks?.after(wasStopped);
-      // biome-ignore lint/correctness/noUnsafeFinally: after a catch, Node would quote our line as the error's source
-      if (wasStopped) return;
+      hooks?.after();
     }
     if (typeof result === 'number') useAsStatus(result);
     else void Promise.resolve(result).then(useAsStatus);

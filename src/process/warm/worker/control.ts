@@ -1,7 +1,10 @@
 import fs from 'node:fs';
 import { errorCode } from '../../../text/errors';
-import { type Call, CONTROL_FD, INTERRUPT_ME, type Reply } from '../protocol';
+import { type Call, CONTROL_FD, type Message } from '../protocol';
 
+// Taken now, since a program may patch them.
+const { readSync, writeSync } = fs;
+const { stringify } = JSON;
 const chunk = Buffer.allocUnsafe(65_536);
 
 /** Undefined once the pool has closed. It blocks, so that nothing can run between calls. */
@@ -9,7 +12,7 @@ export function receive(): Call | undefined {
   const parts: Buffer[] = [];
   while (parts.at(-1)?.at(-1) !== 0x0a) {
     try {
-      const count = fs.readSync(CONTROL_FD, chunk);
+      const count = readSync(CONTROL_FD, chunk);
       if (count === 0) return undefined;
       parts.push(Buffer.from(chunk.subarray(0, count)));
     } catch (error) {
@@ -19,12 +22,10 @@ export function receive(): Call | undefined {
   return JSON.parse(Buffer.concat(parts).toString());
 }
 
-/** Never returns: the interrupt ends the wait, and all that called it. */
-export function awaitInterrupt(): void {
-  fs.writeSync(CONTROL_FD, INTERRUPT_ME);
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
-}
-
-export function reply(message: Reply): void {
-  fs.writeSync(CONTROL_FD, `${JSON.stringify(message)}\n`);
+export function send(message: Message): void {
+  try {
+    writeSync(CONTROL_FD, `${stringify({ __proto__: null, ...message })}\n`);
+  } catch {
+    // The pool has given this worker up, which the next `receive` finds.
+  }
 }

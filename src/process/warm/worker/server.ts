@@ -1,151 +1,175 @@
 import type { Call } from '../protocol';
-import type { callMain, loadMain, Main, Target } from './call-main';
-import { receive, reply } from './control';
-import { ExitTrap } from './exit-trap';
+import type { Target } from './call-main';
+import { receive, send } from './control';
+import { EventLoop } from './event-loop';
 import { Leftovers } from './leftovers';
-import { type Restore, snapshotListeners, snapshotProperties } from './snapshot';
-import { reopen, StandardStreams } from './standard-streams';
+import { MainMode, type Runner } from './main-mode';
+import type { Mode, WorkerParts } from './mode';
+import type { Internal, NodeInternals } from './node-internals';
+import { inputOffset } from './open-files';
+import { interceptEvents } from './process-events';
+import { watchProcess } from './spoilers';
+import { Surroundings } from './surroundings';
 
-const NOWHERE = ['/dev/null', '/dev/null', '/dev/null'];
-const ADDED_AT_START = /^(?:NODE_V8_COVERAGE$|__CF_)/;
+/** A worker that grows past both of these is replaced. */
+const MEMORY = { bytes: 400 * 2 ** 20, timesItsFirstCall: 2.5 };
+/** Node has its own use for these, which a listener takes away for good. */
+const NODES_SIGNALS: readonly unknown[] = ['SIGPIPE', 'SIGUSR1', 'SIGXFSZ'];
+
+const residentBytes = process.memoryUsage.rss;
+const reallyExit: (status: number) => never = (process as Internal).reallyExit.bind(process);
+
+/** With a runner, calls the program's `main`. Without, loads the program anew for each call. */
+export function serve(target: Target, runner: Runner | undefined): void {
+  try {
+    const { NodeInternals } = require('./node-internals') as typeof import('./node-internals');
+    new Server(new NodeInternals(), runner !== undefined, (parts) => {
+      if (runner) return new MainMode(parts, target, runner);
+      const { ReloadMode } =
+        require('./reload/reload-mode') as typeof import('./reload/reload-mode');
+      return new ReloadMode(parts, target.file);
+    });
+  } catch {
+    const reason = `this build of Node ${process.versions.node}`;
+    send({ is: runner ? 'retiring' : 'unable', reason });
+    // It was started on its first call's streams, so it can still be that call's new process.
+    const { args } = (runner && receive()) ?? reallyExit(0);
+    void runner?.loadMain(target, args).then((main) => runner.callMain(main, target.file, args));
+  }
+}
 
 /**
  * Makes one process act as a new one for call after call. Whenever it cannot be sure of that,
  * it exits as the program would have, and the pool starts another.
  */
-export class Server {
-  readonly #leftovers = new Leftovers();
-  readonly #streams = new StandardStreams(this.#leftovers);
-  readonly #trap = new ExitTrap(
-    this.#leftovers,
-    () => this.#mayGoOn(),
-    () => this.#finish(),
-  );
-  readonly #emit = this.#watchForEnd();
-  readonly #umask = process.umask(0o22);
-  #main: Main | undefined;
-  #restores: Restore[] = [];
-  #timeZone: string | undefined;
-  #exitListeners: unknown[] = [];
+class Server {
+  readonly #loop: EventLoop;
+  readonly #leftovers: Leftovers;
+  readonly #surroundings: Surroundings;
+  readonly #mode: Mode;
+  #call: Call | undefined;
   #inDoubt = false;
+  #isIdle = false;
+  #memoryLimit: number | undefined;
 
-  constructor(
-    private readonly target: Target,
-    private readonly runner: { callMain: typeof callMain; loadMain: typeof loadMain },
-  ) {
-    // The console's counters, timers and indentation cannot be reset.
-    for (const name of ['count', 'time', 'group', 'groupCollapsed'] as const) {
-      const original: (...args: never[]) => void = console[name];
-      console[name] = (...args: unknown[]): void => {
-        this.#inDoubt = true;
-        original(...(args as never[]));
-      };
-    }
-  }
-
-  serveNext(): void {
-    const call = receive();
-    if (!call) {
-      this.#exitQuietly(0);
-      return;
-    }
-    this.#enter(call);
-    const start = (main: Main): void =>
-      this.runner.callMain(main, this.target.file, call.args, this.#trap.hooks());
-    if (this.#main) start(this.#main);
-    else void this.#load(call).then(start);
-  }
-
-  #enter({ cwd, env, streams }: Call): void {
-    reopen(streams);
-    this.#streams.renew();
-    process.chdir(cwd);
-    process.umask(this.#umask);
-    this.#timeZone = env.TZ;
-    if (!this.#main) {
-      // The worker was started with this call's variables. A preload that added to them, as
-      // dotenv does, must run for every call.
-      const isForeign = (name: string): boolean =>
-        !ADDED_AT_START.test(name) && process.env[name] !== env[name];
-      this.#inDoubt ||= Object.keys(process.env).some(isForeign);
-      return;
-    }
-    for (const name of Object.keys(process.env)) delete process.env[name];
-    Object.assign(process.env, env);
-  }
-
-  async #load(call: Call): Promise<Main> {
-    const surroundings = (): string =>
-      JSON.stringify([process.env, process.cwd(), process.exitCode]);
-    const before = surroundings();
-    this.#main = await this.runner.loadMain(this.target, call.args);
-    const { stdin, stdout, stderr, hasWritten } = this.#streams;
-    // What a module does to its call on loading, it must do to every call.
-    const readsInput = stdin.readableDidRead || stdin.readableFlowing !== null;
-    this.#inDoubt ||= hasWritten || readsInput || surroundings() !== before;
+  constructor(node: NodeInternals, keepsModules: boolean, makeMode: (parts: WorkerParts) => Mode) {
+    const doubt = (reason: string): void => this.#doubt(reason);
+    this.#loop = new EventLoop(node);
+    this.#surroundings = new Surroundings(node);
+    this.#leftovers = new Leftovers(node, keepsModules, doubt);
     this.#leftovers.excuseBackground();
-    this.#exitListeners = process.listeners('exit');
-    const { title } = process;
-    this.#restores = [
-      ...[process, console, stdin, stdout, stderr].map(snapshotProperties),
-      ...[process, stdin, stdout, stderr].map(snapshotListeners),
-      () => process.title === title || Reflect.set(process, 'title', title),
-    ];
-    return this.#main;
+    watchProcess(doubt);
+    interceptEvents((event, detail, emit) => this.#onEvent(event, detail, emit));
+    Reflect.set(process, 'reallyExit', (status: number) => this.#onExit(status));
+    this.#mode = makeMode({ node, loop: this.#loop, leftovers: this.#leftovers, doubt });
+    this.#soon(() => this.#serveNext(keepsModules));
+  }
+
+  #serveNext(mayHavePreloads = false): void {
+    const call = receive();
+    if (!call) reallyExit(0);
+    const reason = this.#mode.whyStale?.(call);
+    if (reason) {
+      send({ is: 'stale', reason });
+      reallyExit(0);
+    }
+    const wasAddedTo = mayHavePreloads && this.#surroundings.wasAddedTo(call);
+    try {
+      this.#surroundings.enter(
+        wasAddedTo ? { ...call, env: { ...process.env } as Call['env'] } : call,
+      );
+    } catch {
+      send({ is: 'unable', reason: 'streams that a worker cannot open' });
+      reallyExit(0);
+    }
+    this.#call = call;
+    send({ is: 'taken' });
+    if (wasAddedTo) this.#doubt('a preload that sets variables');
+    this.#mode.start(call);
+  }
+
+  /** Sees each event of `process`. A listener could be seen, removed or come after. */
+  #onEvent(event: unknown, detail: unknown, emit: () => unknown): unknown {
+    // What a stopped call had rejected is still reported.
+    if (!this.#call) return event !== 'removeListener' || emit();
+    // Node gives many warnings only once in a process.
+    if (event === 'warning') this.#doubt('a warning from Node');
+    if (event === 'newListener' && NODES_SIGNALS.includes(detail))
+      this.#doubt(`a listener for ${detail}`);
+    if (event === 'exit') this.#reportOffset();
+    if (event !== 'beforeExit' || this.#inDoubt) return emit();
+    const { started } = this.#leftovers;
+    this.#isIdle = true;
+    const hadListeners = emit();
+    this.#onIdle(started);
+    this.#isIdle = false;
+    return hadListeners;
   }
 
   /** A call ends where a process would: when nothing is left to wait for. */
-  #watchForEnd(): typeof process.emit {
-    const emit = process.emit as (event: string, ...args: unknown[]) => boolean;
-    // Not a listener, which the program could see, remove or come after.
-    process.emit = ((event: string, ...args: unknown[]): boolean => {
-      // Node gives many warnings only once in a process.
-      if (event === 'warning') this.#inDoubt = true;
-      if (event !== 'beforeExit') return emit.call(process, event, ...args);
-      this.#leftovers.hasQueuedWork = false;
-      const hadListeners = emit.call(process, event, ...args);
-      this.#inDoubt ||= this.#leftovers.hasQueuedWork;
-      if (this.#mayGoOn()) this.#soon(() => this.#finish());
-      return hadListeners;
-    }) as typeof process.emit;
-    return process.emit;
+  #onIdle(startedBefore: number): void {
+    this.#loop.runTicks();
+    if (this.#leftovers.started > startedBefore) this.#doubt('work started by beforeExit');
+    this.#doubt(this.#mode.whyNotEnd('idle'));
+    if (this.#inDoubt) return;
+    const status = (): number => Number(process.exitCode ?? 0);
+    Reflect.set(process, '_exiting', true);
+    process.emit('exit', status());
+    this.#loop.runMicrotasks();
+    this.#doubt(this.#leftovers.underWay());
+    const final = status();
+    if (this.#end(final)) return;
+    // Left to end by itself, Node cleans up more, as by removing a server's socket.
+    Reflect.deleteProperty(process, 'emit');
+    process.exitCode = final;
   }
 
-  /** Else the process is left to end by itself, with whatever the call has hooked into that. */
-  #mayGoOn(): boolean {
-    return (
-      !this.#inDoubt &&
-      this.#main !== undefined &&
-      process.emit === this.#emit &&
-      process.listeners('exit').every((listener) => this.#exitListeners.includes(listener))
-    );
+  /** `process.exit` has done all but leave. */
+  #onExit(status: number): never {
+    // Outside the event loop, stopping the call would end the loop.
+    if (this.#isIdle) this.#doubt('an exit from an exit listener');
+    if (!this.#inDoubt) this.#doubt(this.#mode.whyNotEnd('exit') ?? this.#leftovers.underWay());
+    if (!this.#end(status)) reallyExit(status);
+    send({ is: 'stopping', code: status & 0xff });
+    this.#loop.stopDead();
   }
 
-  #finish(): void {
-    const status = this.#trap.emitExit();
-    const isSpoilt =
-      this.#inDoubt ||
-      process.env.TZ !== this.#timeZone ||
-      process.hasUncaughtExceptionCaptureCallback() ||
-      this.#leftovers.hasQueuedWork ||
-      this.#leftovers.remain();
-    if (isSpoilt) this.#exitQuietly(status);
-    for (const restore of this.#restores) restore();
-    reopen(NOWHERE);
-    process.chdir('/');
-    // After the streams' last ticks, so that nothing runs between the reply and the next call.
+  /** Tells whether the worker is fit for another call. */
+  #end(status: number): boolean {
+    this.#reportOffset();
+    this.#call = undefined;
+    try {
+      if (!this.#inDoubt) this.#doubt(this.#mode.undo() ?? this.#whySpoilt());
+      if (!this.#inDoubt) this.#surroundings.leave();
+    } catch {
+      this.#doubt('a change that cannot be undone');
+    }
+    if (this.#inDoubt) return false;
     this.#soon(() => {
-      reply({ code: status & 0xff });
-      this.serveNext();
+      send({ is: 'done', code: status & 0xff });
+      this.#serveNext();
     });
+    return true;
+  }
+
+  #whySpoilt(): string | undefined {
+    const size = residentBytes();
+    this.#memoryLimit ??= Math.max(MEMORY.bytes, size * MEMORY.timesItsFirstCall);
+    if (size > this.#memoryLimit) return 'its size in memory';
+    return this.#surroundings.whySpoilt() ?? this.#leftovers.clear();
+  }
+
+  #reportOffset(): void {
+    if (this.#call?.reportsOffset) send({ is: 'read', offset: inputOffset() });
+  }
+
+  #doubt(reason: string | undefined): void {
+    if (reason === undefined || this.#inDoubt) return;
+    this.#inDoubt = true;
+    send({ is: 'retiring', reason });
   }
 
   #soon(work: () => void): void {
-    this.#leftovers.asOurs(() => setImmediate(work));
-  }
-
-  #exitQuietly(status: number): never {
-    process.removeAllListeners('exit');
-    return this.#trap.realExit(status);
+    this.#leftovers.asOurs(() => this.#loop.soon(work));
   }
 }

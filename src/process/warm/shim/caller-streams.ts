@@ -1,0 +1,60 @@
+import fs from 'node:fs';
+import { INPUT_FD, STEP } from './script';
+
+const O_CLOEXEC = 0o2000000;
+const ACCESS = 3;
+const STANDARD = [INPUT_FD, 1, 2];
+const { O_APPEND, O_RDONLY, O_WRONLY } = fs.constants;
+
+export interface CallerStreams {
+  readonly paths: readonly string[];
+  readonly reportsOffset: boolean;
+  /** What the launcher must do once the call has ended, having read so much. */
+  stepsAfter(offset: number | undefined): string[];
+}
+
+/**
+ * A launcher's standard streams, for a worker to open again. Gives the reason instead where that
+ * would not be the same as inheriting them.
+ */
+export function callerStreams(pid: number): CallerStreams | string {
+  const pathOf = (fd: number | string): string => `/proc/${pid}/fd/${fd}`;
+  const info = (fd: number | string): { position: number; flags: number } => {
+    const text = fs.readFileSync(`/proc/${pid}/fdinfo/${fd}`, 'latin1');
+    const [, position = '', flags = ''] = /^pos:\s*(\d+)\nflags:\s*(\d+)/.exec(text) ?? [];
+    return { position: Number(position), flags: Number.parseInt(flags, 8) };
+  };
+  const open = fs.readdirSync(`/proc/${pid}/fd`).map(Number);
+  if (!STANDARD.every((fd) => open.includes(fd))) return 'a closed stream';
+  // Those that the shell keeps for itself would not be inherited.
+  const others = open.filter((fd) => fd > 2 && fd !== INPUT_FD);
+  if (others.some((fd) => !(info(fd).flags & O_CLOEXEC))) return 'a descriptor above 2';
+
+  const written = new Map<number, fs.Stats>();
+  let reportsOffset = false;
+  for (const fd of STANDARD) {
+    const link = fs.readlinkSync(pathOf(fd));
+    const { position, flags } = info(fd);
+    if ((flags & ACCESS) === (fd === INPUT_FD ? O_WRONLY : O_RDONLY))
+      return 'a stream that is open the wrong way';
+    if (link.startsWith('pipe:') || link === '/dev/null') continue;
+    const stats = fs.statSync(pathOf(fd));
+    if (!stats.isFile()) return 'a stream that is a socket, device or named pipe';
+    if (fd !== INPUT_FD && flags & O_APPEND) continue;
+    // A worker reads a file from its start, and writes at its end.
+    if (position !== (fd === INPUT_FD ? 0 : stats.size)) return 'a stream in the middle of a file';
+    if (fd === INPUT_FD) reportsOffset = true;
+    else written.set(fd, stats);
+  }
+  const stepsAfter = (offset = 0): string[] => {
+    const steps = offset > 0 ? [STEP.advance(INPUT_FD, offset)] : [];
+    for (const [fd, { ino }] of written) {
+      // As after 2>&1, where the two have one offset.
+      if (fd === 2 && written.get(1)?.ino === ino) continue;
+      const behind = fs.statSync(pathOf(fd)).size - info(fd).position;
+      if (behind > 0) steps.push(STEP.advance(fd, behind));
+    }
+    return steps;
+  };
+  return { paths: STANDARD.map(pathOf), reportsOffset, stepsAfter };
+}

@@ -1,0 +1,89 @@
+import { type Runtime, Session } from 'node:inspector';
+import Module from 'node:module';
+
+// biome-ignore lint/suspicious/noExplicitAny: Node publishes no types for its insides
+export type Internal = any;
+
+const HAND = '__testscriptHand';
+
+/**
+ * Node's own modules and private variables, reached through its inspector. No flag is needed, so a
+ * program sees the same Node as ever. Whatever is not as expected throws, and calls then run cold.
+ */
+export class NodeInternals {
+  readonly require: (id: string) => Internal;
+  readonly binding: (name: string) => Internal;
+  /** The variables of the CommonJS loader. */
+  readonly loaderScope: Internal;
+  readonly #session = new Session();
+  readonly #post = this.#session.post.bind(this.#session) as Internal;
+
+  constructor() {
+    this.#session.connect();
+    this.loaderScope = this.scopeOf((Module as Internal)._load);
+    this.require = this.loaderScope.require;
+    this.binding = this.require('internal/bootstrap/realm').internalBinding;
+  }
+
+  /** A copy of the variables that a function closes over. */
+  scopeOf(closure: unknown): Internal {
+    const scopes = this.#hidden(closure, '[[Scopes]]');
+    return Object.assign(
+      {},
+      ...Array.from<Internal>(this.#fetch(scopes)).slice(0, -1).reverse().map(variables),
+    );
+  }
+
+  /** Where a function's parameters begin, counted from 0. */
+  placeOf(closure: unknown): { lineNumber: number; columnNumber: number } {
+    return this.#hidden(closure, '[[FunctionLocation]]').value;
+  }
+
+  privateField(object: unknown, name: string): Internal {
+    return this.#fetch(this.#hidden(object, name));
+  }
+
+  /** What scripts have declared with `let`, `const` or `class`, which nothing can undo. */
+  globalDeclarations(): string[] {
+    return this.ask('Runtime.globalLexicalScopeNames').names;
+  }
+
+  /**
+   * A function that, once called, makes the next JavaScript to run unwind the whole stack, past
+   * every `catch` and `finally`. It is not JavaScript itself.
+   */
+  terminator(): () => void {
+    const request = JSON.stringify({ id: 2 ** 30, method: 'Runtime.terminateExecution' });
+    const connection = new (this.binding('inspector').Connection)(Boolean);
+    return connection.dispatch.bind(connection, request);
+  }
+
+  /** A session in its own thread answers at once. */
+  ask(method: string, params: object = {}): Internal {
+    let answer: { error: unknown; result: unknown } | undefined;
+    this.#post(method, params, (error: unknown, result: unknown) => {
+      answer = { error, result };
+    });
+    if (!answer || answer.error) throw answer?.error ?? new Error(`no answer to ${method}`);
+    return answer.result;
+  }
+
+  #hidden(object: unknown, name: string): Runtime.RemoteObject {
+    Reflect.set(globalThis, HAND, object);
+    const { objectId } = this.ask('Runtime.evaluate', { expression: HAND }).result;
+    Reflect.deleteProperty(globalThis, HAND);
+    const found = this.ask('Runtime.getProperties', { objectId, ownProperties: true });
+    const hidden = [...(found.internalProperties ?? []), ...(found.privateProperties ?? [])];
+    return hidden.find((property) => property.name === name).value;
+  }
+
+  #fetch({ objectId }: Runtime.RemoteObject): Internal {
+    const functionDeclaration = `function () { globalThis.${HAND} = this; }`;
+    this.ask('Runtime.callFunctionOn', { objectId, functionDeclaration });
+    const value = Reflect.get(globalThis, HAND);
+    Reflect.deleteProperty(globalThis, HAND);
+    return value;
+  }
+}
+
+const variables = (scope: { object: object }): object => scope.object;

@@ -1,0 +1,55 @@
+import fs from 'node:fs';
+
+// Taken now, since a program may patch them.
+const { openSync, closeSync, readdirSync, readFileSync, statSync } = fs;
+const { O_RDONLY, O_WRONLY, O_APPEND } = fs.constants;
+
+/** Points descriptors 0, 1 and 2 at other files. Node has no dup2, but open takes the lowest. */
+export function reopen(paths: readonly string[]): void {
+  for (const [fd, path] of paths.entries()) {
+    try {
+      closeSync(fd);
+    } catch {
+      // The program had closed it.
+    }
+    const opened = openSync(path, fd === 0 ? O_RDONLY : O_WRONLY | O_APPEND);
+    if (opened !== fd) throw new Error(`descriptor ${fd} was taken by another thread`);
+  }
+}
+
+/** How much of standard input has been read, where that is a file. Linux only. */
+export function inputOffset(): number {
+  try {
+    return Number(/^pos:\s*(\d+)/.exec(readFileSync('/proc/self/fdinfo/0', 'utf8'))?.[1] ?? 0);
+  } catch {
+    return 0;
+  }
+}
+
+/** Finds the descriptors that a call leaves open. */
+export class OpenFiles {
+  #excused = new Set<string>();
+  #count = 0;
+
+  excuse(): void {
+    this.#excused = new Set(['0', '1', '2', ...readdirSync('/dev/fd').filter(isOpenFile)]);
+  }
+
+  hasNew(): boolean {
+    // Recent Linux gives the number of open descriptors as the folder's size.
+    const count = process.platform === 'linux' ? statSync('/dev/fd').size : 0;
+    if (count > 0 && count === this.#count) return false;
+    this.#count = count;
+    return readdirSync('/dev/fd').some((fd) => !this.#excused.has(fd) && isOpenFile(fd));
+  }
+}
+
+/** Devices do not count, since Node opens some for itself on first use. */
+function isOpenFile(fd: string): boolean {
+  // One of the numbers was the listing's own. Asking by name spares an exception for it.
+  const stats = statSync(`/dev/fd/${fd}`, { throwIfNoEntry: false });
+  return (
+    stats !== undefined &&
+    (stats.isFile() || stats.isFIFO() || stats.isSocket() || stats.isDirectory())
+  );
+}

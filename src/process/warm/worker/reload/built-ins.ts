@@ -1,0 +1,114 @@
+import EventEmitter from 'node:events';
+import Module from 'node:module';
+import { inspect } from 'node:util';
+import type { Internal, NodeInternals } from '../node-internals';
+import { SPOILING_MODULE, watchModule } from '../spoilers';
+import { isObject, SharedObjects } from './shared-objects';
+
+const keys = (names: string): Record<string, true> =>
+  Object.setPrototypeOf(Object.fromEntries(names.split(' ').map((name) => [name, true])), null);
+
+/** Properties that change by themselves, or that are put back by other means. */
+const NOT_RESTORED = new Map<object, Record<string, true>>([
+  [
+    process,
+    keys('_events _eventsCount _exiting exitCode moduleLoadList ppid title stdin stdout stderr'),
+  ],
+  [console, keys('_stdout _stderr _times')],
+]);
+
+/** Objects that a program can get at, though no property leads to them. */
+function unnamed(node: NodeInternals): unknown[] {
+  const { Timeout, Immediate } = node.require('internal/timers');
+  const iterators = [[], '', new Map(), new Set(), ''.matchAll(/(?:)/g)].map((it) =>
+    it[Symbol.iterator](),
+  );
+  const functions = [async () => {}, function* () {}, async function* () {}];
+  return [
+    ...[...iterators, ...functions].map(Object.getPrototypeOf),
+    Timeout,
+    Immediate,
+    inspect.defaultOptions,
+  ];
+}
+
+/** The globals and Node's own modules, which are loaded only once and so must be put back. */
+export class BuiltIns {
+  readonly #shared = new SharedObjects(NOT_RESTORED);
+  readonly #known = new Set<string>();
+  readonly #modules: Map<string, Internal>;
+  readonly #env = process.env;
+  readonly #emitters = {
+    defaultMaxListeners: EventEmitter.defaultMaxListeners,
+    captureRejections: EventEmitter.captureRejections,
+  };
+  readonly #clearTimings: () => void;
+  #isLoading = true;
+
+  constructor(
+    node: NodeInternals,
+    private readonly doubt: (reason: string) => void,
+  ) {
+    const { BuiltinModule } = node.require('internal/bootstrap/realm');
+    this.#modules = BuiltinModule.map;
+    this.#clearTimings = () => {
+      if (!this.#known.has('internal/perf/performance')) return;
+      const { performance } = node.require('internal/perf/performance');
+      performance.clearMarks();
+      performance.clearMeasures();
+    };
+    // Nearly every call needs it, and loading it later costs more.
+    node.require('net');
+    this.#shared.skip(this.#env, (Module as Internal)._cache, (Module as Internal)._pathCache);
+    watchModule('globalThis', globalThis, doubt);
+    watchModule('process', process, doubt);
+    this.#takeNewModules([globalThis, process]);
+    this.#isLoading = false;
+    for (const root of unnamed(node)) this.#shared.add(root);
+
+    const apply = (load: Internal, builtIn: Internal, args: unknown[]): unknown => {
+      if (builtIn.loaded || this.#isLoading) return Reflect.apply(load, builtIn, args);
+      this.#isLoading = true;
+      try {
+        this.#shared.unpatched(() => {
+          Reflect.apply(load, builtIn, args);
+          this.#takeNewModules();
+        });
+      } finally {
+        this.#isLoading = false;
+      }
+      return builtIn.exports;
+    };
+    const { prototype } = BuiltinModule;
+    prototype.compileForInternalLoader = new Proxy(prototype.compileForInternalLoader, { apply });
+  }
+
+  /** Gives the reason if something can never be as it was. */
+  restore(): string | undefined {
+    if (!this.#shared.restore()) return "a lasting change to a global or one of Node's modules";
+    Object.assign(EventEmitter, this.#emitters);
+    this.#clearTimings();
+    // For RegExp.$1 and its kin.
+    /(?:)/.test('');
+    return undefined;
+  }
+
+  #takeNewModules(holders: object[] = []): void {
+    const fresh = [...this.#modules.values()].filter(
+      ({ id, loaded }) => loaded && !this.#known.has(id),
+    );
+    if (fresh.length === 0) return;
+    for (const { id, exports } of fresh) {
+      this.#known.add(id);
+      if (SPOILING_MODULE.test(id)) this.doubt(`node:${id}`);
+      if (id !== 'process')
+        watchModule(id, exports, (reason) => this.#isLoading || this.doubt(reason));
+      if (!id.startsWith('internal/') && isObject(exports)) holders.push(exports);
+    }
+    this.#shared.addHolders(holders);
+    for (const { id, exports } of fresh)
+      if (id === 'internal/fs/promises') this.#shared.add(exports.FileHandle);
+    // Looking at them may have loaded more.
+    this.#takeNewModules();
+  }
+}

@@ -1,0 +1,108 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Internal, NodeInternals } from '../node-internals';
+import { unseen } from './unseen';
+
+// Taken now, since a program may patch them.
+const { readFileSync, realpathSync, statSync } = fs;
+const { dirname, join } = path;
+
+/** A file that is younger could change again and keep its times. */
+const SETTLED_MS = 2500;
+const LOOKS_ABOVE = [
+  'getNearestParentPackageJSON',
+  'getNearestParentPackageJSONType',
+  'getPackageScopeConfig',
+  'getPackageType',
+];
+
+interface Seen {
+  /** Undefined if there was no file. */
+  readonly stamp: string | undefined;
+  readonly text?: string;
+}
+
+/**
+ * The package.json files that Node has looked at. From version 22 it remembers them where nothing
+ * can make it forget, so a worker that has seen one change cannot go on.
+ */
+export class Manifests {
+  /** By work directory, since no other script's calls go there. The rest are under ''. */
+  readonly #seen = new Map<string, Map<string, Seen>>();
+  readonly #isRemembered: boolean;
+  #workDir = '';
+
+  constructor(node: NodeInternals) {
+    const binding =
+      Number.parseInt(process.versions.node, 10) > 20 ? node.binding('modules') : undefined;
+    this.#isRemembered = binding !== undefined;
+    if (!binding) return;
+    const watch = (name: string, note: (file: string) => void): void => {
+      const apply = (original: Internal, self: unknown, args: string[]): unknown => {
+        const [place = ''] = args;
+        note(place.startsWith('file:') ? fileURLToPath(place) : place);
+        return unseen(() => Reflect.apply(original, self, args));
+      };
+      if (binding[name]) binding[name] = new Proxy(binding[name], { apply });
+    };
+    watch('readPackageJSON', (file) => this.#note(file));
+    for (const name of LOOKS_ABOVE) watch(name, (file) => this.#noteFrom(file));
+  }
+
+  /** Also says whose call comes next. */
+  haveChanged(workDir = ''): boolean {
+    this.#workDir = workDir;
+    for (const dir of new Set(['', workDir])) {
+      for (const [file, { stamp, text }] of this.#seen.get(dir) ?? []) {
+        if (text === undefined ? look(file).stamp !== stamp : read(file) !== text) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Node looks above the entry file by a way that cannot be watched. */
+  noteAbove(entry: string): void {
+    if (this.#isRemembered && look(entry).stamp) this.#noteFrom(realpathSync.native(entry));
+  }
+
+  #noteFrom(file: string): void {
+    for (let dir = file.endsWith('/') ? file : dirname(file); ; dir = dirname(dir)) {
+      if (this.#note(join(dir, 'package.json')) || dir === dirname(dir)) return;
+    }
+  }
+
+  /** Tells whether the file exists. */
+  #note(file: string): boolean {
+    const dir = file.startsWith(`${this.#workDir}/`) ? this.#workDir : '';
+    const files = this.#seen.get(dir) ?? new Map<string, Seen>();
+    let seen = files.get(file);
+    if (!seen) {
+      const { stamp, isSettled } = look(file);
+      seen = { stamp, text: isSettled ? undefined : read(file) };
+      this.#seen.set(dir, files.set(file, seen));
+    }
+    return seen.stamp !== undefined;
+  }
+}
+
+const { now } = Date;
+
+function look(file: string): { stamp?: string; isSettled: boolean } {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return { isSettled: true };
+    const stamp = `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
+    return { stamp, isSettled: now() - stats.ctimeMs > SETTLED_MS };
+  } catch {
+    return { isSettled: true };
+  }
+}
+
+function read(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,57 @@
+import type { Internal, NodeInternals } from '../node-internals';
+
+const { captureStackTrace } = Error;
+
+/** The file of the outermost function that is running, leaving out those that only await it. */
+function outermostFile(): string | undefined {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: NodeJS.CallSite[] } = {};
+  Reflect.set(Error, 'prepareStackTrace', (_: unknown, sites: unknown) => sites);
+  Reflect.set(Error, 'stackTraceLimit', Number.POSITIVE_INFINITY);
+  captureStackTrace(holder);
+  const site = holder.stack?.findLast?.((one) => !(one as Internal).isAsync());
+  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return site?.isToplevel() && !site.getFunctionName()
+    ? (site.getFileName() ?? undefined)
+    : undefined;
+}
+
+/** What is known of a call's ES modules. */
+export class ModuleGraph {
+  readonly #jobs: Map<string, Record<string, Internal>>;
+  readonly #entryPromise: symbol | undefined;
+  readonly #detailsOf: (promise: unknown) => [state: number, value: Internal] | undefined;
+
+  constructor(node: NodeInternals) {
+    const util = node.binding('util');
+    this.#jobs = node
+      .require('internal/modules/esm/loader')
+      .getOrInitializeCascadedLoader().loadCache;
+    this.#entryPromise = util.privateSymbols.entry_point_promise_private_symbol;
+    this.#detailsOf = util.getPromiseDetails;
+  }
+
+  /** Whether the entry module still waits, which Node reports only at a real end. */
+  get isUnsettled(): boolean {
+    const entry = this.#entryPromise && Reflect.get(globalThis, this.#entryPromise);
+    return this.#detailsOf(entry)?.[0] === 0;
+  }
+
+  /** Whether V8 may be running a module because one that it imports has finished waiting. */
+  get isResuming(): boolean {
+    if (this.#jobs.size === 0) return false;
+    const jobs = Object.values<Internal>(Map.prototype.get.call(this.#jobs, outermostFile()) ?? {});
+    return jobs.some(({ linked }) => {
+      const imported = this.#detailsOf(linked)?.[1] ?? linked;
+      if (typeof imported?.length !== 'number') return true;
+      return Array.from<Internal>(imported).some(
+        ({ module }) => module?.isGraphAsync?.() ?? module?.hasAsyncGraph ?? true,
+      );
+    });
+  }
+
+  forget(): void {
+    if (this.#entryPromise) Reflect.set(globalThis, this.#entryPromise, undefined);
+  }
+}

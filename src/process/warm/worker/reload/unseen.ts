@@ -1,0 +1,21 @@
+/** Calls one of Node's functions so that what it throws has no frame of this worker in its stack. */
+export function unseen<T>(call: () => T): T {
+  // This function's frame, the callback's and the caller's.
+  const ours = typeof Error.stackTraceLimit === 'number' ? 3 : 0;
+  if (ours) Reflect.set(Error, 'stackTraceLimit', Error.stackTraceLimit + ours);
+  try {
+    return call();
+  } catch (error) {
+    if (error instanceof Error && typeof error.stack === 'string') {
+      const isOurs = (line: string): boolean =>
+        line.startsWith('    at ') && line.includes(__filename);
+      error.stack = error.stack
+        .split('\n')
+        .filter((line) => !isOurs(line))
+        .join('\n');
+    }
+    throw error;
+  } finally {
+    if (ours) Reflect.set(Error, 'stackTraceLimit', Error.stackTraceLimit - ours);
+  }
+}

@@ -1,0 +1,185 @@
+// Things that programs do, each of which must come out the same warm and cold, however often.
+// `retires` is the reason for which a worker cannot go on after it.
+const late = "require('fs').writeFileSync('too-late', '')";
+const exitIn = (wrap) =>
+  wrap(`() => { Promise.resolve().then(() => ${late}); process.nextTick(() => ${late});
+    setTimeout(() => ${late}); setImmediate(() => ${late}); console.log('leaving');
+    try { process.exit(3); } catch { ${late}; } finally { ${late}; } }`);
+const marks = (...objects) =>
+  `for (const object of [${objects}]) { console.log(object.mark); object.mark = 1; }`;
+
+const EXITS = {
+  'at the top': exitIn((exit) => `(${exit})()`),
+  'after an await': exitIn((exit) => `(async () => { await null; (${exit})(); })()`),
+  'in a tick': exitIn((exit) => `process.nextTick(${exit})`),
+  'in a timer': exitIn((exit) => `setTimeout(${exit}, 1); setTimeout(() => ${late}, 1)`),
+  'in an interval': exitIn((exit) => `setInterval(${exit}, 1)`),
+  'after a delay': exitIn((exit) => `require('timers/promises').setTimeout(1).then(${exit})`),
+  'in an immediate': exitIn((exit) => `setImmediate(${exit})`),
+  'in a callback of fs': exitIn((exit) => `require('fs').readFile(__filename, ${exit})`),
+  'after a promise of fs': exitIn(
+    (exit) => `require('fs').promises.readFile(__filename).then(${exit})`,
+  ),
+  'after a promisified call': exitIn(
+    (exit) => `require('util').promisify(require('fs').stat)('.').then(${exit})`,
+  ),
+  'after input': exitIn((exit) => `process.stdin.on('end', ${exit}).pipe(process.stdout)`),
+  'after a write': exitIn((exit) => `process.stdout.write('x', ${exit})`),
+  'after an import': exitIn((exit) => `import('./state.mjs').then(${exit})`),
+  'after a rejection':
+    '(async () => { throw 1; })().catch(() => process.exit(4)); Promise.reject(2);',
+  'with a listener':
+    "process.on('exit', (code) => { console.log(code); process.exitCode = 6; }); process.exit(5)",
+  'with a code that wraps': 'process.exit(259)',
+  'with input unread': "process.stdin.once('data', () => process.exit(2))",
+  'in a required module': "require('./exits.cjs')",
+  'in an imported module': "import('./exits.mjs')",
+};
+
+const KEPT = {
+  ...Object.fromEntries(Object.entries(EXITS).map(([when, source]) => [`an exit ${when}`, source])),
+  'state in modules': `console.log(++require('./state.cjs').count, ++require('./state.json').count);
+    import('./state.mjs').then(({ seen }) => console.log(seen.push(1)));
+    import('./state.cjs').then((it) => console.log(++it.default.count));`,
+  'its place': `console.log(require.main === module, process.mainModule === module, module.parent, module.id,
+    process.argv.slice(1), process.execArgv, Object.keys(require.cache), process.argv0, process.ppid > 1)`,
+  'a stack trace': 'console.log(new Error().stack, new Error())',
+  'the order of the queues': `setImmediate(() => console.log(3)); Promise.resolve().then(() => console.log(2));
+    process.nextTick(() => console.log(1))`,
+  'marks on globals': marks(
+    'globalThis',
+    'Array.prototype',
+    'Math',
+    'JSON.parse',
+    'console',
+    'process',
+    'process.versions',
+    'Intl.Collator.prototype',
+    'Object.getPrototypeOf([].values())',
+  ),
+  'marks on lazy globals': marks(
+    'TextEncoder.prototype',
+    'performance',
+    'crypto',
+    'AbortController',
+    'Blob.prototype',
+  ),
+  "marks on Node's modules": marks(
+    ...'fs fs/promises zlib child_process readline module os'
+      .split(' ')
+      .map((id) => `require('${id}')`),
+    "require('fs').Stats.prototype",
+    "require('os').constants.signals",
+  ),
+  'marks on streams': marks(
+    'process.stdin',
+    'process.stdout',
+    'process.stderr',
+    'process.env',
+    'process.argv',
+  ),
+  'broken built-ins': `console.log([1].map(String), {}.toJSON, {}.get); Object.prototype.toJSON = () => 1;
+    Array.prototype.map = Array.prototype.push = JSON.stringify = Reflect.ownKeys = null; delete globalThis.Map;`,
+  'a hidden value': `const events = require('events'); const { inspect } = require('util');
+    console.log(events.defaultMaxListeners, inspect.defaultOptions.depth, typeof Buffer, typeof structuredClone, process.title, process.umask(0o77));
+    events.defaultMaxListeners = 1; inspect.defaultOptions.depth = 9; process.title = 'x'; Buffer = structuredClone = 1;`,
+  'a patch that an import sees': `import('node:os').then((os) => console.log(os.EOL));
+    require('os').__defineGetter__('x', () => 1); require('path').join = () => process.argv[2];
+    import('node:path').then(({ join }) => console.log(join()));`,
+  'a hook on require': `const Module = require('module'); console.log(Object.keys(require.extensions), Module._load.name);
+    require.extensions['.x'] = () => {}; const load = Module._load; Module._load = function hook(...args) { return load(...args); };`,
+  listeners: `console.log(process.eventNames(), process.getMaxListeners());
+    for (const name of ['SIGINT', 'SIGTERM', 'uncaughtException', 'beforeExit', 'exit']) process.on(name, () => console.log(name));
+    process.setMaxListeners(0)`,
+  'a patched emit': `const { emit, reallyExit } = process;
+    process.emit = function (name) { console.log(name); return emit.apply(this, arguments); };
+    process.reallyExit = (code) => { console.log('really'); reallyExit(code); }; if (process.argv[2] === '1') process.exit(2);`,
+  'a timer left behind': `setInterval(() => ${late}, 20).unref()`,
+  variables: `console.log(Object.keys(process.env), process.env.TURN, process.cwd()); process.env.ADDED = 1; delete process.env.HOME; process.chdir('/'); process.env = {};`,
+  'a handled error':
+    "process.on('uncaughtException', (error) => console.log(error.message)); throw new Error('thrown')",
+  'an exit code': 'console.log(process.exitCode); process.exitCode = 7',
+  'a child': "require('child_process').execFile('echo', ['hi'], (_, out) => console.log(out))",
+  'much output': "process.stdout.write('x'.repeat(300_000))",
+  timings:
+    "performance.mark('a'); console.log(performance.getEntries().length, process.uptime() < 60)",
+  'a missing module':
+    "try { require('absent'); } catch (error) { console.log(error); } import('./absent.mjs').catch((error) => console.log(error.message))",
+  'module.mjs': `import { createRequire } from 'node:module'; import { realpathSync } from 'node:fs';
+    import { seen } from './state.mjs'; import state from './state.cjs'; import { name } from 'parcel/sub';
+    console.log(seen.push(1), ++state.count, name, import.meta.main, import.meta.url === 'file://' + realpathSync(process.argv[1]));
+    console.log(createRequire(import.meta.url)('parcel/sub'), import.meta.resolve('parcel/sub'), new Error().stack);`,
+  'exit.mjs':
+    "await new Promise((go) => setTimeout(go)); try { process.exit(3); } finally { console.log('too late'); }",
+  'exit-early.mjs': "try { process.exit(3); } finally { console.log('too late'); } await null;",
+  'exit-imported.mjs': "import './exits-later.mjs'; console.log('too late');",
+  'exit-common.mjs': "import './exits.cjs'; console.log('too late');",
+};
+
+const RETIRING = {
+  'a crash': ["throw new Error('thrown')", /uncaught error/],
+  'a rejection': ["Promise.reject(new Error('rejected'))", /uncaught error/],
+  'a syntax error': ['let let', /uncaught error/],
+  'a signal': ["process.kill(process.pid, 'SIGTERM'); setTimeout(() => {}, 9000)", /signal/],
+  'an exit while reading': [
+    `require('fs').readFile(__filename, () => ${late}); process.exit()`,
+    /under way/,
+  ],
+  'an exit while hashing': [
+    `require('crypto').pbkdf2('', '', 1, 8, 'sha1', () => ${late}); process.exit()`,
+    /under way/,
+  ],
+  'an exit among immediates': [
+    `setImmediate(() => {}); setImmediate(() => process.exit(2)); setImmediate(() => ${late})`,
+    /under way/,
+  ],
+  'an exit from a listener': ["process.on('exit', () => process.exit(9))", /exit listener/],
+  'a revival': [
+    "process.once('beforeExit', () => setTimeout(() => console.log('revived'), 1))",
+    /beforeExit/,
+  ],
+  'a frozen prototype': [
+    'console.log(Object.isFrozen(Array.prototype)); Object.freeze(Array.prototype)',
+    /lasting change/,
+  ],
+  'a fixed global': [
+    "console.log(globalThis.a); Object.defineProperty(globalThis, 'a', { value: 1 })",
+    /lasting change/,
+  ],
+  'a declaration': ["require('vm').runInThisContext('let once = 1')", /cannot be deleted/],
+  'a setting': [
+    "const dns = require('dns'); console.log(dns.getDefaultResultOrder()); dns.setDefaultResultOrder('ipv4first')",
+    /settings/,
+  ],
+  'a thread': [
+    "new (require('worker_threads').Worker)('console.log(1)', { eval: true })",
+    /thread/,
+  ],
+  'a loader': ["require('module').register('data:text/javascript,')", /loader/],
+  'a counter': ['console.count()', /console/],
+  'a time zone': [
+    "console.log(new Date(0).getHours()); process.env.TZ = 'Asia/Tokyo'",
+    /time zone/,
+  ],
+  'an open file': ["require('fs').openSync(__filename)", /file left open/],
+  'a server': ["require('net').createServer().listen('socket').unref()", /socket/],
+  'exit-above.mjs': ["import './waits.mjs'; process.exit(3);", /import's await/],
+  'stuck.mjs': ['await new Promise(() => {})', /./],
+};
+
+/** What those programs load. */
+const MODULES = {
+  'state.cjs': 'exports.count = 0;',
+  'state.json': '{ "count": 0 }',
+  'state.mjs': 'export const seen = [];',
+  'exits.cjs': 'process.exit(8);',
+  'exits.mjs': 'process.exit(8);',
+  'exits-later.mjs': 'await null; process.exit(8);',
+  'waits.mjs': 'await null;',
+  'node_modules/parcel/package.json':
+    '{ "exports": { "./sub": { "import": "./a.mjs", "require": "./b.cjs" } } }',
+  'node_modules/parcel/a.mjs': "export const name = 'imported';",
+  'node_modules/parcel/b.cjs': "exports.name = 'required';",
+};
+
+module.exports = { KEPT, MODULES, RETIRING };
