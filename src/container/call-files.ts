@@ -6,14 +6,17 @@ import type { Exit } from '../process/exit';
 import type { Launch } from '../process/launch';
 import { quote } from './quote';
 
-/** `$0` is what the names of the call's files start with. */
-export const WRAPPER = [
-  'trap : HUP INT QUIT TERM',
+const SURVIVE = 'trap : HUP INT QUIT TERM';
+const RUN = `${SURVIVE}; /bin/sh "$0.sh" $$; echo $? >"$0.status"`;
+
+/** The script for that shell, whose `$0` is what the names of the call's files start with. */
+export function wrapper({ terminal }: Pick<Launch, 'terminal'>): string {
+  // Not the engine's own input: podman may lose the output of a program that leaves some unread.
+  const fed = `{ cat "$0.in" 2>/dev/null 3>&- & } | { ${RUN}; }`;
+  const run = terminal === 'all' || terminal === 'stdin' ? RUN : fed;
   // A shell says something if its child was killed, which is all that tells that from a status.
-  'exec 3>&2 2>"$0.said"',
-  '/bin/sh "$0.sh"',
-  'echo $? >"$0.status"',
-].join('; ');
+  return `${SURVIVE}; exec 3>&2 2>"$0.said"; ${run}`;
+}
 
 /** The engine sets a terminal's size only after it has started the command. */
 const AWAIT_SIZE = `n=0; while [ "$(stty size)" = '0 0' ] && [ $((n += 1)) -lt 200 ]; do sleep 0.01; done 2>/dev/null`;
@@ -36,9 +39,10 @@ export class CallFiles {
       'exec 2>&3 3>&-',
       `cd ${quote(cwd)} || exit`,
       ...(terminal ? [AWAIT_SIZE] : []),
-      `echo $$ $PPID >${quote(`${this.stem}.pids`)}`,
+      `echo $$ $1 >${quote(`${this.stem}.pids`)}`,
       `exec ${quote(envProgram, '-i', '--', ...variables, ...program, ...args)} ${redirections}`,
     ];
+    fs.writeFileSync(`${this.stem}.in`, launch.stdin);
     fs.writeFileSync(`${this.stem}.sh`, `${lines.join('\n')}\n`);
   }
 
@@ -55,7 +59,7 @@ export class CallFiles {
   }
 
   remove(): void {
-    for (const ending of ['sh', 'pids', 'said', 'status']) {
+    for (const ending of ['sh', 'in', 'pids', 'said', 'status']) {
       fs.rmSync(`${this.stem}.${ending}`, { force: true });
     }
   }

@@ -5,8 +5,9 @@ import type { Exit } from '../process/exit';
 import type { Launch } from '../process/launch';
 import { wireFiles } from '../process/warm/file-wiring';
 import { delay, settlesWithin } from '../system/clock';
+import { EMPTY } from '../text/bytes';
 import { errorMessage } from '../text/errors';
-import { type CallFiles, type Pids, WRAPPER } from './call-files';
+import { type CallFiles, type Pids, wrapper } from './call-files';
 import { QUIETLY } from './client';
 import type { Keeper } from './keeper';
 import { quote } from './quote';
@@ -23,13 +24,13 @@ export interface CallParts {
   launchHere(launch: Launch, outputs: Outputs): Promise<Running>;
 }
 
-/** Runs a program in the container through the engine's `exec`, which carries its streams. */
+/** Runs a program in the container through the engine's `exec`, which carries its output. */
 export async function call(launch: Launch, outputs: Outputs, parts: CallParts): Promise<Running> {
   if (!launch.terminal || launch.terminal === 'all') return exec(launch, outputs, '', parts);
   // An engine gives a terminal all three streams or none, so the others go through files.
-  const wiring = wireFiles(path.dirname(parts.files.stem), launch.stdin, outputs);
-  const [stdin, stdout, stderr] = wiring.paths.map((file) => quote(file));
-  const redirections = `${launch.terminal === 'stdin' ? '' : `<${stdin}`} >>${stdout} 2>>${stderr}`;
+  const wiring = wireFiles(path.dirname(parts.files.stem), EMPTY, outputs);
+  const [, stdout, stderr] = wiring.paths.map((file) => quote(file));
+  const redirections = `>>${stdout} 2>>${stderr}`;
   const { terminal } = outputs;
   const onTerminal = { stdout: terminal, stderr: terminal, terminal: new Capture(0, () => {}) };
   try {
@@ -87,8 +88,8 @@ async function exec(
 }
 
 async function startClient(launch: Launch, outputs: Outputs, parts: CallParts): Promise<Running> {
-  const options = ['--interactive', '--detach-keys=', ...(launch.terminal ? ['--tty'] : [])];
-  const command = [parts.keeper.name, '/bin/sh', '-c', WRAPPER, parts.files.stem];
+  const options = launch.terminal ? ['--interactive', '--tty', '--detach-keys='] : [];
+  const command = [parts.keeper.name, '/bin/sh', '-c', wrapper(launch), parts.files.stem];
   const client: Launch = {
     ...launch,
     file: parts.client,
@@ -96,6 +97,7 @@ async function startClient(launch: Launch, outputs: Outputs, parts: CallParts): 
     warmth: undefined,
     args: [QUIETLY, 'exec', ...options, ...command],
     cwd: '/',
+    stdin: EMPTY,
     env: process.env as Launch['env'],
     terminal: launch.terminal && 'all',
   };

@@ -15,7 +15,7 @@ import { Keeper } from './keeper';
 import { atSamePaths, type Mount, projectFolders } from './mounts';
 import { ProgramsInside, type Shelf } from './programs';
 
-const LOOK_AROUND = `printf '%s\\n' "$PATH" "$(command -v env)" "$(command -v node)"`;
+const LOOK_AROUND = `printf '%s\\n' "$PATH" "$(command -v cat >/dev/null && command -v env)" "$(command -v node)"`;
 
 export interface ContainerOptions {
   /** An image, or `build`. */
@@ -103,7 +103,7 @@ export class Container {
     const keeper = new Keeper(engine, image, mounts, this.#controlDir);
     this.#keeper = keeper;
     const [imagePath, envProgram, found] = (await keeper.ready(LOOK_AROUND, signal)).split('\n');
-    if (!envProgram) throw new Error('cannot use the container: the image has no env on PATH');
+    if (!envProgram) throw new Error('cannot use the container: the image lacks env or cat');
     const node = found || undefined;
     this.#programs.writeShims(shims, node);
     const inside = new Inside(keeper, mounts);
