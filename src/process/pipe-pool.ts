@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { OsError } from '../system/os-error';
 import type { Descriptors } from './descriptors';
 import type { Posix } from './native/posix';
 import { handleOf, isProcOpen, makePipes, startKeeper } from './pipe-shell';
@@ -97,7 +98,7 @@ export class PipePool {
     } catch (error) {
       for (const handle of handles) fs.closeSync(handle);
       // A shortage passes, and must not quietly change what later processes are connected to.
-      if (isShortage(error)) throw error;
+      if (isShortage(error)) throw new OsError('cannot make', 'a pipe', error);
       this.#usable = false;
     }
   }

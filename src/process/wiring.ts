@@ -2,6 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import type { Readable } from 'node:stream';
 import { clearTimeout, setTimeout } from '../system/clock';
+import { OsError } from '../system/os-error';
 import type { Capture } from './capture';
 import type { Outputs } from './child';
 import { ReadEnd, WriteEnd } from './pipe-ends';
@@ -114,6 +115,6 @@ function openAll(pipes: readonly Pipe[], ends: readonly (readonly [Pipe, number]
   } catch (error) {
     for (const fd of fds) fs.closeSync(fd);
     for (const pipe of pipes) pipe.destroy();
-    throw error;
+    throw new OsError('cannot open', 'a pipe', error);
   }
 }

@@ -28,7 +28,7 @@ describe('with too few descriptors, scripts wait their turn', {
     programs: [48, '.txt', 'stdin in\nexec cat\nexec sleep 0.02\n-- in --\nx\n'],
     jobs: [128, '.txt', `${'exec sleep 600 &\n'.repeat(12)}exec sleep 0.02\n`],
     terminals: [64, '.txt', 'pty-start a sleep 600\npty-run $devnull sleep 0.02\n'],
-    pages: [100, '.md', '```console\n$ sleep 0.02; echo x\nx\n```\n'],
+    pages: [64, '.md', '```console\n$ sleep 0.02; echo x\nx\n```\n'],
   };
   for (const [kind, [limit, ending, text]] of Object.entries(kinds)) {
     test(`${kind}, with ${limit}`, (t) => {
