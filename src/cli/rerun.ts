@@ -22,7 +22,9 @@ export function rerunCommand(test: TestCase, suite: Suite, args: Args): string |
   );
   const sharesFile = suite.tests.some((other) => other !== test && other.file === test.file);
   // A `#1` that told two files apart is gone when only one is named.
-  if (sharesFile) flags.push('-run', `^${quoteMeta(test.name.replace(/#\d+$/, ''))}$`);
+  // A test on a stage may need those before it.
+  if (sharesFile && !test.stage)
+    flags.push('-run', `^${quoteMeta(test.name.replace(/#\d+$/, ''))}$`);
   const file = test.file.startsWith('-') ? `./${test.file}` : test.file;
   const { quote } = require('shell-quote') as typeof import('shell-quote');
   const words = [...flags, file].map((word) =>

@@ -69,7 +69,10 @@ export class Round {
       fixtures: fixturesOfPages(tests, dialect),
     });
     const failures = new Set(failed.map((id) => JSON.stringify(id)));
-    const hasFailed = (test: TestCase): boolean => failures.has(JSON.stringify(idOf(test)));
+    const failing = tests.filter((test) => failures.has(JSON.stringify(idOf(test))));
+    // The tests on a stage need those before them, so they stay together and in order.
+    const groups = new Set(failing.map((test) => test.stage ?? test));
+    const hasFailed = (test: TestCase): boolean => groups.has(test.stage ?? test);
     const chosen = tests.filter(
       (test) =>
         files === 'all' || files.includes(test.absolutePath) || (withFailed && hasFailed(test)),

@@ -64,6 +64,18 @@ describe('-watch', { concurrency: 3 }, () => {
     await expectAfter(watch, 'seed', 'new\n', ['FAIL p']);
   });
 
+  test('fences that build on each other keep their order after a failure', async (t) => {
+    const fence = (lines) => `\`\`\`console\n${lines}\n\`\`\`\n`;
+    const page = `# first\n${fence('$ cli >said')}# second\n${fence('$ cat said\ntwo')}`;
+    const watch = startWatch(t, { 'p.tryscript.md': `---\nsandbox: true\n---\n${page}` }, [
+      '-dialect=tryscript',
+    ]);
+    const statuses = async () => (await watch.verdicts()).map((line) => line.slice(0, 4));
+    assert.deepEqual(await statuses(), ['PASS', 'FAIL']);
+    watch.save('lib/word.js', "module.exports = 'two';");
+    assert.deepEqual(await statuses(), ['PASS', 'PASS']);
+  });
+
   test('modules are followed into linked packages and out of the package', async (t) => {
     const files = {
       'app/package.json': '{ "bin": { "cli": "cli.js" }, "dependencies": { "linked": "*" } }',
