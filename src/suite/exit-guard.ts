@@ -51,7 +51,9 @@ export function guardExit(guarded: Guarded, resend: Resend): () => void {
     release();
     const wanted = isRepeat || resend === 'always' || (resend === 'unhandled' && isUnhandled);
     // With several suites, the last to finish sends it.
-    if (wanted && listeners(signal, true) === 0) real.kill(real.pid, signal);
+    if (!wanted || listeners(signal, true) > 0) return;
+    // Windows reports a closed console as SIGHUP, but cannot send one.
+    real.kill(real.pid, real.platform === 'win32' && signal === 'SIGHUP' ? 'SIGTERM' : signal);
   }
 
   Object.defineProperty(onSignal, OURS, { value: true });
