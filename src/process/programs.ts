@@ -22,7 +22,7 @@ const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/i.test(file);
 
 export function runsUnderNode(file: string): boolean {
   if (/\.[cm]?jsx?$/i.test(file) || isTypeScript(file)) return true;
-  return /^#!\S*\/(?:env +)?node *\r?\n/.test(readHeader(file)?.toString('latin1') ?? '');
+  return /^#! *\S*\/(?:env +)?node *\r?\n/.test(readHeader(file)?.toString('latin1') ?? '');
 }
 
 /** Options that make a version of Node read TypeScript; undefined if it cannot. */

@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
 import type { Owner } from '../launch';
-import { commandLine, type Program } from '../programs';
+import { type CommandLine, commandLine, type Program } from '../programs';
 import { spawnGroup } from '../spawn';
 import type { Watchdog } from '../watchdog';
 import { whyCold, workerKey } from './eligibility';
 import { Lease } from './lease';
-import { type Call, CONTROL_FD } from './protocol';
+import { type Call, CONTROL_FD, FOR_SOCKETS } from './protocol';
 import type { WarmTally } from './tally';
 import { WaitingProcess } from './waiting-process';
 
@@ -20,6 +20,10 @@ export interface Request {
   readonly tally: WarmTally;
   /** The call's streams, on which a new worker's preloads and its failure to start can speak. */
   readonly stdio?: readonly (number | 'pipe')[];
+}
+
+function serveCommand({ program, shim, call }: Request): CommandLine {
+  return [...commandLine(program, shim, 'serve'), ...(call.sockets ? [FOR_SOCKETS] : [])];
 }
 
 /** Processes that wait to run a warm program, one call at a time in each. */
@@ -44,9 +48,9 @@ export class WarmPool {
 
   /** Undefined if the call has not begun, and must get a new process. */
   async call(request: Request): Promise<Lease | undefined> {
-    const { program, shim, tally } = request;
+    const { program, tally } = request;
     const call = { ...request.call, env: { ...program.loaderEnv, ...request.call.env } };
-    const key = workerKey(program, commandLine(program, shim, 'serve'), call);
+    const key = workerKey(program, serveCommand(request), call);
     const rest = this.#rests.get(key);
     let reason = whyCold(program, call.env) ?? (rest && rest.calls-- > 0 ? rest.reason : undefined);
     while (reason === undefined) {
@@ -74,8 +78,9 @@ export class WarmPool {
     await Promise.all(this.#retiring);
   }
 
-  async #start(key: string, { program, shim, call, stdio }: Request): Promise<WaitingProcess> {
-    const [file, ...args] = commandLine(program, shim, 'serve');
+  async #start(key: string, request: Request): Promise<WaitingProcess> {
+    const { program, call, stdio } = request;
+    const [file, ...args] = serveCommand(request);
     const streams =
       program.warm === true && stdio ? stdio : (['ignore', 'ignore', 'ignore'] as const);
     const options = { cwd: call.cwd, env: call.env, stdio: [...streams, 'pipe' as const] };

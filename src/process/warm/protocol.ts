@@ -1,12 +1,17 @@
 /** Calls and messages travel on this descriptor of a worker, as one line of JSON each. */
 export const CONTROL_FD = 3;
 
+/** The last argument of a worker that is to serve calls with sockets, for which it loads koffi. */
+export const FOR_SOCKETS = 'sockets';
+
 export interface Call {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: Readonly<Record<string, string>>;
   /** What to open as standard input, output and error. */
   readonly streams: readonly string[];
+  /** For each stream that is a socket, and so cannot be opened, a launcher's descriptor. */
+  readonly sockets?: { readonly pid: number; readonly from: readonly (number | null)[] };
   /** The process that would have been the parent of a new one. */
   readonly parent: number;
   /** Where it is not that of the process which runs the scripts. */

@@ -37,6 +37,7 @@ const TOOLS = {
 const MODES = {
   warm: { programs: { tool: { path: 'tool.js', warm: true } } },
   cold: { programs: { tool: { path: 'tool.js', warm: true } }, cold: true },
+  reloaded: { programs: { tool: 'tool.js' }, warm: true },
   plain: { programs: { tool: 'tool.js' } },
 };
 

@@ -86,6 +86,9 @@ const KEPT = {
   'a patch that an import sees': `import('node:os').then((os) => console.log(os.EOL));
     require('os').__defineGetter__('x', () => 1); require('path').join = () => process.argv[2];
     import('node:path').then(({ join }) => console.log(join()));`,
+  'a getter that sets': "console.log(process.allowedNodeEnvironmentFlags.has('no-warnings'))",
+  'a fixed symbol': `const mark = Symbol.for('mark'); console.log(mark in globalThis);
+    Object.defineProperty(globalThis, mark, { value: 1, configurable: false })`,
   'a hook on require': `const Module = require('module'); console.log(Object.keys(require.extensions), Module._load.name);
     require.extensions['.x'] = () => {}; const load = Module._load; Module._load = function hook(...args) { return load(...args); };`,
   listeners: `console.log(process.eventNames(), process.getMaxListeners());

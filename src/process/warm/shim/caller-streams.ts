@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import type { Call } from '../protocol';
 import { INPUT_FD, STEP } from './script';
 
 const O_CLOEXEC = 0o2000000;
@@ -7,8 +8,7 @@ const STANDARD = [INPUT_FD, 1, 2];
 const { O_APPEND, O_RDONLY, O_WRONLY } = fs.constants;
 
 export interface CallerStreams {
-  readonly paths: readonly string[];
-  readonly reportsOffset: boolean;
+  readonly forCall: Pick<Call, 'streams' | 'sockets' | 'reportsOffset'>;
   /** What the launcher must do once the call has ended, having read so much. */
   stepsAfter(offset: number | undefined): string[];
 }
@@ -28,18 +28,21 @@ export function callerStreams(pid: number): CallerStreams | string {
   if (!STANDARD.every((fd) => open.includes(fd))) return 'a closed stream';
   // Those that the shell keeps for itself would not be inherited.
   const others = open.filter((fd) => fd > 2 && fd !== INPUT_FD);
-  if (others.some((fd) => !(info(fd).flags & O_CLOEXEC))) return 'a descriptor above 2';
+  if (others.some((fd) => !(info(fd).flags & O_CLOEXEC) && !isAmbient(pathOf(fd), fd)))
+    return 'a descriptor above 2';
 
   const written = new Map<number, fs.Stats>();
+  const sockets = new Set<number>();
   let reportsOffset = false;
   for (const fd of STANDARD) {
     const link = fs.readlinkSync(pathOf(fd));
     const { position, flags } = info(fd);
     if ((flags & ACCESS) === (fd === INPUT_FD ? O_WRONLY : O_RDONLY))
       return 'a stream that is open the wrong way';
-    if (link.startsWith('pipe:') || link === '/dev/null') continue;
+    if (link.startsWith('socket:')) sockets.add(fd);
+    if (/^(?:pipe|socket):/.test(link) || link === '/dev/null') continue;
     const stats = fs.statSync(pathOf(fd));
-    if (!stats.isFile()) return 'a stream that is a socket, device or named pipe';
+    if (!stats.isFile()) return 'a stream that is a device or a named pipe';
     if (fd !== INPUT_FD && flags & O_APPEND) continue;
     // A worker reads a file from its start, and writes at its end.
     if (position !== (fd === INPUT_FD ? 0 : stats.size)) return 'a stream in the middle of a file';
@@ -56,5 +59,14 @@ export function callerStreams(pid: number): CallerStreams | string {
     }
     return steps;
   };
-  return { paths: STANDARD.map(pathOf), reportsOffset, stepsAfter };
+  const streams = STANDARD.map((fd) => (sockets.has(fd) ? '/dev/null' : pathOf(fd)));
+  const from = STANDARD.map((fd) => (sockets.has(fd) ? fd : null));
+  const forCall = { streams, reportsOffset, sockets: sockets.size > 0 ? { pid, from } : undefined };
+  return { forCall, stepsAfter };
+}
+
+/** Whether the run was itself started with that descriptor, so that workers have it too. */
+function isAmbient(path: string, fd: number): boolean {
+  const own = `/proc/self/fd/${fd}`;
+  return fs.existsSync(own) && fs.readlinkSync(own) === fs.readlinkSync(path);
 }

@@ -113,12 +113,11 @@ export class Switchboard {
     const streams =
       whyCold ?? (isUsual ? callerStreams(pid) : 'a caller with other limits or rights');
     if (typeof streams === 'string') return void borrower.tally.noteCold(streams);
-    const { paths, reportsOffset } = streams;
     const lease = await this.pool.call({
       ...borrower,
       program,
       shim: path.resolve(call.cwd, shim),
-      call: { ...call, streams: paths, reportsOffset },
+      call: { ...call, ...streams.forCall },
     });
     if (!lease) return undefined;
     borrower.owner.adopt(lease.asGroup());

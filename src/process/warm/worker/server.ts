@@ -1,4 +1,4 @@
-import type { Call } from '../protocol';
+import { type Call, FOR_SOCKETS } from '../protocol';
 import type { Target } from './call-main';
 import { receive, send } from './control';
 import { EventLoop } from './event-loop';
@@ -6,7 +6,6 @@ import { Leftovers } from './leftovers';
 import { MainMode, type Runner } from './main-mode';
 import type { Mode, WorkerParts } from './mode';
 import type { Internal, NodeInternals } from './node-internals';
-import { inputOffset } from './open-files';
 import { interceptEvents } from './process-events';
 import { watchProcess } from './spoilers';
 import { Surroundings } from './surroundings';
@@ -30,7 +29,10 @@ export function serve(target: Target, runner: Runner | undefined): void {
       return new ReloadMode(parts, target.file);
     });
   } catch {
-    const reason = `this build of Node ${process.versions.node}`;
+    const isForSockets = process.argv.at(-1) === FOR_SOCKETS;
+    const reason = isForSockets
+      ? 'a stream that is a socket'
+      : `this build of Node ${process.versions.node}`;
     send({ is: runner ? 'retiring' : 'unable', reason });
     // It was started on its first call's streams, so it can still be that call's new process.
     const { args } = (runner && receive()) ?? reallyExit(0);
@@ -79,7 +81,10 @@ class Server {
         wasAddedTo ? { ...call, env: { ...process.env } as Call['env'] } : call,
       );
     } catch {
-      send({ is: 'unable', reason: 'streams that a worker cannot open' });
+      send({
+        is: 'unable',
+        reason: call.sockets ? 'a stream that is a socket' : 'streams that it cannot open',
+      });
       reallyExit(0);
     }
     this.#call = call;
@@ -96,7 +101,12 @@ class Server {
     if (event === 'warning') this.#doubt('a warning from Node');
     if (event === 'newListener' && NODES_SIGNALS.includes(detail))
       this.#doubt(`a listener for ${detail}`);
-    if (event === 'exit') this.#reportOffset();
+    if (event === 'exit') {
+      const call = this.#call;
+      const hadListeners = emit();
+      this.#surroundings.settleStreams(call);
+      return hadListeners;
+    }
     if (event !== 'beforeExit' || this.#inDoubt) return emit();
     const { started } = this.#leftovers;
     this.#isIdle = true;
@@ -136,10 +146,10 @@ class Server {
 
   /** Tells whether the worker is fit for another call. */
   #end(status: number): boolean {
-    this.#reportOffset();
+    if (this.#call) this.#surroundings.settleStreams(this.#call);
     this.#call = undefined;
     try {
-      if (!this.#inDoubt) this.#doubt(this.#mode.undo() ?? this.#whySpoilt());
+      if (!this.#inDoubt) this.#doubt(this.#undo());
       if (!this.#inDoubt) this.#surroundings.leave();
     } catch {
       this.#doubt('a change that cannot be undone');
@@ -152,15 +162,11 @@ class Server {
     return true;
   }
 
-  #whySpoilt(): string | undefined {
+  #undo(): string | undefined {
     const size = residentBytes();
     this.#memoryLimit ??= Math.max(MEMORY.bytes, size * MEMORY.timesItsFirstCall);
     if (size > this.#memoryLimit) return 'its size in memory';
-    return this.#surroundings.whySpoilt() ?? this.#leftovers.clear();
-  }
-
-  #reportOffset(): void {
-    if (this.#call?.reportsOffset) send({ is: 'read', offset: inputOffset() });
+    return this.#mode.undo() ?? this.#surroundings.whySpoilt() ?? this.#leftovers.clear();
   }
 
   #doubt(reason: string | undefined): void {

@@ -1,6 +1,8 @@
-import type { Call } from '../protocol';
+import { type Call, FOR_SOCKETS } from '../protocol';
+import { BorrowedSockets } from './borrowed-sockets';
+import { send } from './control';
 import type { Internal, NodeInternals } from './node-internals';
-import { reopen } from './open-files';
+import { inputOffset, reopen } from './open-files';
 
 const NOWHERE = ['/dev/null', '/dev/null', '/dev/null'];
 const ADDED_AT_START = /^(?:NODE_V8_COVERAGE$|__CF_)/;
@@ -13,6 +15,7 @@ export class Surroundings {
   readonly #age = process.uptime.bind(process);
   readonly #forgetStreams: () => void;
   readonly #forgetDirectory: () => void;
+  readonly #sockets = process.argv.at(-1) === FOR_SOCKETS ? new BorrowedSockets() : undefined;
   #timeZone: string | undefined;
   #startedAt = 0;
 
@@ -30,8 +33,9 @@ export class Surroundings {
     return Object.keys(this.#env).some(isForeign);
   }
 
-  enter({ cwd, env, streams, parent, umask }: Call): void {
+  enter({ cwd, env, streams, sockets, parent, umask }: Call): void {
     reopen(streams);
+    if (sockets) this.#sockets?.take(sockets.pid, sockets.from);
     this.#forgetStreams();
     Object.assign(console as Internal, { _stdout: undefined, _stderr: undefined });
     process.chdir(cwd);
@@ -40,6 +44,12 @@ export class Surroundings {
     this.#setVariables(env);
     this.#timeZone = env.TZ;
     this.#startedAt = this.#age();
+  }
+
+  /** Call once the program has written its last, whether or not the worker goes on. */
+  settleStreams({ reportsOffset }: Call): void {
+    this.#sockets?.restore();
+    if (reportsOffset) send({ is: 'read', offset: inputOffset() });
   }
 
   /** Gives the reason if the process cannot be as it was. */

@@ -32,6 +32,26 @@ function unnamed(node: NodeInternals): unknown[] {
   ];
 }
 
+/**
+ * Copies of graceful-fs and signal-exit, which half of npm loads, find each other by a symbol that
+ * they fix on one of these for good. That would cost a worker for each call.
+ */
+function keepSymbolsRemovable(...holders: readonly object[]): void {
+  const { hasOwn } = Object;
+  const { apply } = Reflect;
+  Object.defineProperty = new Proxy(Object.defineProperty, {
+    apply(define, self, args) {
+      const isMark =
+        typeof args[1] === 'symbol' && holders.includes(args[0]) && !hasOwn(args[0], args[1]);
+      return apply(
+        define,
+        self,
+        isMark ? [args[0], args[1], { ...args[2], configurable: true }] : args,
+      );
+    },
+  });
+}
+
 /** The globals and Node's own modules, which are loaded only once and so must be put back. */
 export class BuiltIns {
   readonly #shared = new SharedObjects(NOT_RESTORED);
@@ -60,6 +80,7 @@ export class BuiltIns {
     // Nearly every call needs it, and loading it later costs more.
     node.require('net');
     this.#shared.skip(this.#env, (Module as Internal)._cache, (Module as Internal)._pathCache);
+    keepSymbolsRemovable(node.require('fs'), globalThis, process);
     watchModule('globalThis', globalThis, doubt);
     watchModule('process', process, doubt);
     this.#takeNewModules([globalThis, process]);

@@ -12,6 +12,8 @@ export class ObjectRecord {
   readonly properties: (PropertyDescriptor | undefined)[] = [];
   readonly prototype: object | null;
   readonly #isExtensible: boolean;
+  readonly #isMethod: boolean;
+  readonly #name: unknown;
 
   /** `ignored` has the keys of properties that are Node's own to change. */
   constructor(
@@ -27,12 +29,16 @@ export class ObjectRecord {
     }
     this.prototype = getPrototypeOf(target);
     this.#isExtensible = isExtensible(target);
+    this.#isMethod = typeof target === 'function' && this.keys.length === 2;
+    this.#name = this.#isMethod && (target as () => void).name;
   }
 
   isIntact(): boolean {
     const { target, keys, properties } = this;
     const present = ownKeys(target);
     if (present.length !== keys.length) return false;
+    // Most objects are plain methods, whose name and length cannot be assigned to.
+    if (this.#isMethod) return (target as () => void).name === this.#name;
     for (let index = 0; index < keys.length; index++) {
       const key = keys[index] as Key;
       const wanted = properties[index];

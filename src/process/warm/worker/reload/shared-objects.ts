@@ -98,31 +98,39 @@ export class SharedObjects {
     const property = getOwnPropertyDescriptor(holder, key);
     const { get, set } = property ?? {};
     if (!get || !property?.configurable || this.ignored.get(holder)?.[key]) return;
-    const take = (value: unknown): unknown => {
-      if (!wasSet) this.add(value);
-      return value;
-    };
     let wasSet = false;
-    const noteSetting = (): void => {
-      if (wasSet) return;
-      const value = take(apply(get, holder, []));
-      wasSet = true;
-      this.#unsets.push(() => {
-        if (set) apply(set, holder, [value]);
-        wasSet = false;
-      });
+    // Node's getters may keep what they have loaded by setting it.
+    let isGetting = false;
+    const read = (receiver: unknown): unknown => {
+      isGetting = true;
+      try {
+        const value = apply(get, receiver, []);
+        if (!wasSet) this.add(value);
+        return value;
+      } finally {
+        isGetting = false;
+      }
     };
-    defineProperty(holder, key, {
-      get(): unknown {
-        return take(apply(get, this, []));
+    const write = (receiver: unknown, value: unknown): void => {
+      if (!wasSet && !isGetting) {
+        const before = read(holder);
+        wasSet = true;
+        this.#unsets.push(() => {
+          write(holder, before);
+          wasSet = false;
+        });
+      }
+      if (set) apply(set, receiver, [value]);
+    };
+    const watched: PropertyDescriptor = {
+      get() {
+        return read(this);
       },
-      set:
-        set &&
-        function (this: unknown, value: unknown): void {
-          noteSetting();
-          apply(set, this, [value]);
-        },
-    });
+      set(value) {
+        write(this, value);
+      },
+    };
+    defineProperty(holder, key, set ? watched : { get: watched.get });
   }
 }
 
