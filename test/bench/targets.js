@@ -5,6 +5,7 @@ const { GO_TESTSCRIPT } = require('../acceptance/outside');
 const { CLI, ROOT } = require('../helpers');
 const { binary, install } = require('../packed/install');
 const { peakMemory, race } = require('./measure');
+const { pageOfCalls, unchangedPrograms } = require('./unchanged');
 const { BUILT_INS, folder, numbered, sameWork, times } = require('./workloads');
 
 const NODE = process.execPath;
@@ -31,6 +32,62 @@ function relative(result, work, other, target) {
   const ratio = result.ratio('ours', other);
   const measured = `${ratio.toFixed(2)}x the time of ${other} (${time(result, 'ours')} against ${time(result, other)})`;
   return [work, measured, target ? verdict(`at most ${target}x`, ratio <= target) : ''];
+}
+
+/** Go's command takes minutes over these, so they get one round whatever was asked for. */
+function programs() {
+  const races = unchangedPrograms(200).map(({ name, dir }) => ({
+    name,
+    result: race(dir, { Go: go(dir), warm: [...OURS, '-warm'] }, 1),
+  }));
+  const product = races.reduce((all, { result }) => all * result.ratio('Go', 'warm'), 1);
+  const mean = product ** (1 / races.length);
+  return [
+    ...races.map(({ name, result }) =>
+      faster(result, `200 calls of ${name}, unchanged, \`-warm\``, 'warm', 'Go', 2.5),
+    ),
+    ['Their geometric mean', `${mean.toPrecision(3)}x faster than Go`, verdict('8x', mean >= 8)],
+  ];
+}
+
+function page(rounds) {
+  const file = 'page.tryscript.md';
+  const commands = {
+    warm: [NODE, CLI, '-warm', file],
+    tryscript: [binary(ROOT, 'tryscript'), 'run', file],
+  };
+  const result = race(pageOfCalls(200), commands, rounds);
+  return [
+    faster(result, 'A page of 200 calls of a small Node program, `-warm`', 'warm', 'tryscript', 5),
+  ];
+}
+
+function memory() {
+  const dir = folder({
+    'testscript.config.js': `module.exports = { programs: { cli: './cli.mjs' } };`,
+    'cli.mjs': `import { main } from ${JSON.stringify(path.join(ROOT, 'test/programs/on-yargs.mjs'))};
+      import { appendFileSync } from 'node:fs';
+      appendFileSync(new URL('sizes', import.meta.url), process.pid + ' ' + process.memoryUsage.rss() + '\\n');
+      await main(['--version']);`,
+    'testdata/a.txtar': 'cli\n'.repeat(2000),
+  });
+  race(dir, { warm: [...OURS, '-warm', '-timeout=10m'] }, 1);
+  const calls = fs
+    .readFileSync(`${dir}/sizes`, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' '));
+  const peak = (count) =>
+    Math.round(Math.max(...calls.slice(0, count).map(([, size]) => size)) / 1e6);
+  const workers = new Set(calls.map(([pid]) => pid)).size;
+  const measured = `at most ${peak(200)} MB by call 200, ${peak(1000)} MB by 1,000 and ${peak(2000)} MB by 2,000; workers: ${workers}`;
+  return [
+    [
+      "A worker's memory, with a yargs program in ES modules",
+      measured,
+      verdict('under 450 MB', peak(2000) < 450),
+    ],
+  ];
 }
 
 function commander(rounds, rivals = OTHER_TOOLS) {
@@ -104,15 +161,15 @@ function native(rounds, rivals = OTHER_TOOLS) {
     rounds + 2,
   );
   return [
-    relative(result, '200 scripts x 5 calls of a native program', 'a spawn loop', 1.2),
-    ...['Go', ...Object.keys(rivals)].map((other) => relative(result, 'The same', other)),
+    relative(result, '200 scripts x 5 calls of a native program', 'Go', 1.3),
+    ...['a spawn loop', ...Object.keys(rivals)].map((other) => relative(result, 'The same', other)),
   ];
 }
 
 function builtins(rounds) {
   const dir = folder(numbered(1000, 'testdata/N.txtar', BUILT_INS));
   const result = race(dir, { ours: OURS, Go: go(dir) }, rounds + 4);
-  return [relative(result, '1,000 scripts of built-ins only', 'Go', 2)];
+  return [relative(result, '1,000 scripts of built-ins only', 'Go', 1.25)];
 }
 
 function startup(rounds) {
@@ -148,4 +205,4 @@ function output(rounds) {
   ];
 }
 
-module.exports = { commander, native, builtins, startup, output };
+module.exports = { programs, page, memory, commander, native, builtins, startup, output };
