@@ -42,10 +42,11 @@ warning('wrong-language', {
     '\u200bconsole',
     'consol',
     '{.txtar}',
+    '{.console title="git ignore"}',
   ].map((info) => [OK + fence(info, '$ false'), 4]),
-  spares: ['sh', 'txt', 'console-output', '{.console skip}', 'console,ignore', '{.js}'].map(
-    (info) => OK + fence(info, '$ false'),
-  ),
+  spares: ['sh', 'txt', 'console-output', '{.console skip}', 'console,ignore', '{.js}']
+    .map((info) => OK + fence(info, '$ false'))
+    .concat(`${OK}\n<!-- skip -->\n${fence('{.console}', '$ false')}`),
 });
 
 warning('not-a-fence', {
@@ -75,6 +76,8 @@ warning('forgotten-close', {
   flags: [
     [lines('```console', '$ seq 2', '...', '', 'Prose', '```js', 'code', '```'), 1],
     [lines('```console', '$ seq 2', '...', '', 'Prose', '```', 'text', '```'), 1],
+    [lines('```console', '$ seq 2', '...', '- ```sh', '  code', '  ```'), 1],
+    [lines('```console', '$ seq 2', '...', 'Prose ```sh', 'code', '```'), 1],
     [lines('```txtar', 'exists a', '-- a --', '', 'Prose', '```sh', 'code', '```'), 1],
   ],
   spares: [
@@ -96,6 +99,7 @@ warning('ignored-front-matter', {
   spares: [
     `\n${frontMatter('title: A')}${OK}`,
     `${lines('Options', '---', 'They are:', 'path: where to look', '', 'Next', '---')}${OK}`,
+    `${lines('Title', '---', 'path: where it is', '', 'Next', '---')}${OK}`,
     fence('yaml', '---', 'env: {}', '---') + OK,
   ],
 });
@@ -123,6 +127,7 @@ warning('conflict-in-page', {
     [transcript('$ echo a', ...conflict('a', 'b')), 3],
     [transcript('$ echo merge', ...conflict('$ true', '$ false')), 3],
     [lines(...conflict(OK, OK)), 1],
+    [OK + fence('text file=a', ...conflict('a', 'b')), 5],
   ],
   spares: [
     OK + fence('diff', ...conflict('a', 'b')),
@@ -148,6 +153,9 @@ describe('an update refuses to remove', () => {
     ['$echo b', /may be a command/],
     ['% echo b', /may be a command/],
     ['me@host:~/app$ echo b', /may be a command/],
+    ...['❯ ls', '(venv) $ ls', '[me@host ~]$ ls', '% A=1 ls', 'bash-5.2$ ls', 'PS> ls'].map(
+      (line) => [line, /may be a command/],
+    ),
     ['>\t| sort', /may be part of a command/],
     ['<<<<<<< HEAD', /merge conflict/],
     ['## Next', /may be a heading/],
@@ -188,6 +196,8 @@ describe('hint', () => {
   });
 
   for (const [name, says, flagged] of [
+    ['status-as-output', /a status is written "\? 1"/, transcript('$ false', '[exit 1]')],
+    ['other-composition', /page is Unicode NFC/, transcript('$ echo cafe\u0301', 'caf\u00e9')],
     ['joined-commands', /joins all/, transcript('$ echo a', 'a', '$ echo b', 'b')],
     ['no-final-newline', /does not end in a newline/, transcript('$ printf a', 'a')],
     [

@@ -100,3 +100,9 @@ test('SLIGHTISH_TEMPLATE_DIR fills the work directory', (t) => {
   const env = { SLIGHTISH_TEMPLATE_DIR: 'template' };
   assert.equal(cli(dir, ['-dialect', 'slightish', 'notes'], { env }).status, 0);
 });
+
+test('an update writes the variable for the work directory in whole paths only', async (t) => {
+  const page = save(t, ['$ echo $WORK/a ${WORK}s']);
+  await page.run({ updateScripts: true });
+  assert.match(page.read(), /\| \$\{WORK\}\/a \/\S+s$/);
+});

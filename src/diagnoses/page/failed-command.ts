@@ -92,9 +92,35 @@ const commentAsOutput: Rule<FailedCommand> = {
     expected.some((text) => COMMENT.test(text) && !printed.has(text)) ? COMMENT_ADVICE : undefined,
 };
 
+const statusAsOutput: Rule<FailedCommand> = {
+  name: 'status-as-output',
+  check({ expected, printed }) {
+    const form = /^\s*(?:[[(]?(?:exit|status)(?: code| status)?[:=]? ?(\d+)[\])]?|\?(\d+))\s*$/i;
+    const line = expected.find((text) => form.test(text) && !printed.has(text));
+    const status = line && /\d+/.exec(line)?.[0];
+    return (
+      line &&
+      `${goQuote(line)} is read as output; a status is written "? ${status}", or "[${status}]"`
+    );
+  },
+};
+
+const otherComposition: Rule<FailedCommand> = {
+  name: 'other-composition',
+  check({ expected, printed }) {
+    const composed = new Set(Array.from(printed, (text) => text.normalize()));
+    const line = expected.find((text) => !printed.has(text) && composed.has(text.normalize()));
+    if (line === undefined) return undefined;
+    const [page, output] = line === line.normalize() ? ['NFC', 'NFD'] : ['NFD', 'NFC'];
+    return `${goQuote(line)} differs only in how its accents are composed: the page is Unicode ${page}, and the output ${output}`;
+  },
+};
+
 export const COMMAND_HINTS: readonly Rule<FailedCommand>[] = [
   ...NOT_RUN,
   outputAsSyntax,
   outputAsCommand,
   commentAsOutput,
+  statusAsOutput,
+  otherComposition,
 ];

@@ -22,8 +22,10 @@ const DRESSED_UP = /^(?:\{\s*(?:#\S+\s+)?|language-)?\.?([a-z]+)(?:$|[\s:,;}|=[(
 export const wrongLanguage: FileRule<PageView> = {
   name: 'wrong-language',
   check: ({ fences, languages }) =>
-    fences.flatMap(({ line, info, role }) => {
-      if (role !== undefined || /\b(?:skip|ignore|no_?run)\b|\bfile=/.test(info)) return [];
+    fences.flatMap(({ line, info, role, annotation }) => {
+      if (role !== undefined || annotation?.word === 'skip') return [];
+      if (/\b(?:skip|ignore|no_?run)\b|\bfile=/.test(info.replace(/"[^"]*"|'[^']*'/g, '')))
+        return [];
       const { language } = parseInfo(info);
       if (languages.includes(language)) return [];
       const plain = DRESSED_UP.exec(info.toLowerCase().replace(/\p{Cf}/gu, ''))?.[1];

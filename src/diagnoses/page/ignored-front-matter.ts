@@ -20,11 +20,12 @@ export const ignoredFrontMatter: FileRule<PageView> = {
     const top = lines.slice(0, LATEST_START).map((text) => text.replace(ODD_SPACE, ' '));
     const start = top.findIndex((text) => RULE.test(text) || asOpener(text));
     if (!RULE.test(top[start] ?? '')) return [];
+    // Below a line of text the rule underlines a heading.
+    if (/^\s*[^\s#<{](?!.*[>}]\s*$)/.test(top[start - 1] ?? '')) return [];
     const below = lines.slice(start + 1);
     const end = below.findIndex((text) => RULE.test(text) || asOpener(text));
     const block = end < 0 ? below : below.slice(0, end);
     const isClosed = below[end]?.trimEnd() === '---';
-    // Below a line of text the rule underlines a heading, and then prose may follow.
     const isYaml = /^\s*[\w-]+\s*[:=]/.test(block.find((text) => /^\s*[^\s#]/.test(text)) ?? '');
     if (!isYaml || (start > 0 && !isClosed) || !block.some((text) => startsKey(keys, text))) {
       return [];

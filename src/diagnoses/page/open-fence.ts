@@ -1,6 +1,6 @@
 // Fences that take in the text below them, because their closing marker was forgotten.
 import type { FileRule } from '../rule';
-import { asOpener, type FenceView, markerOf, type PageView, runs } from './page';
+import { asOpener, type FenceView, LATE_OPENER, markerOf, type PageView, runs } from './page';
 
 /** Left open, even an ordinary fence would silently swallow the tests below it. */
 export const neverClosed: FileRule<PageView> = {
@@ -19,7 +19,9 @@ export const neverClosed: FileRule<PageView> = {
 /** The line in a fence that would open another just like it. */
 function innerOpener(page: PageView, fence: FenceView): number | undefined {
   const marker = markerOf(page, fence);
-  const index = fence.body.findIndex((text) => asOpener(text)?.marker.startsWith(marker));
+  const opens = (text: string): boolean =>
+    (asOpener(text)?.marker ?? LATE_OPENER.exec(text)?.[1] ?? '').startsWith(marker);
+  const index = fence.body.findIndex(opens);
   return index < 0 ? undefined : fence.line + 1 + index;
 }
 

@@ -25,8 +25,14 @@ export const OWN_TEXT: readonly Rule<Loss>[] = [
   ownText('indented-prompt', /^\s+\$\s+\S/, asCommand),
   ownText('prompt-without-space', /^\$[a-z./]/, asCommand),
   ownText(
-    'other-prompt',
-    /^(?:%|\\\$|\$\$|[\w.-]+@[\w.-]+[: ]\S* ?[$%#]|[~/]\S* ?\$)\s+[a-z./]/,
+    'other-sign',
+    /^(?:%|\\\$|\$\$|[❯›»λ▶➜]|PS(?: \S+)?>)\s+[\w./~]|^[A-Z]:\\\S*> ?\w/,
+    asCommand,
+  ),
+  // As `(venv) $`, `[me@host ~]$`, `me@host:~/app$`, `me@host app %` and `bash-5.2$`.
+  ownText(
+    'long-prompt',
+    /^(?:\([\w.-]+\) ?)?(?:\[[^\]]{1,80}\] ?[$#]|[\w.-]+@[\w.-]+(?:[: ]\S+)? ?[$%#]|(?:[\w~/][\w~/:.-]* ?)?\$)\s+[\w./~]*[A-Za-z]/,
     asCommand,
   ),
   ownText(

@@ -7,6 +7,8 @@ export interface FenceView {
   readonly info: string;
   readonly body: readonly string[];
   readonly isClosed: boolean;
+  /** A comment above it, such as `<!-- skip -->`. */
+  readonly annotation: { readonly word: string } | undefined;
   /** Nothing for a fence that is only shown. */
   readonly role: 'transcript' | 'script' | 'file' | 'skipped' | undefined;
 }
@@ -36,6 +38,9 @@ export function asOpener(line = ''): Opener | undefined {
   const [, marker, info = ''] = /^[\s>]*(`{3,}|~{3,})([^`]*)$/.exec(line) ?? [];
   return marker === undefined ? undefined : { marker, ...parseInfo(info) };
 }
+
+/** A marker that follows the sign of a list item, or prose. */
+export const LATE_OPENER = /^[^`]*?\s(`{3,}|~{3,}(?=\w))(?:\w[^`~]*)?$/;
 
 export const markerOf = (page: Pick<PageView, 'lines'>, fence: FenceView): string =>
   /`{3,}|~{3,}/.exec(page.lines[fence.line - 1] ?? '')?.[0] ?? '';

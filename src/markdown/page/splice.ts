@@ -1,3 +1,4 @@
+import { LATE_OPENER } from '../../diagnoses/page/page';
 import { invalidByte, toBuffer } from '../../text/bytes';
 import { type BlockFinder, type Fence, type Page, parsePage } from './parse-page';
 
@@ -67,11 +68,15 @@ export function rebuild({ lines }: Page, fence: Fence, body: readonly string[]):
   ];
 }
 
-/** A marker that no line of the body closes. */
+/** A marker that no line of the body closes, or seems to open again. */
 function markerAround(body: readonly string[], marker: string): string {
   const sign = marker.charAt(0);
   const run = new RegExp(`^[ \\t]*(${sign}+)`);
-  const longest = body.reduce((most, line) => Math.max(most, run.exec(line)?.[1]?.length ?? 0), 0);
+  const lengthIn = (line: string): number => {
+    const found = run.exec(line)?.[1] ?? LATE_OPENER.exec(line)?.[1] ?? '';
+    return found.startsWith(sign) ? found.length : 0;
+  };
+  const longest = body.reduce((most, line) => Math.max(most, lengthIn(line)), 0);
   return longest < marker.length ? marker : sign.repeat(longest + 1);
 }
 

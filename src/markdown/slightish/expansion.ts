@@ -5,6 +5,8 @@ import { allMessages } from '../../diagnoses/rule';
 import { type Replacement, replaceEach } from '../../engine/environment/secrets';
 import type { Script } from '../../engine/script';
 import { toBuffer, toText } from '../../text/bytes';
+import { quoteMeta } from '../../text/go-strings';
+import { splitAtPaths } from '../../text/whole-paths';
 import { shellQuote } from '../shell/driver';
 import type { Result, Runner } from '../shell/runner';
 
@@ -46,11 +48,16 @@ export type UnexpandParts = Pick<Script, 'workDir' | 'secrets' | 'variables'>;
 
 /** Text that expands to `line`. The format has no escapes, but a command can print any byte. */
 export function unexpand(script: UnexpandParts, line: string): string {
-  const references: Replacement[] = [[script.workDir, '${WORK}'], ...script.secrets.references];
-  const usable = references.filter(
-    ([value, name]) => script.variables.getenv(name.slice(2, -1)) === value,
-  );
+  const holds = ([value, name]: Replacement): boolean =>
+    script.variables.getenv(name.slice(2, -1)) === value;
   const printed = (byte: string): string =>
     `\`printf '\\${toBuffer(byte).readUInt8(0).toString(8)}'\``;
-  return replaceEach(line, usable, (text) => text.replace(NEEDS_ESCAPE, printed));
+  const withWork = (text: string): string =>
+    (holds([script.workDir, '${WORK}'])
+      ? splitAtPaths(text, new RegExp(quoteMeta(script.workDir), 'g'))
+      : [text]
+    )
+      .map((piece) => piece.replace(NEEDS_ESCAPE, printed))
+      .join('${WORK}');
+  return replaceEach(line, script.secrets.references.filter(holds), withWork);
 }
