@@ -28,6 +28,7 @@ export class Leftovers {
   readonly #requests = new Set<Internal>();
   readonly #stateOf: (promise: unknown) => [number] | undefined;
   readonly #activeRequests: () => Internal[] = (process as Internal)._getActiveRequests;
+  readonly #symbols: Internal;
   readonly #isInImmediates: () => boolean;
   #timers: Internal[] = [];
   #handles: Internal[] = [];
@@ -41,6 +42,7 @@ export class Leftovers {
     private readonly doubt: (reason: string) => void,
   ) {
     this.#stateOf = node.binding('util').getPromiseDetails;
+    this.#symbols = node.binding('symbols');
     const { kHasOutstanding } = node.require('internal/timers').immediateInfoFields;
     const { immediateInfo } = node.binding('timers');
     this.#isInImmediates = () => immediateInfo[kHasOutstanding] !== 0;
@@ -99,11 +101,18 @@ export class Leftovers {
     this.#requests.clear();
     this.#promises = [];
     const handles = this.#handles.splice(0);
-    const open = handles.find((handle) => !isStandard(handle) && isOpen(handle));
+    const open = handles.find((handle) => !isStandard(handle) && !this.#silence(handle) && isOpen(handle));
     if (open) return 'pid' in open ? 'a child left running' : 'a socket or watcher left open';
     // That leaves their descriptors open.
     for (const handle of handles) if (isStandard(handle)) handle.close();
     return this.#files.hasNew() ? 'a file left open' : undefined;
+  }
+
+  /** True for a handle that is being closed, whose owner will now hear nothing of that. */
+  #silence(handle: Internal): boolean {
+    if (handle[this.#symbols.owner_symbol]?._handle !== null) return false;
+    handle[this.#symbols.handle_onclose] = () => {};
+    return true;
   }
 
   #track(type: string, resource: Internal): void {
