@@ -16,7 +16,7 @@ const SIX = {
     ],
   },
   'js-yaml': {
-    package: 'js-yaml@4',
+    package: 'js-yaml@5',
     files: (n) => ({
       'a.yml': `a: &x [${n}, two]\nb: *x\n`,
       'a.json': json({ n }),
@@ -33,7 +33,7 @@ const SIX = {
     ],
   },
   marked: {
-    package: 'marked@15',
+    package: 'marked@18',
     files: (n) => ({
       'a.md': `# Title ${n}\n\none\ntwo ~~three~~\n\n|a|\n|-|\n|b|\n`,
       'marked.json': json({ breaks: n === 1, gfm: n !== 2 }),
@@ -111,7 +111,7 @@ const OTHERS = {
     calls: (n) => [`a.js -c passes=${n + 1} -m`, '-o b.js <a.js', '--version'],
   },
   mocha: {
-    package: 'mocha@11',
+    package: 'mocha@12',
     files: (n) => ({
       'test/a.js': `it('adds', () => require('assert').equal(${n}, 1));\n`,
       '.mocharc.json': json({ reporter: 'tap' }),

@@ -24,7 +24,9 @@ const EXITS = {
     (exit) => `require('util').promisify(require('fs').stat)('.').then(${exit})`,
   ),
   'after input': exitIn((exit) => `process.stdin.on('end', ${exit}).pipe(process.stdout)`),
-  "on a child's exit": exitIn((exit) => `require('child_process').spawn('true', { stdio: 'inherit' }).on('exit', ${exit})`),
+  "on a child's exit": exitIn(
+    (exit) => `require('child_process').spawn('true', { stdio: 'inherit' }).on('exit', ${exit})`,
+  ),
   'after a child': exitIn((exit) => `require('child_process').execFile('true', ${exit})`),
   'after a write': exitIn((exit) => `process.stdout.write('x', ${exit})`),
   'after an import': exitIn((exit) => `import('./state.mjs').then(${exit})`),

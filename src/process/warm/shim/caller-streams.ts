@@ -28,8 +28,15 @@ export function callerStreams(pid: number): CallerStreams | string {
   if (!STANDARD.every((fd) => open.includes(fd))) return 'a closed stream';
   // Those that the shell keeps for itself would not be inherited.
   const others = open.filter((fd) => fd > 2 && fd !== INPUT_FD);
-  if (others.some((fd) => !(info(fd).flags & O_CLOEXEC) && !isAmbient(pathOf(fd), fd)))
-    return 'a descriptor above 2';
+  const isPassedOn = (fd: number): boolean => {
+    try {
+      return !(info(fd).flags & O_CLOEXEC) && !isAmbient(pathOf(fd), fd);
+    } catch {
+      // The shell has just closed it.
+      return false;
+    }
+  };
+  if (others.some(isPassedOn)) return 'a descriptor above 2';
 
   const written = new Map<number, fs.Stats>();
   const sockets = new Set<number>();

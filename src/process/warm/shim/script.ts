@@ -14,15 +14,15 @@ export function askForWorker(dir: string): string {
   const requests = `${dir}/${REQUESTS}`;
   const fd = (number: number): string => `/proc/self/fd/${number}`;
   const traps = FORWARDED.map((name) => `trap '(__ts_tell ${name})' ${name}`).join('; ');
-  // Only subshells redirect, since the launcher's own descriptors are being looked at.
   return `if [ -p ${requests} ] && [ -e ${fd(0)} ] && [ ! -e ${fd(INPUT_FD)} ]; then
+  __ts_show() { /bin/cat /proc/self/environ >${dir}/$$; }
   __ts_tell() { echo $$ "$@" 1<>${requests}; }
   exec ${INPUT_FD}<&0
   command exec <<END
 END
   if [ -p ${fd(0)} ] && command exec <>${fd(0)}; then
     ${traps}
-    if (exec 2>/dev/null; /bin/cat /proc/self/environ >${dir}/$$ && __ts_tell); then
+    if __ts_tell; then
       while :; do read -r __ts_step && eval "$__ts_step"; done
     fi
   fi
@@ -35,6 +35,8 @@ const RESETTING = '/usr/bin/env --default-signal';
 
 export const STEP = {
   runCold: 'break',
+  /** In a subshell, since the launcher's own descriptors are being looked at. */
+  showVariables: '(exec 2>/dev/null; __ts_show && __ts_tell) || break',
   /** A shell cannot trap a signal that it was started to ignore, as a background job is. */
   startAgain: `${RESETTING} true 2>/dev/null && exec ${RESETTING} /bin/sh "$0" "$@" ${RESTORE_INPUT}; break`,
   exit: (code: number): string => `exit ${code}`,

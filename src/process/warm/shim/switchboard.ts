@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { clearTimeout, setTimeout } from '../../../system/clock';
+import { clearTimeout, delay, setTimeout } from '../../../system/clock';
 import { Capture } from '../../capture';
 import type { Running } from '../../child';
 import { trySignal } from '../../group';
@@ -13,6 +13,7 @@ import type { Request, WarmPool } from '../pool';
 import { circumstances, describeCaller, isRunning, sessionOf } from './caller';
 import { type CallerStreams, callerStreams } from './caller-streams';
 import { REQUESTS, STEP } from './script';
+import { PassedVariables } from './variables';
 
 /** How soon a launcher's death by SIGKILL, which it cannot pass on, reaches its call. */
 const CHECK_MS = 10;
@@ -27,6 +28,7 @@ export class Switchboard {
   /** By launcher. Undefined for one that runs cold. */
   readonly #calls = new Map<number, Promise<Lease | undefined>>();
   readonly #requests: ReadEnd | undefined;
+  readonly #variables: PassedVariables;
   #usual: string | undefined;
 
   constructor(
@@ -35,6 +37,7 @@ export class Switchboard {
     private readonly shelf: Warmth['shelf'],
   ) {
     const requests = path.join(dir, REQUESTS);
+    this.#variables = new PassedVariables(dir);
     fs.mkdirSync(dir);
     // Without the pipe, launchers start new processes.
     if (spawnSync('/bin/sh', ['-c', 'command -p mkfifo "$0"', requests]).status !== 0) return;
@@ -98,12 +101,11 @@ export class Switchboard {
 
   /** Gives a step for the launcher instead, or nothing, if the call does not begin. */
   async #start(pid: number): Promise<Connected | string | undefined> {
-    const environFile = path.join(this.dir, String(pid));
-    const { shim, ignoresSignals, whyCold, ...call } = describeCaller(
-      pid,
-      fs.readFileSync(environFile),
-    );
-    fs.unlinkSync(environFile);
+    // It may not yet have taken back the redirection by which it asked.
+    while (fs.readlinkSync(`/proc/${pid}/fd/1`) === path.join(this.dir, REQUESTS)) await delay(1);
+    const variables = this.#variables.of(pid);
+    if (!variables) return STEP.showVariables;
+    const { shim, ignoresSignals, whyCold, ...call } = describeCaller(pid, variables);
     const borrower = this.#borrowerOf(pid);
     const program = this.shelf.programAt(path.resolve(call.cwd, shim));
     if (!borrower || !program || programFault(program)) return undefined;

@@ -101,7 +101,9 @@ export class Leftovers {
     this.#requests.clear();
     this.#promises = [];
     const handles = this.#handles.splice(0);
-    const open = handles.find((handle) => !isStandard(handle) && !this.#silence(handle) && isOpen(handle));
+    const open = handles.find(
+      (handle) => !isStandard(handle) && !this.#silence(handle) && isOpen(handle),
+    );
     if (open) return 'pid' in open ? 'a child left running' : 'a socket or watcher left open';
     // That leaves their descriptors open.
     for (const handle of handles) if (isStandard(handle)) handle.close();
