@@ -93,6 +93,8 @@ const KEPT = {
   'a getter that sets': "console.log(process.allowedNodeEnvironmentFlags.has('no-warnings'))",
   'a fixed symbol': `const mark = Symbol.for('mark'); console.log(mark in globalThis);
     Object.defineProperty(globalThis, mark, { value: 1, configurable: false })`,
+  compression: "require('zlib').gzip('a', (_, bytes) => console.log(bytes.length))",
+  'a module that warns, under node_modules': "require('parcel/old')",
   'a hook on require': `const Module = require('module'); console.log(Object.keys(require.extensions), Module._load.name);
     require.extensions['.x'] = () => {}; const load = Module._load; Module._load = function hook(...args) { return load(...args); };`,
   listeners: `console.log(process.eventNames(), process.getMaxListeners());
@@ -141,6 +143,14 @@ const RETIRING = {
     /under way/,
   ],
   'an exit from a listener': ["process.on('exit', () => process.exit(9))", /exit listener/],
+  'work at the end': [
+    `process.on('exit', () => require('fs').stat('.', () => ${late}))`,
+    /exit listener/,
+  ],
+  'a warning that an exit hid': [
+    "Buffer(1); if (process.argv[2] === '1') process.exit()",
+    /warning/,
+  ],
   'a revival': [
     "process.once('beforeExit', () => setTimeout(() => console.log('revived'), 1))",
     /beforeExit/,
@@ -184,7 +194,8 @@ const MODULES = {
   'exits-later.mjs': 'await null; process.exit(8);',
   'waits.mjs': 'await null;',
   'node_modules/parcel/package.json':
-    '{ "exports": { "./sub": { "import": "./a.mjs", "require": "./b.cjs" } } }',
+    '{ "exports": { "./old": "./old.cjs", "./sub": { "import": "./a.mjs", "require": "./b.cjs" } } }',
+  'node_modules/parcel/old.cjs': 'new Buffer(1);',
   'node_modules/parcel/a.mjs': "export const name = 'imported';",
   'node_modules/parcel/b.cjs': "exports.name = 'required';",
 };

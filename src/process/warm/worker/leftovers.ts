@@ -3,6 +3,8 @@ import { clearImmediate, clearTimeout } from 'node:timers';
 import type { Internal, NodeInternals } from './node-internals';
 import { OpenFiles } from './open-files';
 
+/** Node gives many warnings only once in a process. */
+export const WARNED = 'a warning from Node';
 const UNFINISHED = 'an exit with input or output under way';
 
 /** Resources after which Node is not as it was. */
@@ -119,6 +121,8 @@ export class Leftovers {
 
   #track(type: string, resource: Internal): void {
     if (type === 'TickObject' || type === 'Microtask') {
+      // An exit may come before it is shown.
+      if (resource.callback?.name === 'doEmitWarning') this.doubt(WARNED);
       // Every write to a stream ends in such a tick.
       this.hasQueuedWork ||= resource.callback?.name !== 'afterWriteTick';
       return;

@@ -2,7 +2,7 @@ import { type Call, FOR_SOCKETS } from '../protocol';
 import type { Target } from './call-main';
 import { receive, send } from './control';
 import { EventLoop } from './event-loop';
-import { Leftovers } from './leftovers';
+import { Leftovers, WARNED } from './leftovers';
 import { MainMode, type Runner } from './main-mode';
 import type { Mode, WorkerParts } from './mode';
 import type { Internal, NodeInternals } from './node-internals';
@@ -97,8 +97,7 @@ class Server {
   #onEvent(event: unknown, detail: unknown, emit: () => unknown): unknown {
     // What a stopped call had rejected is still reported.
     if (!this.#call) return event !== 'removeListener' || emit();
-    // Node gives many warnings only once in a process.
-    if (event === 'warning') this.#doubt('a warning from Node');
+    if (event === 'warning') this.#doubt(WARNED);
     if (event === 'newListener' && NODES_SIGNALS.includes(detail))
       this.#doubt(`a listener for ${detail}`);
     if (event === 'exit') {
@@ -123,12 +122,15 @@ class Server {
     this.#doubt(this.#mode.whyNotEnd('idle'));
     if (this.#inDoubt) return;
     const status = (): number => Number(process.exitCode ?? 0);
+    const { started } = this.#leftovers;
     Reflect.set(process, '_exiting', true);
     process.emit('exit', status());
     this.#loop.runMicrotasks();
-    this.#doubt(this.#leftovers.underWay());
+    const hasStartedWork = this.#leftovers.started > started;
+    if (hasStartedWork) this.#doubt('work started by an exit listener');
     const final = status();
     if (this.#end(final)) return;
+    if (hasStartedWork) reallyExit(final);
     // Left to end by itself, Node cleans up more, as by removing a server's socket.
     Reflect.deleteProperty(process, 'emit');
     process.exitCode = final;
