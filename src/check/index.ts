@@ -1,6 +1,7 @@
 // `testscript -check`: what can be known of scripts and pages without running them.
 import type { Finding } from '../diagnoses/rule';
 import type { TestCase } from '../engine/lifecycle/scenario';
+import { place } from '../report/text';
 import { errorMessage } from '../text/errors';
 import type { LineContext } from './check-line';
 import { type CheckedProject, checkScript, type Remark } from './check-script';
@@ -47,7 +48,7 @@ export async function check(
   return {
     lines: all.map(
       ({ file, remark }) =>
-        `${file}:${Math.max(remark.line, 1)}: ${remark.isNote ? 'note: ' : ''}${remark.message}`,
+        `${place(file, Math.max(remark.line, 1))}: ${remark.isNote ? 'note: ' : ''}${remark.message}`,
     ),
     findings: all.filter(({ remark }) => !remark.isNote).length,
     files: byFile.size,

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fullHelp } from '../commands/help';
 import * as extras from '../extras';
+import { linesOf, oneLine, place, title } from '../report/text';
 import { buildRegistry } from '../suite/build-registry';
 import type { Params } from '../suite/params';
 import { programsOf } from '../suite/programs';
@@ -51,9 +52,10 @@ export async function main(argv: readonly string[], importModule: ImportModule):
     const command = { argv, args, reporter, importModule };
     return await (watches ? runWatching(command) : runOnce(command));
   } catch (error) {
-    if (error instanceof UsageError) printError(`${error.message}\n`);
+    if (error instanceof UsageError)
+      printError(`${linesOf(error.message).map(title).join('\n')}\n`);
     else if (error instanceof FlagError)
-      printError(`testscript: ${error.message}\nRun "testscript -help" for the flags.\n`);
+      printError(`testscript: ${oneLine(error.message)}\nRun "testscript -help" for the flags.\n`);
     else if (errorCode(error) !== 'EPIPE')
       printError(`testscript: ${errorStack(error) ?? errorMessage(error)}\n`);
     return asGo && error instanceof InputError ? 1 : 2;
@@ -127,9 +129,12 @@ async function readConfig(
 
 /** A line per test: its file, and its name too where a file holds several. */
 function listing({ tests }: Suite): string {
+  const listed = (file: string): string => (/^\s*::/.test(file) ? place(file) : oneLine(file));
   const shared = (index: number): boolean =>
     [tests[index - 1], tests[index + 1]].some((other) => other?.file === tests[index]?.file);
-  return tests.map(({ file, name }, i) => `${shared(i) ? `${file}\t${name}` : file}\n`).join('');
+  return tests
+    .map(({ file, name }, i) => `${listed(file)}${shared(i) ? `\t${oneLine(name)}` : ''}\n`)
+    .join('');
 }
 
 /** Dying of the signal itself tells a calling shell to stop its own script too. */

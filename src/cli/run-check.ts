@@ -1,5 +1,5 @@
 import { check } from '../check';
-import { visible } from '../report/visible';
+import { oneLine } from '../report/text';
 import type { Suite } from '../suite/suite';
 import { printError, writeAll } from './stdio';
 
@@ -11,9 +11,7 @@ export async function runCheck(
   suite: Pick<Suite, 'tests' | 'settings' | 'hideSecrets'>,
 ): Promise<number> {
   const { lines, findings, files } = await check(suite.tests, suite.settings);
-  const printed = lines.map(
-    (line) => `${visible(suite.hideSecrets(line)).replaceAll('\n', '\u240a')}\n`,
-  );
+  const printed = lines.map((line) => `${oneLine(suite.hideSecrets(line))}\n`);
   writeAll(1, printed.join(''));
   printError(`${counted(findings, 'finding')} in ${counted(files, 'file')}\n`);
   return findings > 0 ? 1 : 0;

@@ -131,3 +131,12 @@ test('the scripts in the manual have no findings', () => {
   const { status, stdout } = cli(ROOT, ['-check', 'README.md', 'docs/*.md']);
   assert.equal(status, 0, stdout.replace(/^.*: note: .*\n/gm, ''));
 });
+
+test('no CI command comes through -check, -list or an error', (t) => {
+  const dir = tempDir(t, { '::error::a.txtar': 'exists .\n-- ##vso[task.complete]x --\n' });
+  for (const args of [['-check', '.'], ['-list', '.'], ['a\n::error::*']]) {
+    const { stdout, stderr } = cli(dir, args);
+    assert.match(stdout + stderr, /error/);
+    assert.doesNotMatch(stdout + stderr, /^\s*::|##vso/m);
+  }
+});

@@ -9,14 +9,21 @@ warning('no-commands', {
 warning('commands-in-file', {
   says: /:5: this line and those after it are part of the file \S+, and never run/,
   flags: [
+    'stop\n-- f --\nx\ny\nexec false\n',
+    'stop\n-- f --\nx\n\n! grep x f\n',
+    'stop\n-- README.md --\n# A\ntext\ncmp stdout want\n',
     'stop\n-- want --\nx\n\nexec false\ncmp stdout want\n',
     'stop\n-- in.txt --\nx\ny\n! stderr .\n-- other --\n',
     'stop\n-- in.txt --\nx\n\nexec false\n',
     'stop\n-- want --\n\n# check\nexec false\nstdout x\n',
   ],
   spares: [
+    'stop\n-- f --\nset -e\n\nexec "$@"\n',
+    'stop\n-- f --\nUsage\n\nexec runs a program\n',
+    'stop\n-- f --\nTo do\n[x] cat food\n',
     'exec cat inner\n-- inner --\nexec true\ncmp stdout want\n',
     'exec cat inner\n-- inner --\nexec true\nmycli\n! stdout .\n',
+    'exists todo\n-- todo --\npick 1\nexec true\n',
     'stop\n-- scripts/a.txt --\nexec true\ncmp stdout want\n',
     'stop\n-- a.txtar --\nmycli\n\nexec true\ncmp stdout want\n',
     'stop\n-- hook --\n#!/bin/sh\nset -e\n\nexec true\n',
@@ -29,6 +36,7 @@ warning('commands-in-file', {
 warning('stream-section', {
   says: /nothing reads the file std(?:out|err)/,
   flags: [
+    "exec sh -c 'echo to stdout'\n-- stdout --\n",
     'echo a\n-- stdout --\nb\n',
     'echo a\nstdout a\ncp stdout f\n-- stdout --\nb\n',
     'echo a\n-- stderr --\n',
@@ -74,6 +82,7 @@ hint('near-marker', {
 hint('crlf-program', {
   says: /CRLF/,
   flags: [
+    'stdin in\nexec sh\n-- in --\ntrue\r\n',
     'exec sh run\r\n-- run --\r\nif true; then\r\necho ok\r\nfi\r\n',
     'chmod 755 run\nexec ./run\n-- run --\n#!/bin/sh\r\n',
     "exec sh -c '. ./lib.sh'\n-- lib.sh --\ntrue\r\n",
@@ -96,11 +105,24 @@ finding('repeated-name', {
 finding('lost-marker', {
   says: /^:3: ".*" starts no file/m,
   flags: [
+    'exists a\n-- a --\n--b.txt--\n',
     'exists a\n-- a --\n-- b -- \n',
     'exists a\n-- a --\n--\tb --\n',
     'exists b\n-- a --\n--b--\n',
   ],
   spares: ['exists a\n-- a --\n--boundary--\n', 'exists a\n-- a --\n  -- indented --\n'],
+});
+
+finding('broken-marker', {
+  says: /^:3: ".*" starts no file/m,
+  flags: ['exists a\n-- a --\n-- b.txt\n', 'exists a\n-- a --\n-- b -- # the input\n'],
+  spares: ['exists a\n-- a --\n-- a comment\n-- schema.sql\n--- a/b.txt\n--config.file\n'],
+});
+
+finding('file-as-folder', {
+  says: /^:3: a cannot be both/m,
+  flags: ['exists a\n-- a --\n-- a/b --\n'],
+  spares: ['exists a\n-- a --\n-- ab/a --\n'],
 });
 
 const STUB = 'env PATH=$WORK/bin${:}$PATH\nexec git\n-- bin/git --\n#!/bin/sh\n';

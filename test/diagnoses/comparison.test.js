@@ -69,3 +69,8 @@ hint('unicode-forms-in-text', {
   flags: ['echo cafe\u0301\nstdout caf\u00e9\n'],
   spares: ['echo cafe\nstdout caf\u00e9\n'],
 });
+hint('expected-unicode-form', {
+  says: /it is Unicode NFC, not NFD/,
+  flags: [compare('caf\u00e9 1\\n', 'cafe\u0301 [..]\n', 'cmpmatch')],
+  spares: [compare('caf\u00e9 1\\n', 'caf\u00e9 2\n', 'cmpmatch')],
+});

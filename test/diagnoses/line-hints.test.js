@@ -61,6 +61,16 @@ hint('assignment', {
   flags: ['MODE=test true\n', 'MODE=test\n'],
   spares: ['--mode=test\n'],
 });
+hint('exec-assignment', {
+  says: /exec is not a shell; set a variable/,
+  flags: ['exec A=1 true\n', 'exec export A=1\n'],
+  spares: ['exec false A=1\n'],
+});
+hint('bracketed-status', {
+  says: /brackets hold a condition/,
+  flags: ['[1]\n'],
+  spares: ['[unix]\n'],
+});
 hint('export', {
   says: /write "env NAME=value"/,
   flags: ['export A=1\n', 'set A=1\n'],
@@ -68,7 +78,7 @@ hint('export', {
 });
 hint('exit-status', {
   says: /"status N"/,
-  flags: ['[exit 1]\n', '[exit status 2]\n', 'exit 1\n'],
+  flags: ['[exit 1]\n', '[exit 1] exec false\n', '[exit status 2]\n', 'exit 1\n'],
   spares: ['exits\n'],
 });
 hint('prompt', { says: /no "\$" prompt/, flags: ['$ ls\n'], spares: ['ls\n'] });

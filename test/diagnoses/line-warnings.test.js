@@ -3,6 +3,8 @@ const { warning } = require('./examples');
 warning('unset-in-pattern', {
   says: /:2: \$VERSOIN is not set, so the pattern is/,
   flags: [
+    'echo 1.2\nstdout ^($VERSOIN)\n',
+    'echo 1.2\nstdout \\b$VERSOIN\\b\n',
     'echo 1.2\nstdout $VERSOIN\n',
     'echo 1.2\nstdout ^${VERSOIN@R}\n',
     "echo version 1.2\nstdout 'version '$VERSOIN\n",
@@ -30,8 +32,24 @@ warning('unset-in-path', {
   spares: [
     '! exists $WORK/result\n',
     '[windows] env OUT=.exe\n! exists a$OUT\n',
-    'exec echo $OUT/x\n',
     'exists f$OUT\n-- f --\n',
+  ],
+});
+
+warning('unset-in-argument', {
+  says: /:1: \$OUT is not set, so \S+ is only/,
+  flags: [
+    '! exec test -e $OUT/x\n',
+    '! exec cat $OUT\n',
+    'exec grep $OUT f\n-- f --\na\n',
+    'env P=$OUT/x\n',
+  ],
+  spares: [
+    'exec echo $OUT/x\n',
+    'exec true $OUT\n',
+    'exec test -z $OUT\n',
+    'env P=$OUT\n',
+    'env P=a:$OUT\n',
   ],
 });
 
@@ -65,6 +83,7 @@ warning('not-emptiness', {
 warning('check-cut-by-hash', {
   says: /:2: # starts a comment, even inside a word, so \S+#12 is cut short/,
   flags: [
+    'echo\n! exec grep -q a#12 f\n',
     'echo issue 13\nstdout issue.#12\n',
     "echo issue 13\nstdout 'issue.'#12\n",
     'echo\n! exists a#12\n',
@@ -80,6 +99,9 @@ warning('check-cut-by-hash', {
 warning('negated-quotes', {
   says: /this "!" holds for the wrong reason/,
   flags: [
+    'echo error\n! stdout ^"error"\n',
+    'echo error\n! stdout \u201eerror\u201c\n',
+    'echo a\n! stdout ""\n',
     'echo error\n! stdout "error"\n',
     'echo error\n! stdout \u201cerror\u201d\n',
     '! grep "error" log\n-- log --\nerror\n',
@@ -90,6 +112,7 @@ warning('negated-quotes', {
   ],
   flagsInRun: ["exec sh -c 'echo error >&2'\n! stderr \u2018error\u2019\n"],
   spares: [
+    `echo '{"username":1}'\n! stdout "name"\n`,
     'echo fine\n! stdout "error"\n',
     `echo error\n! stdout '"error"'\n`,
     `echo '"a"'\nstdout "a"\n`,
@@ -100,6 +123,8 @@ warning('negated-quotes', {
 warning('literal-glob', {
   says: /there are no globs, so \S+ is taken as a name and misses \S*a\.log/,
   flags: [
+    '! exists [a-c].log\n-- a.log --\n',
+    '! exec test -e *.log\n-- a.log --\n',
     '! exists *.log\n-- a.log --\n',
     '! exists d/**/?.log\n-- d/e/a.log --\n',
     '! exists {a,b}.log\n-- a.log --\n',
@@ -117,6 +142,11 @@ warning('literal-glob', {
 warning('shell-operator', {
   says: /:1: "\S+" is only an argument/,
   flags: [
+    'exec echo a |false\n',
+    'exec echo a; false\n',
+    'exec true <in\n',
+    'exec true & false\n',
+    'exec true &&\n',
     'exec echo a && false\n',
     'exec echo a | false\n',
     'exec echo a > out\n',
@@ -128,6 +158,8 @@ warning('shell-operator', {
     'defer true || false\n',
   ],
   spares: [
+    'exec echo a|b end;\n',
+    'exec true &\n',
     "exec echo '|' '&&' '>' a\n",
     "exec sh -c 'echo a | cat > f'\n",
     'exec echo >=1.2 >2 <html>\n',
@@ -141,6 +173,8 @@ warning('shell-operator', {
 warning('env-runs-nothing', {
   says: /:1: env takes "\S+" for the name of a variable/,
   flags: [
+    'env A=1 my_cli --flag=x\n',
+    'env -i false\n',
     'env MODE=test false\n',
     'env A=1 ./run.sh arg\n',
     'env GREETING=hello world\n',
@@ -165,6 +199,10 @@ const cmds = {
     ts.log('checked');
   },
   unused: (ts, _neg, args) => ts.log(args),
+  // biome-ignore lint/correctness/noUnusedFunctionParameters: that is the slip
+  remarks(ts, neg) {
+    ts.log('neg'); // neg
+  },
   heeds: (ts, neg = false) => ts.log(neg),
   rest: (...args) => args[0].log(args[1]),
   serve: (ts) => ts.start('false'),
@@ -180,6 +218,6 @@ warning('returns-false', {
 warning('ignores-negation', {
   says: /:1: \w+ never looks at neg/,
   params: { cmds },
-  flags: ['! bare\n', '! unused\n'],
+  flags: ['! bare\n', '! unused\n', '! remarks\n'],
   spares: ['! heeds\n', '! rest\n', '! serve\nwait\n', 'unused\n'],
 });

@@ -58,7 +58,7 @@ refusal('file-below-broken-marker', {
     ['--- b/new.txt', '--- a/old.txt'],
     ['a', '--- a/in.txt\n+++ b/in.txt'],
     ['a', '-- nothing'],
-    ['a', '- in.txt\n--in.txt'],
+    ['a', '- in.txt\n--verbose'],
   ],
 });
 refusal('commands-below-marker', {

@@ -5,7 +5,16 @@ import { type Archive, type FileSection, readLine } from './archive';
 
 const LONGEST_TAIL = 8192;
 const HOLDS_COMMANDS =
-  /\.(?:txtar|(?:ba|z|k|fi)?sh|bats|bat|cmd|ps1|md)$|(?:^|\/)(?:\.\w*(?:rc|profile)|Makefile)$/;
+  /\.(?:txtar|(?:ba|z|k|fi)?sh|bats|bat|cmd|ps1)$|(?:^|\/)(?:\.\w*(?:rc|profile)|Makefile)$/;
+
+const USUAL_CONDITION = /^(?:darwin|linux|net|root|short|symlink|unix|windows|\w+:.+)$/;
+const SHELL_SYNTAX = /^set -|^export |"\$|\$[(@]|; (?:then|do)$/m;
+
+/** Such as "exec runs a program". */
+const isProse = ({ args }: Statement): boolean =>
+  args.length > 2 &&
+  args.some(({ raw }) => /^(?:an?|the|is|of|to)$/.test(raw)) &&
+  args.every(({ raw }) => /^[a-z]+[.,]?$/.test(raw));
 
 /** A line that no shell script, and little prose, would have. */
 function isTelling({ name, args, expects, guards }: Statement): boolean {
@@ -18,8 +27,8 @@ function isTelling({ name, args, expects, guards }: Statement): boolean {
   return (
     args.length > 0 &&
     (/^cmp(?:env|match|tree)$/.test(name) ||
-      guards.length > 0 ||
-      (name === 'exec' && expects !== 'success'))
+      guards.some((guard) => USUAL_CONDITION.test(guard.name)) ||
+      expects === 'failure')
   );
 }
 
@@ -56,6 +65,12 @@ function isStranded(
   archive: Archive,
 ): boolean {
   if (HOLDS_COMMANDS.test(name) || data.toString('latin1', 0, 2) === '#!') return false;
+  const text = data.toString('latin1', Math.max(data.length - LONGEST_TAIL, 0));
+  if (
+    SHELL_SYNTAX.test(text) &&
+    !statements.some(({ name: command }) => /^(?:cmp|std)/.test(command))
+  )
+    return false;
   // A script that the script itself hands to something.
   const opening = splitLines(toText(data.subarray(0, 1024)))
     .map(readLine)
@@ -63,20 +78,24 @@ function isStranded(
   if (opening && archive.isCommand(opening.name) && archive.names(name) && !archive.compares(name))
     return false;
   const has = (command: RegExp): boolean =>
-    statements.some((one) => command.test(one.name) && one.args.length > 0);
+    statements.some((one) => command.test(one.name) && one.args.length > 0 && !isProse(one));
   const isTold =
     statements.some(isTelling) || (has(/^exec$/) && has(/^(?:stdout|stderr|exists|cmp|grep)$/));
   // A file of nothing but commands is a script, if anything may run it.
-  if (after === 'nothing') return isTold && !/\/|\.txt$/.test(name);
-  const isShellInput = archive.statements.some(
-    ({ args }) =>
-      args.some(({ value }) => /^(?:ba|da|z)?sh$/.test(value)) &&
-      args.some(({ value }) => value === name),
-  );
-  return (
-    isTold ||
-    (after === 'blank line' && has(/^(?:exec|stdout|stderr|exists|cmp)$/) && !isShellInput)
-  );
+  const mayBeRun =
+    name.includes('/') || archive.names(name) || /script/.test(archive.script.replace(/#.*/g, ''));
+  if (after === 'nothing') return isTold && !mayBeRun;
+  const isProgram = archive.statements.some((one) => {
+    const words = [one.name, ...one.args.map(({ value }) => value)];
+    return (
+      words.some((word) => /^(?:(?:ba|da|z)?sh|chmod|stdin)$/.test(word)) &&
+      words.some((word) => word.includes(name))
+    );
+  });
+  // Such as the list that an interactive rebase takes.
+  if (after === 'text' && archive.names(name) && !archive.compares(name)) return isTold;
+  const telling = after === 'blank line' ? /^(?:exec|stdout|stderr|exists|cmp)$/ : /^exec$/;
+  return isTold || (has(telling) && !isProgram);
 }
 
 export const commandsInFile: FileRule<Archive> = {

@@ -10,10 +10,13 @@ const crlfProgram: FileRule<Archive> = {
   name: 'crlf-program',
   check({ sections, statements }) {
     const mend = 'if Git converted the script, put "*.txtar -text" in .gitattributes';
+    const runsShell = (index: number): boolean =>
+      SHELL.test(statements[index]?.args[0]?.value ?? '');
     const isGivenToShell = (file: string): boolean =>
       statements.some(
-        ({ args }) =>
-          SHELL.test(args[0]?.value ?? '') && args.some(({ value }) => value.includes(file)),
+        ({ name, args }, index) =>
+          args.some(({ value }) => value.includes(file)) &&
+          runsShell(name === 'stdin' ? index + 1 : index),
       );
     return sections.flatMap(({ name, line, data }) => {
       if (!data.includes('\r\n')) return [];

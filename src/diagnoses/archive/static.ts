@@ -1,9 +1,11 @@
 // Rules that only `-check` applies: a run either shows these by failing, or must allow them as Go does.
 import path from 'node:path';
-import { compareBytes } from '../../text/go-strings';
+import { splitLines, toText } from '../../text/bytes';
+import { compareBytes, goQuote } from '../../text/go-strings';
 import { passedOver } from '../program/start';
 import type { FileRule } from '../rule';
 import type { Archive } from './archive';
+import { brokenMarkerName } from './broken-marker';
 import { findNearMarkers } from './near-marker';
 
 const repeatedName: FileRule<Archive> = {
@@ -32,8 +34,45 @@ const lostMarker: FileRule<Archive> = {
       archive.statements.some(({ args }) => args.some(({ value }) => value === name)) &&
       !archive.sections.some((section) => section.name === name);
     return findNearMarkers(archive)
-      .filter(({ isLookalike, name }) => isLookalike || isMissing(name))
+      .filter(
+        ({ isLookalike, name }) =>
+          isLookalike || isMissing(name) || /^[\w/-]+\.[a-z]\w{0,4}$/.test(name),
+      )
       .map(({ line, message }) => ({ line, message: message.replace('", starts', '" starts') }));
+  },
+};
+
+const brokenMarker: FileRule<Archive> = {
+  name: 'broken-marker',
+  check({ sections }) {
+    const names = new Set(sections.map(({ name }) => name));
+    return sections.flatMap(({ line, data }) => {
+      if (!data.includes('-- ')) return [];
+      return splitLines(toText(data)).flatMap((written, index) => {
+        const text = written.trimEnd();
+        // Other forms are too like a diff's header, or a comment in SQL that names its own file.
+        const name = /^-- \S+(?: --.+)?$/.test(text)
+          ? brokenMarkerName(text, () => false)
+          : undefined;
+        if (name === undefined || names.has(name) || /\.(?:sql|lua|hs)$/.test(name)) return [];
+        const message = `${goQuote(text)} starts no file: a marker is "-- name --" on a line of its own`;
+        return [{ line: line + 1 + index, message }];
+      });
+    });
+  },
+};
+
+const fileAsFolder: FileRule<Archive> = {
+  name: 'file-as-folder',
+  check({ sections }) {
+    const names = new Set(sections.map(({ name }) => name));
+    return sections.flatMap(({ name, line }) => {
+      const folders = Array.from(name.matchAll(/\//g), ({ index }) => name.slice(0, index));
+      const file = folders.find((folder) => names.has(folder));
+      return file
+        ? [{ line, message: `${file} cannot be both a file and the folder of ${name}; rename one` }]
+        : [];
+    });
   },
 };
 
@@ -57,7 +96,12 @@ export const stubWithoutChmod: FileRule<Archive> = {
   },
 };
 
-export const STATIC_FINDINGS: readonly FileRule<Archive>[] = [repeatedName, lostMarker];
+export const STATIC_FINDINGS: readonly FileRule<Archive>[] = [
+  repeatedName,
+  fileAsFolder,
+  lostMarker,
+  brokenMarker,
+];
 
 export const unsortedNames: FileRule<Archive> = {
   name: 'unsorted-names',

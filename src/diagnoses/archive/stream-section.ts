@@ -12,7 +12,9 @@ function fileWords({ name, args }: Statement): string[] {
 }
 
 function isRead({ name }: FileSection, { statements, sections }: Archive): boolean {
-  const inWord = new RegExp(String.raw`(?:^|[\s/<='"])(?<!/dev/)${name}(?![\w.-])`);
+  const inWord = new RegExp(
+    String.raw`(?:^|\b(?:cat|cp|cmp|diff) |< |[/<='"])(?<!/dev/)${name}(?![\w.-])`,
+  );
   const inProgram = new RegExp(String.raw`(?:\bcat |[/<'"])(?<!/dev/)${name}(?![\w.-])`);
   return (
     statements.some((statement) => fileWords(statement).some((word) => inWord.test(word))) ||

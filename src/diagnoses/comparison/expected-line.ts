@@ -57,6 +57,19 @@ export const EXPECTED_LINE_HINTS: readonly Rule<ExpectedLine>[] = [
       source.includes('\u00a0') ? 'the expected output has a no-break space (U+00A0)' : undefined,
   },
   {
+    name: 'expected-unicode-form',
+    check({ texts, isInOutput }) {
+      const isTwin = (text: string, form: string): boolean =>
+        !isInOutput(text) && isInOutput(text.normalize(form));
+      const accented = texts.filter((text) => /[^ -~]/.test(text));
+      const form = ['NFC', 'NFD'].find((one) => accented.some((text) => isTwin(text, one)));
+      return (
+        form &&
+        `the output has the same text with its accents composed differently: it is Unicode ${form}, not ${form === 'NFC' ? 'NFD' : 'NFC'}`
+      );
+    },
+  },
+  {
     name: 'bad-regexp-line',
     check: ({ source, regexpFault }) =>
       regexpFault && `${source} was compared as text, since it is not RE2 syntax: ${regexpFault}`,

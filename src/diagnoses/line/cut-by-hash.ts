@@ -26,7 +26,11 @@ export const hashInWord: Rule<Call> = {
 export const checkCutByHash: Rule<Call> = {
   name: 'check-cut-by-hash',
   check(call) {
-    const isCheck = call.name === 'exists' || patternOf(call) === call.args.at(-1);
+    if (!call.text.includes('#')) return undefined;
+    const isCheck =
+      /^(?:exists|cmp\w*)$/.test(call.name) ||
+      (call.kind === 'program' && call.expects === 'failure') ||
+      patternOf(call) === call.args.at(-1);
     return isCheck ? hashInWord.check(call) : undefined;
   },
 };

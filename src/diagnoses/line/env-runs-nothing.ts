@@ -1,7 +1,7 @@
 import type { Rule } from '../rule';
 import type { Call } from './call';
 
-const USUAL_NAME = /^(?:[A-Z_][A-Z\d_]*|[a-z]+(?:_[a-z]+)+)$/;
+const USUAL_NAME = /^(?:[A-Z_][A-Z\d_]*|[a-z]+_proxy|npm_\w+)$/;
 
 export const envRunsNothing: Rule<Call> = {
   name: 'env-runs-nothing',
@@ -16,7 +16,10 @@ export const envRunsNothing: Rule<Call> = {
       isAssignedHere(word) ||
       around.getenv(word) !== undefined;
     // A list of names that are all unusual may still be a list of names.
-    const stray = words.some(isVariable) ? words.find((word) => !isVariable(word)) : undefined;
+    const stray =
+      words.some(isVariable) || words[0]?.startsWith('-')
+        ? words.find((word) => !isVariable(word))
+        : undefined;
     if (!stray) return undefined;
     return `env takes "${stray}" for the name of a variable, and runs nothing; write "env NAME=value", with quotes if the value has spaces, and start a program on the next line`;
   },

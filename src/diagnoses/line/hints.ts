@@ -22,7 +22,9 @@ const outsideQuotes = (name: string, pattern: RegExp, message: string): Rule<Cal
 const unnormalisedName: Rule<Call> = {
   name: 'unnormalised-name',
   check(call) {
-    for (const { value } of pathsOf(call).filter((word) => /[^ -~]/.test(word.value))) {
+    for (const { value } of (call.kind === 'program' ? call.args : pathsOf(call)).filter((word) =>
+      /[^ -~]/.test(word.value),
+    )) {
       const wanted = call.around.mkAbs(value);
       const isTwin = (file: string): boolean =>
         file !== wanted && file.normalize() === wanted.normalize();
@@ -31,6 +33,22 @@ const unnormalisedName: Rule<Call> = {
     }
     return undefined;
   },
+};
+
+const execAssignment: Rule<Call> = {
+  name: 'exec-assignment',
+  check({ name, args }) {
+    if (name !== 'exec' || !/^(?:export$|[A-Za-z_]\w*=)/.test(args[0]?.raw ?? '')) return undefined;
+    return 'exec is not a shell; set a variable on a line of its own, as "env NAME=value"';
+  },
+};
+
+const bracketedStatus: Rule<Call> = {
+  name: 'bracketed-status',
+  check: ({ text }) =>
+    /^\s*\[\d+\]/.test(text)
+      ? 'brackets hold a condition; to check a status, put "!" before the command and "status N" after it'
+      : undefined,
 };
 
 export const LINE_HINTS: readonly Rule<Call>[] = [
@@ -53,5 +71,7 @@ export const LINE_HINTS: readonly Rule<Call>[] = [
         : undefined,
   },
   hashInWord,
+  execAssignment,
+  bracketedStatus,
   unnormalisedName,
 ];

@@ -13,9 +13,10 @@ function firstMatch({ around }: Call, glob: string): string | undefined {
   return paths.find((file) => minimatch(file, pattern, { nonegate: true, nocomment: true }));
 }
 
-function isFooled({ kind, name, expects, around }: Call, glob: string): boolean {
+function isFooled({ kind, name, args, expects, around }: Call, glob: string): boolean {
   if (kind === 'built-in') return name === 'rm' || (name === 'exists' && expects === 'failure');
   if (kind !== 'program' || expects !== 'failure') return false;
+  if (args[0]?.value === 'test') return true;
   // Many programs expand globs themselves. This one has said that it did not.
   const complaint = around.stream('stderr')?.toString('utf8', 0, 4096) ?? '';
   return complaint.includes(glob) && /no such file|ENOENT/i.test(complaint);
@@ -25,7 +26,7 @@ export const literalGlob: Rule<Call> = {
   name: 'literal-glob',
   check(call) {
     for (const { raw, value } of call.args) {
-      if (!/^[^']*(?:[*?]|\{[^{}]*,)/.test(raw) || !isFooled(call, value)) continue;
+      if (!/^[^']*(?:[*?]|\[.+\]|\{[^{}]*,)/.test(raw) || !isFooled(call, value)) continue;
       const match = firstMatch(call, value);
       if (match !== undefined)
         return `there are no globs, so ${raw} is taken as a name and misses ${match}; name each file`;

@@ -2,8 +2,9 @@ import { compilePattern } from '../../language/pattern';
 import type { Rule } from '../rule';
 import { type Call, patternOf } from './call';
 
-const OPENS = /^["\u2018\u201c]/;
-const CLOSES = /["\u2019\u201d]$/;
+const OPENS = /^["\u2018\u201c-\u201e]/;
+const CLOSES = /["\u2019\u201c\u201d]$/;
+const PARTLY_QUOTED = /^[^"']*"[^"']*"[^"']*$/;
 
 interface Quoted {
   readonly inner: string;
@@ -12,7 +13,8 @@ interface Quoted {
 
 /** The arguments that a shell would have read as quoted. */
 function quotedSpans({ args }: Pick<Call, 'args'>): Quoted[] {
-  return args.flatMap(({ raw }, first) => {
+  return args.flatMap(({ raw, value }, first) => {
+    if (PARTLY_QUOTED.test(raw)) return [{ inner: value.replaceAll('"', ''), wordCount: 1 }];
     if (!OPENS.test(raw)) return [];
     const last = args.findIndex(
       (word, index) => index >= first && CLOSES.test(word.raw.slice(index === first ? 1 : 0)),
@@ -26,7 +28,9 @@ function quotedSpans({ args }: Pick<Call, 'args'>): Quoted[] {
 
 function matches(source: string, data: Buffer | undefined): boolean {
   try {
-    return data !== undefined && compilePattern(source).test(data);
+    // In JSON, quotes are the way to say that a name is whole.
+    const whole = data?.includes('":') ? `\\b(?:${source})\\b` : source;
+    return !!data?.length && compilePattern(whole).test(data);
   } catch {
     return false;
   }
@@ -40,7 +44,8 @@ function wouldFailUnquoted(call: Call): Quoted | undefined {
       name === 'grep' ? around.contentOf(args.at(-1)?.value ?? '') : around.stream(name);
     return quotedSpans({ args: [pattern] }).find(({ inner }) => matches(inner, data()));
   }
-  const exists = ({ inner }: Quoted): boolean => around.paths().includes(around.mkAbs(inner));
+  const exists = ({ inner }: Quoted): boolean =>
+    inner !== '' && around.paths().includes(around.mkAbs(inner));
   if (name === 'exists') return quotedSpans(call).find(exists);
   if (call.kind !== 'program') return undefined;
   const isFoundByGrep = ({ inner }: Quoted): boolean =>
@@ -53,8 +58,7 @@ function wouldFailUnquoted(call: Call): Quoted | undefined {
 export const negatedQuotes: Rule<Call> = {
   name: 'negated-quotes',
   check(call) {
-    if (call.expects !== 'failure' || !call.args.some(({ raw }) => OPENS.test(raw)))
-      return undefined;
+    if (call.expects !== 'failure' || !/["\u2018\u201c-\u201e]/.test(call.text)) return undefined;
     const span = wouldFailUnquoted(call);
     return (
       span &&

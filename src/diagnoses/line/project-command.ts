@@ -20,9 +20,11 @@ export const returnsFalse: Rule<ProjectCall> = {
   },
 };
 
+const COMMENT_OR_STRING = /\/\*.*?\*\/|(?<=^|[\s;{])\/\/[^\n]*|'[^'\n`/]*'|"[^"\n`/]*"/gs;
+
 /** True only where the function's own text shows it. */
 function ignoresSecondParameter(code: object): boolean {
-  const source = Function.prototype.toString.call(code);
+  const source = Function.prototype.toString.call(code).replace(COMMENT_OR_STRING, ' ');
   if (/\barguments\b|\[native code\]/.test(source)) return false;
   const [head, bare, list] = /^(?:async\s+)?([\w$]+)\s*=>|^[^(]*\(([^()]*)\)/.exec(source) ?? [];
   if (head === undefined || list?.includes('...') || list?.includes('/')) return false;

@@ -2,21 +2,21 @@ import type { Word } from '../../language/lexer';
 import type { Rule } from '../rule';
 import type { Call } from './call';
 
-// Also a redirection that is joined to its file, but not a range of versions such as `>=1.2`.
-const OPERATOR = /^(?:\|[|&]?|&&|;|<|<<<?\w*|[12&]?>>?(?:&[\d-]|[A-Za-z_/.$][\w/.${}-]*)?)$/;
+// Also one that is joined to its file or program, but not `>=1.2` or `<html>`.
+const OPERATOR =
+  /^(?:\|[|&]?|&&?|[\w./-]*;|<<?<?(?:[A-Za-z_/.][\w/.-]*)?|\|[a-z][\w-]*|[12&]?>>?(?:&[\d-]|[A-Za-z_/.$][\w/.${}-]*)?)$/;
 // Built-ins whose words are never text that could hold an operator.
 const MISREAD_BY = /^(?:cat|cp|defer|echo|env|exists|mkdir|pty-run|pty-start|rm)$/;
 
 function operatorIn({ kind, name, args }: Call): Word | undefined {
   if (kind !== 'program' && !(kind === 'built-in' && MISREAD_BY.test(name))) return undefined;
-  const index = args.findIndex(({ raw }) => OPERATOR.test(raw));
-  const operator = args[index];
-  if (!operator || (operator.raw === ';' && args.some(({ raw }) => /^-(?:exec|ok)/.test(raw))))
-    return undefined;
-  // An operator with nothing after it would be no shell's syntax either.
-  return index === args.length - 1 && /^(?:[|<>;]|\|\||&&)$/.test(operator.raw)
-    ? undefined
-    : operator;
+  const endsFind = args.some(({ raw }) => /^-(?:exec|ok)/.test(raw));
+  return args.find(({ raw }, index) => {
+    if (!OPERATOR.test(raw) || (raw === ';' && endsFind)) return false;
+    if (index < args.length - 1) return true;
+    // At the end, these are a job's sign, an option's value, or no shell's syntax either.
+    return !/^(?:[&<>]|.*;)$/.test(raw) && !(raw === '|' && args[index - 1]?.raw.startsWith('-'));
+  });
 }
 
 function mend({ raw }: Word): string {

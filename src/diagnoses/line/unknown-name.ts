@@ -36,7 +36,7 @@ export const UNKNOWN_COMMAND_HINTS: readonly Rule<UnknownCommand>[] = [
   ),
   habit(
     'exit-status',
-    /^(?:\[exit(?: status)? \d+\]|\[\d+\]|exit \d+)$/,
+    /^(?:\[exit(?: status)? \d+\]|exit \d+$)/,
     () =>
       'to expect a failure, put "!" before the command; "status N" on the next line checks the number',
   ),

@@ -8,12 +8,13 @@ import { negatedQuotes } from './literal-quotes';
 import { negatedTemplate } from './negated-template';
 import { notEmptiness } from './not-emptiness';
 import { shellOperator } from './shell-operator';
-import { unsetInPath, unsetInPattern } from './unset-variable';
+import { unsetInArgument, unsetInPath, unsetInPattern } from './unset-variable';
 
 /** For a line that passed without checking what it seems to. Only the first that applies is given. */
 export const LINE_WARNINGS: readonly Rule<Call>[] = [
   unsetInPattern,
   unsetInPath,
+  unsetInArgument,
   emptyAlternative,
   notEmptiness,
   checkCutByHash,

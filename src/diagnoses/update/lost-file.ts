@@ -1,5 +1,6 @@
 // A marker that starts no file leaves its fixture in the golden file above.
 import { goQuote } from '../../text/go-strings';
+import { brokenMarkerName } from '../archive/broken-marker';
 import { findNearMarkers } from '../archive/near-marker';
 import type { FileRule } from '../rule';
 import type { Overwrite } from './overwrite';
@@ -23,24 +24,15 @@ export const fileBelowNearMarker: FileRule<Overwrite> = {
   },
 };
 
-const LONGEST_MARKER = 512;
-const FILE = String.raw`([\w$][\w.$@/-]*)`;
-// One end is missing or of the wrong length, or it is commented out, or joined to the line above.
-const BROKEN_MARKERS = [
-  new RegExp(`^(?:# *)?(?:-{2,3} +${FILE}(?: *-+)?|- ${FILE} -+|${FILE} --)$`),
-  new RegExp(`^(?!>).*[^-]-- (${FILE}) --$`),
-];
-
 export const fileBelowBrokenMarker: FileRule<Overwrite> = {
   name: 'file-below-broken-marker',
   check(change) {
     const broken = change.lost.find(({ line, text }) => {
       const isDiffHeader = change.old[line - change.section.line]?.startsWith('+++ ');
-      if (text.length > LONGEST_MARKER || isDiffHeader) return false;
-      const found = BROKEN_MARKERS.map((form) => form.exec(text)).find(Boolean);
-      const name = found?.slice(1).find(Boolean);
-      if (name === undefined || printsSuch(change, text)) return false;
-      return /-- \S+ --$|\w[./][A-Za-z]/.test(text) || change.archive.names(name);
+      const name = isDiffHeader
+        ? undefined
+        : brokenMarkerName(text, (one) => change.archive.names(one));
+      return name !== undefined && !printsSuch(change, text);
     });
     if (!broken) return [];
     const message = `${goQuote(broken.text)}, starts no file: a marker is "-- name --" on a line of its own`;

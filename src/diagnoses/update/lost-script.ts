@@ -5,6 +5,8 @@ import type { FileRule } from '../rule';
 import type { Overwrite } from './overwrite';
 
 const CHECKS = /^(?:exec|stdout|stderr|exists|grep|cmp\w*|stdin|waitmatch)$/;
+/** Output starts with these as often as a script does. */
+const PLAIN_WORDS = /^(?:as|at|help|http|kill|press|replace|screen|send|skip|status|stop|wait)$/;
 const isProgramText = ({ section, old, isOfTree }: Overwrite): boolean =>
   isOfTree || /\.(?:txtar|\w*sh|bat|cmd|md)$/.test(section.name) || !!old[0]?.startsWith('#!');
 
@@ -14,21 +16,27 @@ function looksLikeCommand(
   line: number,
   text: string,
 ): boolean {
-  const { name = '', args = [], expects } = (/^\s/.test(text) ? undefined : readLine(text)) ?? {};
-  if (!archive.isCommand(name)) return false;
+  const statement = readLine(text);
+  if (!statement || !archive.isCommand(statement.name)) return false;
+  const { name, args, expects } = statement;
+  const index = line - section.line - 1;
+  const isCommand = (other: string): boolean => archive.isCommand(readLine(other)?.name ?? name);
+  const rest =
+    old.length - index < 50 ? old.slice(index).filter((other) => other.trim() !== '') : [];
+  const endsInCommands = rest.length > 0 && rest.every(isCommand);
+  // Programs indent the commands that they suggest, but suggest none of our checks.
+  if (
+    /^\s/.test(text) &&
+    !(endsInCommands && rest.some((other) => /^\s*(?:! )?(?:std|cmp)/.test(other)))
+  )
+    return false;
   // Prose has more words: "stdout is not a terminal".
   const operands = args.filter(({ value }) => !value.startsWith('-')).length;
   if (CHECKS.test(name) && operands > 0)
     return name === 'exec' || operands <= (name.startsWith('std') ? 1 : 2);
   if (expects !== 'success') return true;
-  const index = line - section.line - 1;
-  const isCommand = (other: string): boolean => archive.isCommand(readLine(other)?.name ?? name);
-  return (
-    index > 0 &&
-    /^(?:#|$)/.test(old[index - 1] as string) &&
-    old.length - index < 50 &&
-    old.slice(index).every(isCommand)
-  );
+  const standsApart = index > 0 && (rest.length > 1 || /^(?:#|$)/.test(old[index - 1] as string));
+  return endsInCommands && standsApart && !PLAIN_WORDS.test(name);
 }
 
 export const commandsBelowMarker: FileRule<Overwrite> = {
@@ -60,7 +68,7 @@ export const commentAboveMarker: FileRule<Overwrite> = {
       lastText < 0 ||
       index < 0 ||
       !lost.some((one) => one.line === line) ||
-      isProgramText(change)
+      (isProgramText(change) && !(change.isOfTree && old[index - 1] === ''))
     )
       return [];
     if (fresh.findLast((text) => text !== '')?.startsWith('#')) return [];
