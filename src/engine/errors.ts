@@ -5,6 +5,9 @@ import type { ExecError } from './api';
 /** What a command expected did not hold. */
 export class Mismatch extends Error {}
 
+/** What `ts.fatal` throws, once it has failed the script. */
+export class Fatal extends Mismatch {}
+
 /** A mismatch with stored output, which updating the script would mend. */
 export class Stale extends Mismatch {}
 

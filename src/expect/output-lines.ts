@@ -9,6 +9,11 @@ const TERMINAL_CODES = new RegExp(
   'g',
 );
 
+// What `tput sgr0` prints beside a colour code, to choose the usual character set.
+const RESETS = new RegExp(`${ESC}\\(B|\\x0f`, 'g');
+
+export const withoutResets = (text: string): string => text.replace(RESETS, '');
+
 const BLOCK_BYTES = 2 ** 16;
 
 /** Lines by their index. An array will do. */
@@ -18,8 +23,9 @@ export interface Lines {
 }
 
 function plainText(output: Buffer): string {
-  if (!output.includes(ESC)) return toText(output);
-  return toText(Buffer.from(output.toString('latin1').replace(TERMINAL_CODES, ''), 'latin1'));
+  if (!output.includes(ESC) && !output.includes(0x0f)) return toText(output);
+  const plain = withoutResets(output.toString('latin1').replace(TERMINAL_CODES, ''));
+  return toText(Buffer.from(plain, 'latin1'));
 }
 
 const trimmedLines = (text: string): string[] =>

@@ -1,5 +1,7 @@
 // The syntax of one line of expected output.
+
 import { toBuffer, toText } from '../text/bytes';
+import { withoutResets } from './output-lines';
 import type { Syntax } from './syntax';
 
 /** `source` is how the page spells a part that is not plain text. */
@@ -88,8 +90,7 @@ const wildcard = (source: string, { emptyWildcards }: Syntax): Part =>
 export function wildcardCount({ parts, regexp }: Template): number {
   // Between slashes and with none of these, it is a path.
   if (regexp !== undefined && /[\\*+?[|]/.test(regexp)) return 1;
-  return parts.filter(({ kind }) => kind === 'any' || kind === 'pattern' || kind === 'capture')
-    .length;
+  return parts.filter(({ kind }) => kind !== 'text' && kind !== 'constant').length;
 }
 
 export const textPart = (text: string): Part => ({ kind: 'text', text });
@@ -106,8 +107,9 @@ export function joinTexts(parts: readonly Part[]): Part[] {
   return joined;
 }
 
+// An earlier version took a colour's reset for text, and so stored it.
 const decoded = (part: Part): Part =>
-  part.kind === 'text' ? textPart(toText(toBuffer(part.text))) : part;
+  part.kind === 'text' ? textPart(withoutResets(toText(toBuffer(part.text)))) : part;
 
 function partFor([source, name, rule]: RegExpMatchArray, vocabulary: Vocabulary): Part {
   const { syntax } = vocabulary;

@@ -1,6 +1,6 @@
 import type { Params } from '../suite/params';
 import { callerFolders } from '../suite/project/caller';
-import { validate } from '../suite/validate';
+import { validate, withoutWrapper } from '../suite/validate';
 import { chooseHost } from './choose';
 import { Group } from './group';
 
@@ -10,6 +10,7 @@ import { Group } from './group';
  * Throws for bad params or no scripts.
  */
 export function run(params: Params = {}): void {
+  params = withoutWrapper(params);
   validate(params);
   const host = chooseHost(params.host);
   const updateScripts = params.updateScripts ?? (host.wantsUpdate?.() || undefined);

@@ -3,13 +3,14 @@ import type { Params } from './params';
 import { callerFolders } from './project/caller';
 import { Suite } from './suite';
 import { blameUncaught } from './uncaught';
+import { withoutWrapper } from './validate';
 
 /**
  * Runs scripts with no test runner, and resolves to their results in the scripts' order.
  * Rejects only for bad params or no scripts.
  */
 export async function runScripts(params: Params = {}): Promise<ScriptResult[]> {
-  const suite = new Suite(params, {
+  const suite = new Suite(withoutWrapper(params), {
     resendSignal: 'unhandled',
     fallbacks: callerFolders(runScripts),
   });

@@ -151,6 +151,16 @@ const CHECKS: Record<keyof Params, Check> = {
   host: oneOf(HOSTS),
 };
 
+/** A TypeScript loader may hand over a config's module where its default export was asked for. */
+export function withoutWrapper(params: Params): Params {
+  const isModule =
+    isRecord(params) &&
+    Object.keys(params)
+      .filter((key) => key !== '__esModule')
+      .join() === 'default';
+  return isModule ? withoutWrapper(Reflect.get(params, 'default') as Params) : params;
+}
+
 export function validate(params: unknown): asserts params is Params {
   if (!isRecord(params)) {
     throw new UsageError(

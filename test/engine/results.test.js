@@ -132,3 +132,9 @@ test('nor in any report', (t) => {
     assert.equal(leaks(stdout + stderr), false, stdout);
   }
 });
+
+test('a secret that readline has wrapped is hidden', async (t) => {
+  const script = "exec printf 'hunt\\rter2 hun \\rter2'\nstdout absent\n";
+  const { log } = await runScript(t, script, { env: { KEY: 'hunter2' }, redact: ['KEY'] });
+  assert.match(log, /^\[redacted\] \[redacted\]/m);
+});

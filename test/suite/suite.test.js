@@ -180,3 +180,8 @@ test('a dir whose scripts are all in subfolders says how to run them', async (t)
     /no txtar .*; those in its subfolders run with files: /,
   );
 });
+
+test("a config's module stands for its default export", async (t) => {
+  const dir = tempDir(t, { 'a.txtar': 'exists .\n' });
+  assert.equal((await runScripts({ default: { dir, programs: {} } }))[0].status, 'pass');
+});

@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { misspeltTree } from '../../diagnoses/comparison/misspelt-tree';
+import { allMessages } from '../../diagnoses/rule';
 import type { TestScript } from '../../engine/api';
 import type { Internals } from '../../engine/dispatch/entries';
 import { Fault, Mismatch, Stale } from '../../engine/errors';
@@ -41,6 +43,10 @@ export async function cmptree(ts: TestScript, engine: Internals, call: Call): Pr
   if (neg && differing.length === 0) throw new Mismatch(`${got} and ${want} do not differ`);
   if (neg) return;
 
+  if (!hasWant && entries.length === 0) {
+    const sections = engine.files.sections?.().archive.sections.map(({ name }) => name) ?? [];
+    engine.warn(...allMessages([misspeltTree], { got, want, sections }));
+  }
   const obstacle = differing.length > 0 ? whyNotUpdatable(ts, engine, call, entries) : undefined;
   const golden = differing.length > 0 ? updating(engine) : engine.files.golden;
   if (golden && !obstacle) return updateTree(engine, golden, comparison, entries);

@@ -90,4 +90,5 @@ export async function updateTree(
     golden.accept(claim, matches);
     engine.warn(...warnings);
   }
+  golden.noteTree(comparison.call.want);
 }

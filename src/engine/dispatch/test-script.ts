@@ -6,7 +6,7 @@ import { parseDuration } from '../../text/duration';
 import { goQuote, goUnescape } from '../../text/go-strings';
 import type { BackgroundCmd, Data, Output, StartOptions, TestScript } from '../api';
 import { type Variables, variableFault } from '../environment/variables';
-import { Fault, Mismatch, parsing, Skip } from '../errors';
+import { Fatal, Fault, Mismatch, parsing, Skip } from '../errors';
 import type { WorkFiles } from '../files/work-files';
 import type { Job, Jobs } from '../programs/jobs';
 import type { Processes } from '../programs/processes';
@@ -155,7 +155,7 @@ export class PublicScript implements TestScript {
   }
 
   fatal(...parts: unknown[]): never {
-    return this.#end(new Mismatch(format(...parts) || 'failed'));
+    return this.#end(new Fatal(format(...parts) || 'failed'));
   }
 
   skip(reason = ''): never {

@@ -22,6 +22,17 @@ export function replaceEach(
   return parts.map((part) => replaceEach(part, others, rest)).join(longest[1]);
 }
 
+const LONGEST_TYPED = 128;
+
+/** As readline echoes a word that crosses the end of a row, in either of its two ways. */
+function wrappings(value: string): string[] {
+  if (value.length > LONGEST_TYPED || /\s/.test(value)) return [];
+  return Array.from({ length: value.length - 1 }, (_, index) => index + 1).flatMap((at) => [
+    `${value.slice(0, at)}\r${value.slice(at - 1)}`,
+    `${value.slice(0, at)} \r${value.slice(at)}`,
+  ]);
+}
+
 /** The ways in which a log may come to spell a value. */
 function spellings(value: string): string[] {
   // A diff puts a sign before each line, which breaks up a value of several.
@@ -51,7 +62,8 @@ export class Secrets {
   note(name: string, value: string): void {
     if (value === '' || !this.#keys.has(variableKey(name))) return;
     this.#nameByValue.set(value, name);
-    for (const spelling of spellings(value)) if (spelling !== '') this.#spellings.add(spelling);
+    for (const spelling of [...spellings(value), ...wrappings(value)])
+      if (spelling !== '') this.#spellings.add(spelling);
   }
 
   /** Learns the pieces of each secret that the edge of this screen has broken up. */

@@ -4,6 +4,7 @@ import { overwrites } from '../../diagnoses/update/overwrite';
 import { ownText } from '../../diagnoses/update/own-text';
 import { STORED_CONTENT_WARNINGS } from '../../diagnoses/update/stored-content';
 import { readFileOrPipe, tryStat } from '../../system/files';
+import { isWithin } from '../../system/paths';
 import { EMPTY } from '../../text/bytes';
 import type { Secrets } from '../environment/secrets';
 import { Fault } from '../errors';
@@ -32,6 +33,8 @@ export class GoldenFiles {
   /** The variables that `cmpmatch` has captured, which new lines may refer to. */
   readonly captured = new Set<string>();
   readonly #byPath = new Map<string, GoldenFile>();
+  /** The folders that have been compared whole, with the first line that did so. */
+  readonly #trees = new Map<string, number>();
   readonly #isCrlf: boolean;
   #overwrite: ReturnType<typeof overwrites> | undefined;
 
@@ -64,8 +67,21 @@ export class GoldenFiles {
   /** Lets comparisons be accepted for a file that has no section yet. */
   allowNew(file: string): void {
     const target = path.resolve(file);
-    if (!this.#byPath.has(target))
-      this.#byPath.set(target, new GoldenFile(this.sections.markerName(target), target, undefined));
+    if (this.#byPath.has(target)) return;
+    const name = this.sections.markerName(target);
+    if (this.parts.secrets.masks.some(([secret]) => name.includes(secret))) {
+      throw new Fault(`cannot add ${name}: its name holds a redacted value`);
+    }
+    const golden = new GoldenFile(name, target, undefined);
+    for (const [dir, line] of this.#trees)
+      if (isWithin(dir, target)) throw this.#conflict(golden, line);
+    this.#byPath.set(target, golden);
+  }
+
+  /** From now on, a new section in this folder would fail the running line. */
+  noteTree(dir: string): void {
+    const target = path.resolve(this.parts.files.mkAbs(dir));
+    if (!this.#trees.has(target)) this.#trees.set(target, this.#line);
   }
 
   /** What accepting the comparison would store. Throws if that would delete the user's own text. */

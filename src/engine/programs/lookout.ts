@@ -29,6 +29,7 @@ export class Lookout {
   readonly #stubs = new Map<string, number>();
   readonly #reported = new Set<string>();
   #lastStart: number | undefined;
+  #usesSharedHome = false;
   #hasWarnedOfHome = false;
 
   constructor(private readonly parts: LookoutParts) {
@@ -49,7 +50,8 @@ export class Lookout {
   starting(context: SearchContext): void {
     const { workDir, steps, home } = this.parts;
     this.#lastStart = steps.line.number;
-    home?.enter(this);
+    this.#usesSharedHome ||= context.getenv('HOME') === home?.dir;
+    if (this.#usesSharedHome) home?.enter(this);
     const searchPath = context.getenv('PATH');
     if (process.platform === 'win32' || !searchPath.includes(workDir)) return;
     for (const dir of searchPath
@@ -64,10 +66,13 @@ export class Lookout {
   }
 
   /** Call when a program has ended. */
-  ended(line: number): void {
+  ended(line: number, depth: 'top' | 'all' = 'top'): void {
     const { home, findings } = this.parts;
-    if (!home) return;
-    const write = { changed: home.takeChange(this.#startedAt), othersWereRunning: home.isCrowded };
+    if (!home || !this.#usesSharedHome) return;
+    const write = {
+      changed: home.takeChange(this.#startedAt, depth),
+      othersWereRunning: home.isCrowded,
+    };
     if (!this.#hasWarnedOfHome) findings.warn(line, ...allMessages([sharedHome], write));
     this.#hasWarnedOfHome ||= write.changed !== undefined;
   }
@@ -75,7 +80,7 @@ export class Lookout {
   /** Call when all of the script's programs have ended. */
   finish(): void {
     if (this.#lastStart === undefined) return;
-    this.ended(this.#lastStart);
+    this.ended(this.#lastStart, 'all');
     this.parts.home?.leave(this);
     // Only now, since a later line may have been about to make it executable.
     for (const [file, line] of this.#stubs) if (tryStat(file)) this.#report(file, line);

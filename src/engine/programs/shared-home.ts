@@ -22,11 +22,13 @@ export class SharedHome {
     return this.#running.size > 1;
   }
 
-  /** The newest path that has changed since then. Only the first to ask hears of a change. */
-  takeChange(sinceMs: number): string | undefined {
-    if (!tryStat(this.dir)) return undefined;
+  /** The newest path that has changed since then. Only the first to ask hears of a change.
+   * With `top` it looks no further unless the folder itself has changed, which is far quicker. */
+  takeChange(sinceMs: number, depth: 'top' | 'all'): string | undefined {
+    const top = tryStat(this.dir);
     let newest: string | undefined;
     let newestAt = Math.max(sinceMs - 1, this.#reportedUpTo);
+    if (!top || (depth === 'top' && top.ctimeMs <= newestAt)) return undefined;
     for (const file of [this.dir, ...pathsBelow(this.dir, MOST_LOOKED_AT)]) {
       const changedAt = tryStat(file)?.ctimeMs ?? 0;
       if (newest ? changedAt >= newestAt : changedAt > newestAt)

@@ -1,10 +1,10 @@
 import { nextTurn, setImmediate } from '../../system/clock';
 import { realGlobal } from '../../system/real-globals';
-import { Mismatch, Skip } from '../errors';
+import { Fatal, Skip } from '../errors';
 
 /** What `ts.fatal` and `ts.skip` throw. They have had their effect by then. */
 export const isVerdict = (thrown: unknown): boolean =>
-  thrown instanceof Mismatch || thrown instanceof Skip;
+  thrown instanceof Fatal || thrown instanceof Skip;
 
 /**
  * Call just before throwing a verdict. From a timer or an event handler it would be uncaught, and

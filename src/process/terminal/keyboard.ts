@@ -3,6 +3,7 @@ import type { Key } from './keys';
 import type { Screen } from './screen';
 
 const ESCAPE = '\x1b';
+const ENTER = Buffer.from('\r');
 const END_OF_INPUT = Buffer.of(4);
 /** Node's readline waits 500 ms to tell Escape from the start of a longer key. */
 const AFTER_ESCAPE_MS = 600;
@@ -16,6 +17,8 @@ export interface Input {
   type(data: Buffer): void;
   /** Whether the program has yet to read something. False where that cannot be known. */
   readonly hasUnreadInput: boolean;
+  /** Whether a line editor holds text that no Enter has ended. Slow to ask. */
+  holdsOpenLine(): boolean;
 }
 
 interface Program {
@@ -70,7 +73,10 @@ export class Keyboard {
     const offer = (pause: number): void => {
       // One that is still starting may be about to change the mode.
       const isDue = !this.input.hasUnreadInput && (now() > patientUntil || !this.program.isBusy());
-      if (isDue) this.input.type(END_OF_INPUT);
+      // To a line editor, Ctrl-D in mid-line only deletes a character.
+      if (isDue && pause === SLOWEST_REPEAT_MS && this.input.holdsOpenLine())
+        this.input.type(ENTER);
+      else if (isDue) this.input.type(END_OF_INPUT);
       const next = isDue ? Math.min(pause * 4, SLOWEST_REPEAT_MS) : pause;
       this.#repeat = setTimeout(() => offer(next), next);
     };

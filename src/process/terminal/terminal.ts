@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { clearTimeout, setTimeout } from '../../system/clock';
 import { errorCode } from '../../text/errors';
@@ -25,6 +26,7 @@ export class Terminal implements Input {
   #unsent: Buffer[] = [];
   #timer: NodeJS.Timeout | undefined;
   #slaveOpen = true;
+  #isMidLine = false;
   #markDrained!: () => void;
 
   /** `show` must copy what it keeps of the output. */
@@ -65,7 +67,16 @@ export class Terminal implements Input {
     return this.#unsent.length > 0 || this.#isReadable(this.slave);
   }
 
+  holdsOpenLine(): boolean {
+    if (!this.#isMidLine || !this.#slaveOpen) return false;
+    const stty = spawnSync('stty', ['-a'], { stdio: [this.slave, 'pipe', 'ignore'] });
+    return `${stty.stdout}`.includes('-icanon');
+  }
+
   type(data: Buffer): void {
+    // Neither Ctrl-D nor the answer to a query is part of a line.
+    if (data.length > 0 && data[0] !== 0x04 && data[0] !== 0x1b)
+      this.#isMidLine = data.readUInt8(data.length - 1) >= 0x20;
     if (!this.#timer) return;
     this.#unsent.push(data);
     this.#send();
