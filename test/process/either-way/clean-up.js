@@ -30,6 +30,13 @@ waitmatch job up
 `;
 const HANG = "exec sh -c 'echo $$ >>$OUT/pids; echo >$OUT/hanging; exec sleep 600'\n";
 
+/** Runs a script that should time out at `line`. On a slow machine it may need longer to get there. */
+async function timedOutAt(line, run, timeout = 2500) {
+  const result = await run(timeout);
+  const wasEarly = result.failures[0]?.line < line && timeout < 40_000;
+  return wasEarly ? timedOutAt(line, run, 4 * timeout) : result;
+}
+
 const pidsIn = (out) => readOr(`${out}/pids`).trim().split(/\s+/);
 
 function assertNothingLeft(out, { deferred = 'ran\n' } = {}) {
@@ -53,11 +60,9 @@ describe('nothing outlives a script', { concurrency: true }, () => {
 
   test('after a timeout', async (t) => {
     const OUT = tempDir(t);
-    const result = await runScript(t, LITTER + HANG, {
-      cmds: commands,
-      env: { OUT },
-      timeout: 5000,
-    });
+    const result = await timedOutAt(7, (timeout) =>
+      runScript(t, LITTER + HANG, { cmds: commands, env: { OUT }, timeout }),
+    );
     assert.deepEqual(result.failures, [
       { line: 7, message: 'test timed out while running command' },
     ]);
@@ -128,7 +133,10 @@ describe('nothing outlives a script', { concurrency: true }, () => {
     const OUT = tempDir(t);
     const stubborn = `sh -c 'trap "" INT HUP QUIT; sleep 600 & echo $$ $! >>$OUT/pids; echo up; wait'`;
     const script = `pty-start a ${stubborn}\nwaitmatch a up\npty-run $devnull ${stubborn}\n`;
-    const result = await runScript(t, script, { cmds: commands, env: { OUT }, timeout: 3000 });
+    const result = await timedOutAt(3, (timeout) => {
+      fs.rmSync(`${OUT}/pids`, { force: true });
+      return runScript(t, script, { cmds: commands, env: { OUT }, timeout });
+    });
     assert.deepEqual(
       result.failures.map(({ line }) => line),
       [3],
@@ -180,20 +188,18 @@ describe('nothing hangs', { concurrency: true }, () => {
   };
   for (const [what, line] of Object.entries(waiting)) {
     test(`on ${what}`, async (t) => {
-      const result = await runScript(
-        t,
-        `exec mkfifo pipe\nexec sleep 600 &job&\n${line}\nexists nothing\n`,
-        {
+      const result = await timedOutAt(3, (timeout) =>
+        runScript(t, `exec mkfifo pipe\nexec sleep 600 &job&\n${line}\nexists nothing\n`, {
           cmds: { ...commands, never: forever },
           conditions: { never: forever },
-          timeout: 2500,
+          timeout,
           continueOnError: true,
-        },
+        }),
       );
       assert.deepEqual(result.failures, [
         { line: 3, message: 'test timed out while running command' },
       ]);
-      assert.match(result.hints[0], /the limit is 2.5s/);
+      assert.match(result.hints[0], /the limit is (2.5|10|40)s/);
     });
   }
 

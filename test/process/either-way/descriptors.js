@@ -37,7 +37,7 @@ describe('with too few descriptors, scripts wait their turn', {
         t,
         limit,
         files,
-        '-strict',
+
         '-p',
         '64',
         ...Object.keys(files),

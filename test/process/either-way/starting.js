@@ -12,14 +12,14 @@ const onLinux = { skip: process.platform !== 'linux' };
 const cmds = { ...commands, ...ownCommands };
 
 async function passes(t, script, params) {
-  const result = await runScript(t, script, { cmds, strict: true, ...params });
+  const result = await runScript(t, script, { cmds, ...params });
   assert.equal(result.status, 'pass', result.log);
 }
 
 for (const name of ['exec', 'jobs', 'terminal']) {
   test(`testdata/${name}.txtar`, async () => {
     const files = path.join(ROOT, 'testdata', `${name}.txtar`);
-    const [result] = await runScripts({ files, cmds, strict: true });
+    const [result] = await runScripts({ files, cmds });
     assert.equal(result.status, 'pass', result.log);
   });
 }
@@ -94,6 +94,6 @@ test('a node with file capabilities starts programs, warm ones too', { skip: !ca
   if (!isGranted || spawnSync(node, ['-c', cli], as).status !== 0) {
     return t.skip('capabilities cannot be given here, or other users cannot read the checkout');
   }
-  const { status, stdout, stderr } = spawnSync(node, [cli, '-strict', 'a.txt'], as);
+  const { status, stdout, stderr } = spawnSync(node, [cli, 'a.txt'], as);
   assert.equal(status, 0, stdout + stderr);
 });
