@@ -8,12 +8,14 @@ const { ROOT } = require('../helpers');
 
 const SHARED = path.join(ROOT, '..', 'shared');
 
+// Processes are slow to start under Wine.
+const TIMEOUT_MS = 400_000;
 const NOT_FOR_WINDOWS = /^> (\[(?:windows|!linux)\].* skip\b.*)/m;
 
 /** A test that runs a suite, and wants exactly `count` scripts. All must pass that apply here. */
 function testSuite(title, count, params, afterwards = () => {}) {
   test(title, async (t) => {
-    const results = await runScripts({ updateScripts: false, ...params });
+    const results = await runScripts({ updateScripts: false, timeout: TIMEOUT_MS, ...params });
     for (const { name, status, log } of results) {
       const skip =
         status === 'skip' && process.platform === 'win32' && NOT_FOR_WINDOWS.exec(log)?.[1];

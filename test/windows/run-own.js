@@ -29,6 +29,7 @@ exports.runOwn = async ({ names, programs, hasKoffi = true }) => {
       CROSS_SPAWN: require.resolve('cross-spawn'),
     },
     strict: true,
+    timeout: 400_000,
   });
   return results.map(({ name, status, log, warnings }) => ({ name, status, log, warnings }));
 };

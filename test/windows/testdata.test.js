@@ -11,6 +11,8 @@ const warm = (file) => ({ path: path.join(ROOT, 'test', 'programs', file), warm:
 testscript.run({
   dir: path.join(ROOT, 'testdata', 'programs'),
   name: 'programs',
+  // Dozens of new processes, each of which is slow to start under Wine.
+  timeout: 400_000,
   programs: {
     probe: warm('probe.cjs'),
     words: warm('on-commander.cjs'),
