@@ -65,10 +65,10 @@ function page(rounds) {
 function memory() {
   const dir = folder({
     'testscript.config.js': `module.exports = { programs: { cli: './cli.mjs' } };`,
-    'cli.mjs': `import { main } from ${JSON.stringify(path.join(ROOT, 'test/programs/on-yargs.mjs'))};
+    'cli.mjs': `import yargs from ${JSON.stringify(path.join(ROOT, 'node_modules/yargs/index.mjs'))};
       import { appendFileSync } from 'node:fs';
       appendFileSync(new URL('sizes', import.meta.url), process.pid + ' ' + process.memoryUsage.rss() + '\\n');
-      await main(['--version']);`,
+      await yargs(['--help']).parseAsync();`,
     'testdata/a.txtar': 'cli\n'.repeat(2000),
   });
   race(dir, { warm: [...OURS, '-warm', '-timeout=10m'] }, 1);

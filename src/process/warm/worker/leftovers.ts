@@ -17,6 +17,7 @@ const SPOILERS: Readonly<Record<string, string>> = {
 };
 /** Resources that call nothing back by themselves, or whose work is known by other means. */
 const INERT = /^(?:(?:FILE|DIR)HANDLE(?:CLOSEREQ)?|SIGNALWRAP|DNSCHANNEL|(?:WRITE|SHUTDOWN)WRAP)$/;
+const CALLS_BACK = /^FSREQCALLBACK$|(?:CONNECTWRAP|REQWRAP|REQUEST)$/;
 
 const { defineProperty } = Reflect;
 
@@ -131,10 +132,8 @@ export class Leftovers {
     if (type === 'Timeout' || type === 'Immediate') this.#trackTimer(resource);
     else if (!('getAsyncId' in resource) || INERT.test(type)) return;
     else if ('hasRef' in resource) this.#handles.push(resource);
-    else if (type === 'FSREQCALLBACK' || /CONNECTWRAP|REQWRAP$/.test(type))
-      this.#trackRequest(resource, 'oncomplete');
-    else if (type.endsWith('REQUEST')) this.#trackRequest(resource, 'ondone');
-    else this.#requests.add(resource);
+    else if (!CALLS_BACK.test(type)) this.#requests.add(resource);
+    else for (const name of ['oncomplete', 'ondone']) this.#trackRequest(resource, name);
     if (type !== 'PIPEWRAP') this.started++;
   }
 

@@ -4,18 +4,16 @@ import { receive, send } from './control';
 import { EventLoop } from './event-loop';
 import { Leftovers, WARNED } from './leftovers';
 import { MainMode, type Runner } from './main-mode';
+import { MemoryLimit } from './memory-limit';
 import type { Mode, WorkerParts } from './mode';
 import type { Internal, NodeInternals } from './node-internals';
 import { interceptEvents } from './process-events';
 import { watchProcess } from './spoilers';
 import { Surroundings } from './surroundings';
 
-/** A worker that grows past both of these is replaced. */
-const MEMORY = { bytes: 400 * 2 ** 20, timesItsFirstCall: 2.5 };
 /** Node has its own use for these, which a listener takes away for good. */
 const NODES_SIGNALS: readonly unknown[] = ['SIGPIPE', 'SIGUSR1', 'SIGXFSZ'];
 
-const residentBytes = process.memoryUsage.rss;
 const reallyExit: (status: number) => never = (process as Internal).reallyExit.bind(process);
 
 /** With a runner, calls the program's `main`. Without, loads the program anew for each call. */
@@ -49,13 +47,14 @@ class Server {
   readonly #leftovers: Leftovers;
   readonly #surroundings: Surroundings;
   readonly #mode: Mode;
+  readonly #memory: MemoryLimit;
   #call: Call | undefined;
   #inDoubt = false;
   #isIdle = false;
-  #memoryLimit: number | undefined;
 
   constructor(node: NodeInternals, keepsModules: boolean, makeMode: (parts: WorkerParts) => Mode) {
     const doubt = (reason: string): void => this.#doubt(reason);
+    this.#memory = new MemoryLimit(keepsModules ? 16 : 1);
     this.#loop = new EventLoop(node);
     this.#surroundings = new Surroundings(node);
     this.#leftovers = new Leftovers(node, keepsModules, doubt);
@@ -165,9 +164,7 @@ class Server {
   }
 
   #undo(): string | undefined {
-    const size = residentBytes();
-    this.#memoryLimit ??= Math.max(MEMORY.bytes, size * MEMORY.timesItsFirstCall);
-    if (size > this.#memoryLimit) return 'its size in memory';
+    if (this.#memory.isPassed()) return 'its size in memory';
     return this.#mode.undo() ?? this.#surroundings.whySpoilt() ?? this.#leftovers.clear();
   }
 

@@ -1,0 +1,20 @@
+const LEAST_BYTES = 400 * 2 ** 20;
+const TIMES_FIRST_CALL = 2.5;
+
+const residentBytes = process.memoryUsage.rss;
+
+/** Tells, at the end of each call, whether a worker has grown past both of those. */
+export class MemoryLimit {
+  #bytes: number | undefined;
+  #calls = 0;
+
+  /** Looking costs a good part of a very short call. */
+  constructor(private readonly callsBetweenLooks: number) {}
+
+  isPassed(): boolean {
+    if (this.#calls++ % this.callsBetweenLooks !== 0) return false;
+    const size = residentBytes();
+    this.#bytes ??= Math.max(LEAST_BYTES, size * TIMES_FIRST_CALL);
+    return size > this.#bytes;
+  }
+}
