@@ -20,7 +20,7 @@ async function runProgram(
   if (program === undefined) throw usageError('exec', 'program [args...] [&]');
   try {
     if (name !== undefined) return void (await engine.jobs.start(program, args, { name }));
-    await engine.programs.exec(program, args);
+    await engine.foreground.exec(program, args);
   } catch (error) {
     if (!(error instanceof ProgramFailure)) throw error;
     engine.log.line(`[${error.message}]`);
@@ -68,7 +68,7 @@ export const status = addedCommand({
   negatable: true,
   run(_ts, neg, [wanted = ''], engine) {
     if (!/^\d+$/.test(wanted)) throw usageError('status', 'N');
-    const end = engine.programs.lastEnd;
+    const end = engine.foreground.lastEnd;
     if (!end) throw new Fault('no exit status: status must follow an exec or "wait name"');
     if (end instanceof ProgramFailure) throw new Fault(`no exit status: ${end.message}`);
     if ((end.code === Number(wanted)) !== neg) return;

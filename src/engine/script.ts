@@ -7,6 +7,7 @@ import { Variables } from './environment/variables';
 import { Fault, isForgivable, Skip } from './errors';
 import { WorkFiles } from './files/work-files';
 import type { Observer } from './observer';
+import { Foreground } from './programs/foreground';
 import { Jobs } from './programs/jobs';
 import { Lookout } from './programs/lookout';
 import { Processes } from './programs/processes';
@@ -58,7 +59,7 @@ export class Script {
       transcript,
       findings,
       continueOnError: settings.continueOnError,
-      programsStopped: () => processes.idle(),
+      programsStopped: () => foreground.idle(),
       flushOutput: () => streams.flush(),
       afterFailure: () => this.observer?.failed?.(),
     });
@@ -75,12 +76,11 @@ export class Script {
       settings,
       files,
       variables,
-      streams,
       steps,
-      transcript,
       findings,
     });
-    const jobs = new Jobs({ processes, streams, steps, transcript, findings });
+    const foreground = new Foreground({ processes, files, streams, steps, transcript, findings });
+    const jobs = new Jobs({ processes, foreground, streams, steps, transcript, findings });
 
     this.patterns = new Map(settings.patterns);
     this.secrets = secrets;
@@ -101,7 +101,7 @@ export class Script {
       values,
       files,
       streams,
-      processes,
+      foreground,
       jobs,
       steps,
       deferred,
@@ -128,6 +128,7 @@ export class Script {
       streams,
       variables,
       programs: processes,
+      foreground,
       jobs,
       log: transcript,
       compilePattern: settings.compilePattern,

@@ -13,17 +13,18 @@ import { errorMessage } from '../text/errors';
 import type { Extras } from './build-registry';
 import { withEnvironment } from './environment';
 import { guardExit, type Resend } from './exit-guard';
-import { findFiles, requireAnyExists } from './find-files';
-import { warnOfSubfolders, warnOfVariables } from './param-warnings';
+import { findTests } from './find-tests';
+import { warnOfVariables } from './param-warnings';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
 import { programsOf } from './programs';
 import { locate } from './project/locate';
+import { withRetries } from './retries';
 import { Scheduler } from './scheduler';
 import { toSettings } from './settings';
 import { Stages } from './stages';
 import { TempWorkspace } from './temp-workspace';
-import { inShard, serialMatcher, testReader, withUniqueNames } from './test-cases';
+import { inShard, serialMatcher, withUniqueNames } from './test-cases';
 import { UsageError, validate } from './validate';
 
 export interface SuiteOptions {
@@ -44,15 +45,6 @@ export interface Observation {
   readonly observe: Parameters<ScriptRun['observeWith']>[0];
   /** In place of the suite's own. */
   readonly programs?: readonly Program[];
-}
-
-export function findTests(params: Params): TestCase[] {
-  const files = findFiles(params);
-  requireAnyExists(files);
-  const tests = files.flatMap(testReader(params));
-  if (tests.length > 0) return warnOfSubfolders(tests, params);
-  const others = files.length > 1 ? ', nor in the other files that match' : '';
-  throw new UsageError(`no scripts found: there is nothing to run in ${files[0]}${others}`);
 }
 
 /**
@@ -124,7 +116,9 @@ export class Suite {
     const task = async (makeRoom = (): void => {}): Promise<Outcome | undefined> => {
       // Signals, timers and the last script's report get their turn between scripts.
       await nextTurn();
-      return admit() ? this.#runWithRetries(test, makeRoom) : undefined;
+      return admit()
+        ? withRetries(this.params.retries ?? 0, () => this.#attempt(test, makeRoom))
+        : undefined;
     };
     if (test.stage) return this.#stages.inTurn(test, test.stage, task);
     return this.#scheduler.run(this.runsAlone(test), task);
@@ -179,17 +173,6 @@ export class Suite {
       this.settings.blame.close();
     });
     return this.#closing;
-  }
-
-  async #runWithRetries(test: TestCase, makeRoom: () => void): Promise<Outcome> {
-    const first = await this.#attempt(test, makeRoom);
-    let outcome = first;
-    let attempts = 1;
-    const mayRetry = (): boolean => !outcome.interrupted && attempts <= (this.params.retries ?? 0);
-    for (; outcome.result.status === 'fail' && mayRetry(); attempts++) {
-      outcome = await this.#attempt(test, makeRoom);
-    }
-    return attempts > 1 ? afterRetry(first, outcome, attempts) : outcome;
   }
 
   async #attempt(test: TestCase, makeRoom: () => void): Promise<Outcome> {
@@ -272,14 +255,4 @@ export class Suite {
     if (this.options.mayBeKilled) void workspace.launcher;
     return workspace;
   }
-}
-
-function afterRetry(first: Outcome, last: Outcome, attempts: number): Outcome {
-  const result = { ...last.result, updated: first.result.updated || last.result.updated };
-  if (result.status === 'fail') return { ...last, result };
-  // A script that fails and then skips has not shown that it can pass.
-  if (result.status === 'skip') return first;
-  const [failure] = first.result.failures;
-  const warning = `${result.file}:${failure?.line}: flaky: passed on attempt ${attempts}, after failing with: ${failure?.message}`;
-  return { ...last, result: { ...result, flaky: true, warnings: [...result.warnings, warning] } };
 }

@@ -4,6 +4,7 @@ import type { Command, TestScript } from '../api';
 import type { Secrets } from '../environment/secrets';
 import type { Variables } from '../environment/variables';
 import type { WorkFiles } from '../files/work-files';
+import type { Foreground } from '../programs/foreground';
 import type { Jobs } from '../programs/jobs';
 import type { Processes } from '../programs/processes';
 import type { Streams } from '../programs/streams';
@@ -31,7 +32,8 @@ export interface Internals {
   readonly streams: Pick<Streams, 'named' | 'set' | 'show' | 'ttyin'>;
   /** Unlike `ts.setenv`, Go's `env` takes any name. */
   readonly variables: Pick<Variables, 'set' | 'get' | 'entries' | 'snapshot'>;
-  readonly programs: Pick<Processes, 'find' | 'exec' | 'lastEnd' | 'checkOutput'>;
+  readonly programs: Pick<Processes, 'find' | 'checkOutput'>;
+  readonly foreground: Pick<Foreground, 'exec' | 'lastEnd'>;
   readonly jobs: Omit<Jobs, 'endAll'>;
   readonly log: Pick<Transcript, 'line' | 'write' | 'clip'>;
   compilePattern(source: string): Pattern;

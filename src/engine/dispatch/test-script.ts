@@ -8,8 +8,8 @@ import type { BackgroundCmd, Data, Output, StartOptions, TestScript } from '../a
 import { type Variables, variableFault } from '../environment/variables';
 import { Fatal, Fault, Mismatch, parsing, Skip } from '../errors';
 import type { WorkFiles } from '../files/work-files';
+import type { Foreground } from '../programs/foreground';
 import type { Job, Jobs } from '../programs/jobs';
-import type { Processes } from '../programs/processes';
 import type { Streams } from '../programs/streams';
 import type { Transcript } from '../results/transcript';
 import type { Deferred } from '../steps/deferred';
@@ -24,7 +24,7 @@ export interface TestScriptParts {
   readonly values: ReadonlyMap<unknown, unknown>;
   readonly files: Pick<WorkFiles, 'workDir' | 'cwd' | 'mkAbs' | 'chdir' | 'readNow'>;
   readonly streams: Pick<Streams, 'stdin' | 'write'>;
-  readonly processes: Pick<Processes, 'exec' | 'output'>;
+  readonly foreground: Pick<Foreground, 'exec' | 'output'>;
   readonly jobs: Pick<Jobs, 'all' | 'start' | 'waitFor'>;
   readonly steps: Pick<Steps, 'line' | 'signal' | 'unawaited'>;
   readonly deferred: Pick<Deferred, 'hasEnded' | 'add'>;
@@ -108,12 +108,12 @@ export class PublicScript implements TestScript {
   }
 
   exec(program: string, ...args: string[]): Promise<void> {
-    return this.#promise(() => this.#parts.processes.exec(program, checked(program, args), '\n'));
+    return this.#promise(() => this.#parts.foreground.exec(program, checked(program, args), '\n'));
   }
 
   output(program: string, ...args: string[]): Promise<string> {
-    const { processes } = this.#parts;
-    return this.#promise(async () => `${await processes.output(program, checked(program, args))}`);
+    const { foreground } = this.#parts;
+    return this.#promise(async () => `${await foreground.output(program, checked(program, args))}`);
   }
 
   start(

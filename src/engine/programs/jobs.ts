@@ -13,6 +13,7 @@ import type { Findings } from '../results/findings';
 import type { Transcript } from '../results/transcript';
 import type { Line } from '../steps/line';
 import type { Steps } from '../steps/steps';
+import type { Foreground } from './foreground';
 import type { Processes } from './processes';
 import type { Streams } from './streams';
 
@@ -27,7 +28,8 @@ export interface Job {
 }
 
 export interface JobsParts {
-  readonly processes: Pick<Processes, 'start' | 'locate' | 'checkOutput' | 'lastEnd' | 'stop'>;
+  readonly processes: Pick<Processes, 'start' | 'locate' | 'checkOutput' | 'stop'>;
+  readonly foreground: Pick<Foreground, 'lastEnd'>;
   readonly streams: Streams;
   readonly steps: Pick<Steps, 'line' | 'signal'>;
   readonly transcript: Pick<Transcript, 'line' | 'stream'>;
@@ -73,12 +75,12 @@ export class Jobs {
   }
 
   async add(name: string, commandLine: string, start: () => Promise<Child>): Promise<Job> {
-    const { streams, processes } = this.parts;
+    const { streams, foreground } = this.parts;
     const { line } = this.parts.steps;
     if (this.#find(name)) throw new Fault(`duplicate background process name ${goQuote(name)}`);
     line.startedJob = true;
     streams.set(EMPTY, EMPTY);
-    processes.lastEnd = undefined;
+    foreground.lastEnd = undefined;
     const matched = { stdout: 0, stderr: 0 };
     const job = { name, commandLine, line, matched, waitedFor: false, process: await start() };
     this.#jobs.push(job);
@@ -88,11 +90,11 @@ export class Jobs {
 
   /** As in Go, a job that ends unexpectedly stays listed, and the script's end shows it again. */
   async waitFor(job: Job): Promise<void> {
-    const { streams, processes } = this.parts;
+    const { streams, foreground } = this.parts;
     const exit = await unlessAborted(job.process.finish(), this.parts.steps.signal);
     streams.set(job.process.stdout.bytes(), job.process.stderr.bytes());
     streams.show();
-    processes.lastEnd = exit;
+    foreground.lastEnd = exit;
     const remove = (): void => {
       this.#jobs = this.#jobs.filter((other) => other !== job);
     };
@@ -103,7 +105,7 @@ export class Jobs {
   }
 
   async waitForAll(): Promise<void> {
-    const { streams, processes } = this.parts;
+    const { streams, foreground } = this.parts;
     for (const job of this.#jobs) {
       const exit = await unlessAborted(job.process.finish(), this.parts.steps.signal);
       this.#show(job, exit);
@@ -112,7 +114,7 @@ export class Jobs {
     const joined = (stream: 'stdout' | 'stderr'): Buffer =>
       Buffer.concat(this.#jobs.map((job) => job.process[stream].bytes()));
     streams.set(joined('stdout'), joined('stderr'));
-    processes.lastEnd = undefined;
+    foreground.lastEnd = undefined;
     this.#jobs = [];
   }
 

@@ -1,9 +1,8 @@
-import { crashedLoading } from '../../diagnoses/program/crashed-loading';
 import { heldOutput } from '../../diagnoses/program/end';
 import { afterWarmCall } from '../../diagnoses/program/warm-call';
 import { allMessages } from '../../diagnoses/rule';
 import { type Child, OUTPUT_GRACE_MS } from '../../process/child';
-import { describeExit, type Exit } from '../../process/exit';
+import type { Exit } from '../../process/exit';
 import type { Family } from '../../process/family';
 import type { Launch } from '../../process/launch';
 import { findProgram, isBareName, resolveProgram, type SearchContext } from '../../process/lookup';
@@ -11,7 +10,6 @@ import { programFault } from '../../process/programs';
 import { isProgramsFailure } from '../../process/start-failure';
 import { NO_MAIN } from '../../process/warm/protocol';
 import { WarmTally } from '../../process/warm/tally';
-import { unlessAborted } from '../../system/clock';
 import { EMPTY } from '../../text/bytes';
 import { errorMessage } from '../../text/errors';
 import type { Variables } from '../environment/variables';
@@ -19,21 +17,20 @@ import { Fault, Halt, ProgramFailure } from '../errors';
 import type { WorkFiles } from '../files/work-files';
 import type { Observer, OutputSource } from '../observer';
 import type { Findings } from '../results/findings';
-import type { Transcript } from '../results/transcript';
 import { type Deadline, graceWithin } from '../steps/deadline';
 import type { Steps } from '../steps/steps';
 import type { InContainer } from './in-container';
 import type { Lookout } from './lookout';
-import { overflow, type Streams } from './streams';
+import { overflow } from './streams';
 import type { Workspace } from './workspace';
 
 /** How long a process has to end by itself after each signal. */
 const GRACE_MS = { SIGINT: 2000, SIGQUIT: 500 };
-const END_OF_INPUT = Buffer.of(4);
 
-export type Connections = Partial<Pick<Launch, 'stdin' | 'terminal' | 'mayBeWarm'>> &
+export type Connections = Partial<
+  Pick<Launch, 'stdin' | 'terminal' | 'terminalSize' | 'mayBeWarm'>
+> &
   Pick<OutputSource, 'job' | 'isUnlogged'> & {
-    readonly terminalSize?: { readonly columns: number; readonly rows: number };
     /** In place of the script's limit, for a caller that takes the output as it comes. */
     readonly maxOutput?: number;
   };
@@ -47,20 +44,14 @@ export interface ProcessesParts {
   };
   readonly files: Pick<WorkFiles, 'workDir' | 'cwd'>;
   readonly variables: Pick<Variables, 'getenv' | 'set' | 'forProcess' | 'hasNul'>;
-  readonly streams: Streams;
   readonly lookout: Omit<Lookout, 'script'>;
   readonly steps: Pick<Steps, 'line' | 'limit' | 'signal'>;
-  readonly transcript: Pick<Transcript, 'line'>;
   readonly findings: Pick<Findings, 'warn' | 'suspect'>;
   observer(): Observer | undefined;
 }
 
-const isTimeout = (thrown: unknown): boolean => thrown instanceof Halt && thrown.kind === 'timeout';
-
-/** Runs programs in a script's directory and environment. */
+/** Finds, starts and ends programs in a script's directory and environment. */
 export class Processes {
-  /** How the last `exec` or `wait name` ended, or why it did not start. */
-  lastEnd: Exit | ProgramFailure | undefined;
   readonly warmTally: WarmTally = new WarmTally(() => {
     for (const hint of allMessages([afterWarmCall], this.warmTally))
       this.parts.findings.suspect(hint);
@@ -68,7 +59,6 @@ export class Processes {
   #family: Family | undefined;
   #container: InContainer | undefined;
   #initialNodeOptions = '';
-  #inForeground = new Set<Promise<unknown>>();
 
   constructor(private readonly parts: ProcessesParts) {}
 
@@ -94,7 +84,12 @@ export class Processes {
 
   /** Throws a `ProgramFailure` if the program cannot be started. */
   async start(program: string, args: readonly string[], connections: Connections): Promise<Child> {
-    return this.#observe(await this.#launch(this.locate(program), args, connections), connections);
+    return this.startFile(this.locate(program), args, connections);
+  }
+
+  /** The same, for what `locate` has found. */
+  async startFile(file: string, args: readonly string[], connections: Connections): Promise<Child> {
+    return this.#observe(await this.#launch(file, args, connections), connections);
   }
 
   /** Whether the name stands for one of `programs`. */
@@ -117,57 +112,6 @@ export class Processes {
     }
   }
 
-  /** Runs a program on the pending input, and makes its output the script's. */
-  exec(program: string, args: readonly string[], logSuffix = ''): Promise<void> {
-    const { streams } = this.parts;
-    return this.#foreground(async () => {
-      let child: Child | undefined;
-      let timedOut = false;
-      try {
-        const file = this.locate(program);
-        const { stdin, ttyin } = streams;
-        streams.stdin = EMPTY;
-        streams.ttyin = undefined;
-        child = await this.#launch(file, args, { stdin, terminal: ttyin?.use, mayBeWarm: true });
-        this.#observe(child, {});
-        if (ttyin) child.type(Buffer.concat([ttyin.data, END_OF_INPUT]));
-        await this.#finishOrStop(child);
-        if (ttyin) streams.ttyout = child.terminal.bytes();
-      } catch (error) {
-        if (error instanceof ProgramFailure) this.lastEnd = error;
-        timedOut = isTimeout(error);
-        throw error;
-      } finally {
-        streams.set(child?.stdout.bytes() ?? EMPTY, child?.stderr.bytes() ?? EMPTY);
-        streams.show(logSuffix);
-        if (timedOut) this.parts.transcript.line('[context deadline exceeded]');
-      }
-      this.lastEnd = child.exit;
-      if (child.exit?.code === 1) this.#lookForCrash(child, program, args);
-      this.#requireSuccess(child, program);
-    });
-  }
-
-  #lookForCrash(child: Child, program: string, args: readonly string[]): void {
-    const { steps, files, findings } = this.parts;
-    const bytes = child.stderr.bytes();
-    if (steps.line.expects === 'success' || !bytes.includes('Node.js v')) return;
-    if (!this.isUnderTest(program)) return;
-    const stderr = bytes.subarray(-65_536).toString();
-    const failure = { program, args, stderr, workDir: files.workDir };
-    findings.warn(steps.line.number, ...allMessages([crashedLoading], failure));
-  }
-
-  /** Runs a program for its stdout alone. */
-  output(program: string, args: readonly string[]): Promise<Buffer> {
-    return this.#foreground(async () => {
-      const child = await this.start(program, args, { isUnlogged: true });
-      await this.#finishOrStop(child);
-      this.#requireSuccess(child, program);
-      return child.stdout.bytes();
-    });
-  }
-
   /** Reports what went wrong with a finished process's output. */
   checkOutput(child: Child, program: string, line = this.parts.steps.line.number): void {
     this.parts.lookout.ended(line);
@@ -179,11 +123,6 @@ export class Processes {
     const heldForMs = child.outputHeld ? OUTPUT_GRACE_MS : undefined;
     child.outputHeld = false;
     this.parts.findings.warn(line, ...allMessages([heldOutput], { program, heldForMs }));
-  }
-
-  /** After a halt: resolves once the programs that were running have been stopped and logged. */
-  async idle(): Promise<void> {
-    await Promise.allSettled(this.#inForeground);
   }
 
   async end(): Promise<void> {
@@ -200,13 +139,6 @@ export class Processes {
 
   get #searchContext(): SearchContext {
     return { cwd: this.parts.files.cwd, getenv: this.parts.variables.getenv };
-  }
-
-  #foreground<T>(run: () => Promise<T>): Promise<T> {
-    const running = run().finally(() => this.#inForeground.delete(running));
-    this.#inForeground.add(running);
-    // A promise of its own, because a command's promises are watched for who awaits them.
-    return running.then();
   }
 
   async #launch(file: string, args: readonly string[], connections: Connections): Promise<Child> {
@@ -250,21 +182,5 @@ export class Processes {
     child.stdout.attach(observer.tap({ ...source, stream: 'stdout' }));
     if (!terminalSize) child.stderr.attach(observer.tap({ ...source, stream: 'stderr' }));
     return child;
-  }
-
-  async #finishOrStop(child: Child): Promise<void> {
-    try {
-      await unlessAborted(child.finish(), this.parts.steps.signal);
-    } catch (reason) {
-      // At a timeout Go sends SIGQUIT, which makes Go and Java programs print their stacks.
-      await this.stop(child, isTimeout(reason) ? 'SIGQUIT' : 'SIGINT');
-      throw reason;
-    }
-  }
-
-  #requireSuccess(child: Child, program: string): void {
-    this.checkOutput(child, program);
-    const { exit } = child;
-    if (exit && exit.code !== 0) throw new ProgramFailure(describeExit(exit), exit);
   }
 }
