@@ -62,7 +62,7 @@ const SIX = {
     calls: () => [
       'a.js',
       '--check a.js b.css',
-      '--write b.css',
+      '--write --log-level=warn b.css',
       '--stdin-filepath x.js <a.js',
       'bad.js',
     ],
