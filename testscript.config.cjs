@@ -8,6 +8,8 @@ const MODULES = path.join(__dirname, 'node_modules');
 /** Gives the manual's JavaScript examples the packages that a reader would have installed. */
 function linkPackages(env) {
   const { workDir } = env;
+  // Root would leave a REPL's history in a /no-home that something else has made.
+  env.setenv('NODE_REPL_HISTORY', '');
   if (!fs.readdirSync(workDir).some((name) => /\.[cm]js$/.test(name))) return;
   const modules = path.join(workDir, 'node_modules');
   fs.mkdirSync(modules, { recursive: true });

@@ -4,7 +4,7 @@ import type { Internals } from './dispatch/entries';
 import { PublicScript } from './dispatch/test-script';
 import { Secrets } from './environment/secrets';
 import { Variables } from './environment/variables';
-import { Fault, isForgivable, Skip } from './errors';
+import { Fault, Halt, isForgivable, Skip } from './errors';
 import { WorkFiles } from './files/work-files';
 import type { Observer } from './observer';
 import { Foreground } from './programs/foreground';
@@ -18,6 +18,7 @@ import { Transcript } from './results/transcript';
 import type { Settings } from './settings';
 import { Deferred } from './steps/deferred';
 import { Steps } from './steps/steps';
+import { isVerdict } from './steps/stray-verdict';
 
 /** Puts together the parts of one running script. Each gets the few others that it needs. */
 export class Script {
@@ -159,6 +160,10 @@ export class Script {
     const isSkip = thrown instanceof Skip;
     if (this.deferred.hasEnded) {
       if (!isSkip) this.onLateFailure(line, thrown);
+      return;
+    }
+    if (this.steps.isDecided && !isVerdict(thrown) && !(thrown instanceof Halt)) {
+      this.findings.fail(line, thrown);
       return;
     }
     // A `?` forgives its own command, not what an earlier one left running.

@@ -26,7 +26,7 @@ describe('a cmd fence', { skip: process.platform === 'win32' }, () => {
         ['$ [x,', '> x * 2]'],
         '$ process.cwd()',
       ];
-      const page = savePage(t, node(set, '0', ...use, where));
+      const page = savePage(t, node(set, '0', ...use, where), { env: { NODE_REPL_HISTORY: '' } });
       assertFails((await page.run())[0], 5, /output differs/);
       assert.equal(await update(page), node(set, '21', ...use, '[ 21, 42 ]', where, "'[CWD]/d'"));
     });

@@ -4,7 +4,7 @@ import { formatDuration } from '../../text/duration';
 import { errorMessage } from '../../text/errors';
 import type { Failure } from '../api';
 import type { Secrets } from '../environment/secrets';
-import { Halt } from '../errors';
+import { Fatal, Halt } from '../errors';
 import type { Observer } from '../observer';
 import type { Workspace } from '../programs/workspace';
 import { describeOutcome, type Outcome } from '../results/outcome';
@@ -103,7 +103,7 @@ export class ScriptRun {
   #failLate(line: number, thrown: unknown): void {
     const { findings, secrets, workDir } = this.#script;
     // Such as a command that outlived its timeout, and only now notices.
-    if (findings.failed) return;
+    if (findings.failed && (thrown instanceof Fatal || thrown instanceof Halt)) return;
     const message = `after the script had ended: ${errorMessage(thrown)}`;
     if (!this.#hasOutcome) findings.fail(line, message);
     else this.onLateFailure({ line, message: secrets.hide(message.replaceAll(workDir, '$WORK')) });

@@ -90,6 +90,10 @@ export class Steps {
     this.#wake?.();
   }
 
+  get isDecided(): boolean {
+    return this.#verdict !== undefined;
+  }
+
   /** Records a failure that came after the last step, which no later one will take up. */
   failIfDecided(): void {
     const verdict = this.#verdict;
