@@ -12,7 +12,8 @@ export function requireWithCache(file: string): unknown {
   const version = `${process.versions.v8}-${process.arch}-${fs.statSync(file).mtimeMs}`;
   const cacheFile = `${file}.${version}.cache`;
   const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined;
-  const source = `(function (module, require, __dirname) {${fs.readFileSync(file, 'utf8')}\n})`;
+  // The build leaves only ASCII, which needs no decoding.
+  const source = `(function (module, require, __dirname) {${fs.readFileSync(file, 'latin1')}\n})`;
   const script = new Script(source, { filename: file, cachedData });
   // At the end, when it has the functions that ran too.
   if (!cachedData) process.on('exit', () => save(script, cacheFile));
