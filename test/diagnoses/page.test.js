@@ -197,7 +197,11 @@ describe('hint', () => {
 
   for (const [name, says, flagged] of [
     ['status-as-output', /a status is written "\? 1"/, transcript('$ false', '[exit 1]')],
-    ['other-composition', /page is Unicode NFC/, transcript('$ echo cafe\u0301', 'caf\u00e9')],
+    [
+      'expected-unicode-form',
+      /it is Unicode NFD, not NFC/,
+      transcript('$ echo cafe\u0301', 'caf\u00e9'),
+    ],
     ['joined-commands', /joins all/, transcript('$ echo a', 'a', '$ echo b', 'b')],
     ['no-final-newline', /does not end in a newline/, transcript('$ printf a', 'a')],
     [

@@ -105,22 +105,10 @@ const statusAsOutput: Rule<FailedCommand> = {
   },
 };
 
-const otherComposition: Rule<FailedCommand> = {
-  name: 'other-composition',
-  check({ expected, printed }) {
-    const composed = new Set(Array.from(printed, (text) => text.normalize()));
-    const line = expected.find((text) => !printed.has(text) && composed.has(text.normalize()));
-    if (line === undefined) return undefined;
-    const [page, output] = line === line.normalize() ? ['NFC', 'NFD'] : ['NFD', 'NFC'];
-    return `${goQuote(line)} differs only in how its accents are composed: the page is Unicode ${page}, and the output ${output}`;
-  },
-};
-
 export const COMMAND_HINTS: readonly Rule<FailedCommand>[] = [
   ...NOT_RUN,
   outputAsSyntax,
   outputAsCommand,
   commentAsOutput,
   statusAsOutput,
-  otherComposition,
 ];
