@@ -20,3 +20,5 @@ export function getCacheKey(): string {
   const files = filesBelow(projectRoot(process.cwd()));
   return createHash('sha256').update(files.join('\0')).digest('hex');
 }
+
+export default { extract, getCacheKey };
