@@ -28,6 +28,8 @@ const EXITS = {
     (exit) => `require('child_process').spawn('true', { stdio: 'inherit' }).on('exit', ${exit})`,
   ),
   'after a child': exitIn((exit) => `require('child_process').execFile('true', ${exit})`),
+  'in a callback of zlib': exitIn((exit) => `require('zlib').gzip('a', ${exit})`),
+  'after a gzipSync': "require('zlib').gzipSync('a'); process.exit(2)",
   'after a write': exitIn((exit) => `process.stdout.write('x', ${exit})`),
   'after an import': exitIn((exit) => `import('./state.mjs').then(${exit})`),
   'after a rejection':
@@ -65,6 +67,7 @@ const KEPT = {
     'TextEncoder.prototype',
     'performance',
     'crypto',
+    'crypto.subtle',
     'AbortController',
     'Blob.prototype',
   ),
@@ -82,6 +85,8 @@ const KEPT = {
     'process.env',
     'process.argv',
   ),
+  'replaced streams': `console.log(process.stdin.fd, process.stdout.fd, process.stderr.fd);
+    Object.defineProperty(process, 'stdin', { value: {} }); Object.defineProperty(process, 'stdout', { get: () => ({}) }); delete process.stderr;`,
   'broken built-ins': `console.log([1].map(String), {}.toJSON, {}.get); Object.prototype.toJSON = () => 1;
     Array.prototype.map = Array.prototype.push = JSON.stringify = Reflect.ownKeys = null; delete globalThis.Map;`,
   'a hidden value': `const events = require('events'); const { inspect } = require('util');
@@ -90,6 +95,7 @@ const KEPT = {
   'a patch that an import sees': `import('node:os').then((os) => console.log(os.EOL));
     require('os').__defineGetter__('x', () => 1); require('path').join = () => process.argv[2];
     import('node:path').then(({ join }) => console.log(join()));`,
+  'settings of reports': 'console.log(process.report.compact); process.report.compact = true',
   'a getter that sets': "console.log(process.allowedNodeEnvironmentFlags.has('no-warnings'))",
   'a fixed symbol': `const mark = Symbol.for('mark'); console.log(mark in globalThis);
     Object.defineProperty(globalThis, mark, { value: 1, configurable: false })`,
@@ -109,6 +115,7 @@ const KEPT = {
     "process.on('uncaughtException', (error) => console.log(error.message)); throw new Error('thrown')",
   'an exit code': 'console.log(process.exitCode); process.exitCode = 7',
   'a child': "require('child_process').execFile('echo', ['hi'], (_, out) => console.log(out))",
+  'a closed stream': "require('fs').closeSync(0); console.log(1)",
   'much output': "process.stdout.write('x'.repeat(300_000))",
   timings:
     "performance.mark('a'); console.log(performance.getEntries().length, process.uptime() < 60)",
@@ -136,6 +143,10 @@ const RETIRING = {
   ],
   'an exit while hashing': [
     `require('crypto').pbkdf2('', '', 1, 8, 'sha1', () => ${late}); process.exit()`,
+    /under way/,
+  ],
+  'an exit while compressing': [
+    `require('zlib').gzip('a', () => ${late}); process.exit()`,
     /under way/,
   ],
   'an exit among immediates': [
@@ -173,12 +184,17 @@ const RETIRING = {
     /thread/,
   ],
   'a loader': ["require('module').register('data:text/javascript,')", /loader/],
+  'a changed wrapper': ["require('module').wrapper[0] += 'console.log(1);'", /loader/],
   'a counter': ['console.count()', /console/],
   'a time zone': [
     "console.log(new Date(0).getHours()); process.env.TZ = 'Asia/Tokyo'",
     /time zone/,
   ],
   'an open file': ["require('fs').openSync(__filename)", /file left open/],
+  'an open port': [
+    "if (process.argv[2] === '1') new MessageChannel().port1.on('message', () => {}); else new BroadcastChannel('a').unref(); process.exit()",
+    /left open/,
+  ],
   'a server': ["require('net').createServer().listen('socket').unref()", /socket/],
   'exit-above.mjs': ["import './waits.mjs'; process.exit(3);", /import's await/],
   'stuck.mjs': ['await new Promise(() => {})', /./],

@@ -33,6 +33,7 @@ export class Leftovers {
   readonly #activeRequests: () => Internal[] = (process as Internal)._getActiveRequests;
   readonly #symbols: Internal;
   readonly #isInImmediates: () => boolean;
+  #compressors: Internal[] = [];
   #timers: Internal[] = [];
   #handles: Internal[] = [];
   #promises: unknown[] = [];
@@ -89,6 +90,8 @@ export class Leftovers {
     const isPending = (promise: unknown): boolean => (this.#stateOf(promise)?.[0] ?? 0) === 0;
     if (this.#activeRequests().some((request) => 'handle' in request)) return UNFINISHED;
     for (const request of this.#requests) if (isPending(request.promise)) return UNFINISHED;
+    // One holds its input only while a thread works on it.
+    if (this.#compressors.some((compressor) => compressor.buffer)) return UNFINISHED;
     // Node would go on with the batch of immediates that it is in the middle of.
     const isQueuedBehind = (timer: Internal): boolean => timer._onImmediate && timer._idlePrev;
     if (this.#isInImmediates() && this.#timers.some(isQueuedBehind)) return UNFINISHED;
@@ -102,6 +105,7 @@ export class Leftovers {
       else clearTimeout(timer);
     }
     this.#requests.clear();
+    this.#compressors = [];
     this.#promises = [];
     const handles = this.#handles.splice(0);
     const open = handles.find(
@@ -130,7 +134,10 @@ export class Leftovers {
     }
     if (SPOILERS[type] && !this.keepsModules) this.doubt(SPOILERS[type]);
     if (type === 'Timeout' || type === 'Immediate') this.#trackTimer(resource);
+    // A port is a handle, though it hides most of a handle's methods.
+    else if (type === 'MESSAGEPORT') this.#handles.push(resource);
     else if (!('getAsyncId' in resource) || INERT.test(type)) return;
+    else if (type === 'ZLIB') this.#compressors.push(resource);
     else if ('hasRef' in resource) this.#handles.push(resource);
     else if (!CALLS_BACK.test(type)) this.#requests.add(resource);
     else for (const name of ['oncomplete', 'ondone']) this.#trackRequest(resource, name);

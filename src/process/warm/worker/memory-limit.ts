@@ -1,3 +1,5 @@
+import { hasClosedStream } from './open-files';
+
 const LEAST_BYTES = 400 * 2 ** 20;
 const TIMES_FIRST_CALL = 2.5;
 
@@ -13,6 +15,8 @@ export class MemoryLimit {
 
   isPassed(): boolean {
     if (this.#calls++ % this.callsBetweenLooks !== 0) return false;
+    // Looking opens a file, and libuv aborts if that gets a descriptor below 3.
+    if (hasClosedStream()) return false;
     const size = residentBytes();
     this.#bytes ??= Math.max(LEAST_BYTES, size * TIMES_FIRST_CALL);
     return size > this.#bytes;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 
 // Taken now, since a program may patch them.
-const { openSync, closeSync, readdirSync, readFileSync, statSync } = fs;
+const { openSync, closeSync, fstatSync, readdirSync, readFileSync, statSync } = fs;
 const { O_RDONLY, O_WRONLY, O_APPEND } = fs.constants;
 
 /** Points descriptors 0, 1 and 2 at other files. Node has no dup2, but open takes the lowest. */
@@ -14,6 +14,15 @@ export function reopen(paths: readonly string[]): void {
     }
     const opened = openSync(path, fd === 0 ? O_RDONLY : O_WRONLY | O_APPEND);
     if (opened !== fd) throw new Error(`descriptor ${fd} was taken by another thread`);
+  }
+}
+
+export function hasClosedStream(): boolean {
+  try {
+    for (let fd = 0; fd <= 2; fd++) fstatSync(fd);
+    return false;
+  } catch {
+    return true;
   }
 }
 

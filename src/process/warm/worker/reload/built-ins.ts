@@ -58,6 +58,10 @@ export class BuiltIns {
   readonly #known = new Set<string>();
   readonly #modules: Map<string, Internal>;
   readonly #env = process.env;
+  /** Only their getters, since each call has new streams. */
+  readonly #streams = ['stdin', 'stdout', 'stderr'].map(
+    (name) => [name, Object.getOwnPropertyDescriptor(process, name) ?? {}] as const,
+  );
   readonly #emitters = {
     defaultMaxListeners: EventEmitter.defaultMaxListeners,
     captureRejections: EventEmitter.captureRejections,
@@ -106,7 +110,10 @@ export class BuiltIns {
 
   /** Gives the reason if something can never be as it was. */
   restore(): string | undefined {
-    if (!this.#shared.restore()) return "a lasting change to a global or one of Node's modules";
+    const isRestored =
+      this.#shared.restore() &&
+      this.#streams.every(([name, getter]) => Reflect.defineProperty(process, name, getter));
+    if (!isRestored) return "a lasting change to a global or one of Node's modules";
     Object.assign(EventEmitter, this.#emitters);
     this.#clearTimings();
     // For RegExp.$1 and its kin.
@@ -125,10 +132,13 @@ export class BuiltIns {
       if (id !== 'process')
         watchModule(id, exports, (reason) => this.#isLoading || this.doubt(reason));
       if (!id.startsWith('internal/') && isObject(exports)) holders.push(exports);
+      if (id === 'internal/process/report') holders.push(exports.report);
     }
     this.#shared.addHolders(holders);
-    for (const { id, exports } of fresh)
+    for (const { id, exports } of fresh) {
       if (id === 'internal/fs/promises') this.#shared.add(exports.FileHandle);
+      if (id === 'internal/crypto/webcrypto') this.#shared.add(exports.crypto.subtle);
+    }
     // Looking at them may have loaded more.
     this.#takeNewModules();
   }

@@ -16,8 +16,12 @@ interface Compiled {
 /**
  * Makes the CommonJS loader compile a text only once. A module's compiled wrapper holds no state,
  * and keeps what V8 has optimised. V8 does the same for ES modules by itself.
+ * Gives a check for a change to the wrapper's text, which cannot be undone.
  */
-export function keepCompiledCode(node: NodeInternals, doubt: (reason: string) => void): void {
+export function keepCompiledCode(
+  node: NodeInternals,
+  doubt: (reason: string) => void,
+): () => boolean {
   const loader = Module as Internal;
   const compile: Compile = node.loaderScope.wrapSafe.bind(undefined);
   const compiled = new Map<string, Compiled>();
@@ -25,10 +29,14 @@ export function keepCompiledCode(node: NodeInternals, doubt: (reason: string) =>
   const wrapper = String(loader.wrapper[0] + loader.wrapper[1]);
   const needsModule = process.sourceMapsEnabled || process.env.NODE_V8_COVERAGE !== undefined;
 
-  const compileOnce: Compile = (file, source, module, format) => {
-    const known = compiled.get(file);
+  const checkWrapper = (): boolean => {
     const isPatched = loader.wrap !== wrap || loader.wrapper[0] + loader.wrapper[1] !== wrapper;
     if (isPatched) doubt('a thread or a loader');
+    return isPatched;
+  };
+  const compileOnce: Compile = (file, source, module, format) => {
+    const known = compiled.get(file);
+    const isPatched = checkWrapper();
     if (known?.source === source && known.format === format && !isPatched) return known.result;
     const result = unseen(() => compile(file, source, module, format));
     compiled.set(file, { source, format, result, module: needsModule ? module : undefined });
@@ -39,11 +47,11 @@ export function keepCompiledCode(node: NodeInternals, doubt: (reason: string) =>
   });
 
   // Node's cache on disk is set up once in a process, and has nothing to add here.
-  if (!loader.enableCompileCache) return;
   const enableCompileCache = (): object => ({
     status: loader.constants.compileCacheStatus.DISABLED,
   });
-  loader.enableCompileCache = enableCompileCache;
+  if (loader.enableCompileCache) loader.enableCompileCache = enableCompileCache;
+  return checkWrapper;
 }
 
 /** Node's `_compile` with other values for its variables. Wrapping it would show in stack traces. */

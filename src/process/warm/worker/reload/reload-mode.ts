@@ -22,6 +22,7 @@ export class ReloadMode implements Mode {
   readonly #restoreListeners: Restore = snapshotListeners(process);
   readonly #runMain: () => void;
   readonly #graph: ModuleGraph;
+  readonly #checkWrapper: () => boolean;
 
   constructor(
     private readonly parts: WorkerParts,
@@ -34,7 +35,7 @@ export class ReloadMode implements Mode {
     this.#runMain = asNodeRunsMain(file);
     this.#caches = new ModuleCaches(node);
     this.#manifests = new Manifests(node);
-    keepCompiledCode(node, doubt);
+    this.#checkWrapper = keepCompiledCode(node, doubt);
     this.#caches.forget();
     this.#builtIns = new BuiltIns(node, doubt);
   }
@@ -60,6 +61,7 @@ export class ReloadMode implements Mode {
   undo(): string | undefined {
     const reason = this.#builtIns.restore();
     if (reason) return reason;
+    this.#checkWrapper();
     this.#restoreListeners();
     this.#caches.forget();
     this.#graph.forget();
