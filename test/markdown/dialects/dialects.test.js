@@ -21,13 +21,18 @@ const SANDBOX = frontMatter('sandbox: true');
 const tryPage = (t, text, options) => savePage(t, text, { dialect: 'tryscript', ...options });
 const specPage = (t, text) => savePage(t, text, { dialect: 'mdspec' });
 
+// With a folder on PATH that it may not search, sh has other words for a missing program.
+const PATH = process.env.PATH.split(path.delimiter)
+  .filter((dir) => fs.existsSync(`${dir}/.`))
+  .join(path.delimiter);
+
 for (const [dialect, page, count] of [
   ['tryscript', 'corners.tryscript.md', 41],
   ['mdspec', 'corners.spec.md', 37],
 ]) {
   test(`${dialect} gives each fence the verdict in its heading`, () => {
     const args = ['-dialect', dialect, '-reporter', 'tap', page];
-    const { stdout } = cli(__dirname, args, { env: { INHERITED: 'yes' } });
+    const { stdout } = cli(__dirname, args, { env: { INHERITED: 'yes', PATH } });
     const lines = stdout.match(/^(?:not )?ok .*/gm);
     assert.equal(lines.length, count);
     assert.deepEqual(
