@@ -6,6 +6,7 @@ const { ROOT } = require('./helpers');
 
 const SRC = path.join(ROOT, 'src');
 const LAYERS = [
+  ['loading'],
   ['index.ts', 'cli'],
   ['hosts', 'check', 'init', 'watch', 'observe'],
   ['report'],

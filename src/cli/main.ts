@@ -33,15 +33,21 @@ It exits with 0 if none failed, 1 if any did, and 2 if it could not run them.
 Flags take one dash or two:
 ${describeFlags(FLAGS)}`;
 
+/** What the command needs from the code that loaded it. */
+interface Loader {
+  readonly importModule: ImportModule;
+  afterTests(): void;
+}
+
 interface Command {
   readonly argv: readonly string[];
   readonly args: Args;
   readonly reporter: MakeReporter;
-  readonly importModule: ImportModule;
+  readonly loader: Loader;
 }
 
 /** Runs the `testscript` command, and returns its exit status. */
-export async function main(argv: readonly string[], importModule: ImportModule): Promise<number> {
+export async function main(argv: readonly string[], loader: Loader): Promise<number> {
   let asGo = false;
   try {
     const args = parseFlags(argv, FLAGS);
@@ -49,7 +55,7 @@ export async function main(argv: readonly string[], importModule: ImportModule):
     const reporter = flagValue(args, 'reporter', reporterNamed) ?? pretty;
     asGo = reporter === plain;
     const watches = isOn(args, 'watch') && !isOn(args, 'help');
-    const command = { argv, args, reporter, importModule };
+    const command = { argv, args, reporter, loader };
     return await (watches ? runWatching(command) : runOnce(command));
   } catch (error) {
     if (error instanceof UsageError)
@@ -72,10 +78,10 @@ async function runWatching(command: Command): Promise<number> {
   return signal ? endWith(signal) : 0;
 }
 
-async function runOnce({ args, reporter, importModule }: Command, round?: Round): Promise<number> {
+async function runOnce({ args, reporter, loader }: Command, round?: Round): Promise<number> {
   const project = findProject(args);
   const { configFile, fallbacks } = project;
-  const config = await readConfig(configFile, reporter !== pretty, importModule);
+  const config = await readConfig(configFile, reporter !== pretty, loader.importModule);
   const params = inProject(applyFlags(config, args), project, args);
   if (isOn(args, 'help')) {
     const programs = programsOf(locate(params, fallbacks));
@@ -90,12 +96,12 @@ async function runOnce({ args, reporter, importModule }: Command, round?: Round)
   const find = await selection(args, reporter === plain, round === undefined);
   const options = { resendSignal: 'never', extras, find, fallbacks } as const;
   const run = { params, options, reporter };
-  if (!round) return runTests(run, args);
+  if (!round) return runTests(run, args, loader);
   const { asRound } = require('./run-watch') as typeof import('./run-watch');
-  return runTests(asRound(run, round, args, project), args);
+  return runTests(asRound(run, round, args, project), args, loader);
 }
 
-async function runTests({ params, options, reporter }: Run, args: Args): Promise<number> {
+async function runTests({ params, options, reporter }: Run, args: Args, loader: Loader): Promise<number> {
   const suite = new Suite(params, options);
   if (isOn(args, 'list')) return print(listing(suite));
   if (isOn(args, 'check')) {
@@ -104,7 +110,9 @@ async function runTests({ params, options, reporter }: Run, args: Args): Promise
   }
   suite.checkFiles();
   const status = await runSuite(suite, args, reporter);
-  return suite.signal ? endWith(suite.signal) : status;
+  if (suite.signal) return endWith(suite.signal);
+  loader.afterTests();
+  return status;
 }
 
 function print(text: string): number {

@@ -7,6 +7,7 @@ import type { Secrets } from '../environment/secrets';
 import { Fatal, Halt } from '../errors';
 import type { Observer } from '../observer';
 import type { Workspace } from '../programs/workspace';
+import { machineHints } from '../results/machine-hints';
 import { describeOutcome, type Outcome } from '../results/outcome';
 import { Script } from '../script';
 import type { Settings } from '../settings';
@@ -95,8 +96,6 @@ export class ScriptRun {
 
   #lookAtMachine(): void {
     const { workDir, transcript, findings } = this.#script;
-    const { machineHints } =
-      require('../results/machine-hints') as typeof import('../results/machine-hints');
     for (const hint of machineHints(workDir, transcript.entries())) findings.hints.add(hint);
   }
 
