@@ -42,7 +42,7 @@ function* reading(file: string, limit: number): Transfer<Buffer> {
     let awaitsWriter = stats.isFIFO();
     for (let size = stats.size > 0 ? stats.size + 1 : CHUNK_SIZE; ; size = CHUNK_SIZE) {
       const chunk = Buffer.allocUnsafe(size);
-      const count = unlessBusy('read', file, () => fs.readSync(fd, chunk));
+      const count = unlessBusy('read', file, () => fs.readSync(fd, chunk, 0, size, null));
       if (count !== 0) awaitsWriter = false;
       if (count === undefined || awaitsWriter) yield;
       else if (count === 0) return Buffer.concat(chunks);
@@ -131,13 +131,21 @@ export function writeFileOrPipe(
 
 /** Unlike Node's recursive mkdir, the error names the part of the path that is in the way. */
 export function makeDirs(dir: string): void {
+  if (tryMkdir(dir) === undefined) return;
   const existing = tryStat(dir);
   if (existing?.isDirectory()) return;
   if (existing) throw new OsError('mkdir', dir, { code: 'ENOTDIR' });
   if (path.dirname(dir) !== dir) makeDirs(path.dirname(dir));
+  const error = tryMkdir(dir);
+  if (error && !tryStat(dir)?.isDirectory()) throw new OsError('mkdir', dir, error);
+}
+
+/** The error, if there is one. */
+function tryMkdir(dir: string): unknown {
   try {
     fs.mkdirSync(nativePath(dir));
+    return undefined;
   } catch (error) {
-    if (!tryStat(dir)?.isDirectory()) throw new OsError('mkdir', dir, error);
+    return error;
   }
 }

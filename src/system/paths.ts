@@ -3,6 +3,7 @@ import path from 'node:path';
 
 /** Whether `file` is `dir` or lies below it, by their text alone. */
 export function isWithin(dir: string, file: string, paths: typeof path = path): boolean {
+  if (dir !== '' && file.startsWith(dir + paths.sep) && !file.includes('..')) return true;
   const relative = paths.relative(dir, file);
   return relative !== '..' && !relative.startsWith(`..${paths.sep}`) && !paths.isAbsolute(relative);
 }

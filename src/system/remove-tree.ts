@@ -5,7 +5,9 @@ import { delay } from './clock';
 import { OsError } from './os-error';
 import { pause } from './pause';
 
-type RemoveEmptied = (dir: Buffer) => unknown;
+/** Bytes, where a program has made a name that is not UTF-8. */
+type Path = string | Buffer;
+type RemoveEmptied = (dir: Path) => unknown;
 
 const SEPARATOR = Buffer.from(path.sep);
 /** Doubling from 10 ms, five seconds in all. */
@@ -19,12 +21,7 @@ export function mayBeHeld(error: unknown, platform = process.platform): boolean 
 /** Removes a file or a tree, read-only folders included. Links are removed, never followed. */
 export function removeTree(target: string, removeEmptied: RemoveEmptied = fs.rmdirSync): void {
   try {
-    // Paths are bytes, since a program may have made names that are not UTF-8.
-    remove(
-      Buffer.from(path.toNamespacedPath(target)),
-      fs.lstatSync(target).isDirectory(),
-      removeEmptied,
-    );
+    remove(path.toNamespacedPath(target), fs.lstatSync(target).isDirectory(), removeEmptied);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw new OsError('unlinkat', target, error);
   }
@@ -55,7 +52,7 @@ export function removeTreeBeforeExit(target: string): void {
 /** Folders go on another thread: on many disks each waits about a millisecond. */
 export async function removeTreeInBackground(target: string): Promise<void> {
   if (process.platform === 'win32') return removeTreeWhenFree(target);
-  const emptied: Buffer[] = [];
+  const emptied: Path[] = [];
   removeTree(target, (dir) => emptied.push(dir));
   for (const dir of emptied) {
     // Such as a parent that is read-only, which only now shows.
@@ -64,7 +61,7 @@ export async function removeTreeInBackground(target: string): Promise<void> {
   }
 }
 
-function remove(target: Buffer, isDirectory: boolean, removeEmptied: RemoveEmptied): void {
+function remove(target: Path, isDirectory: boolean, removeEmptied: RemoveEmptied): void {
   try {
     if (isDirectory) removeDirectory(target, removeEmptied);
     else fs.unlinkSync(target);
@@ -73,7 +70,7 @@ function remove(target: Buffer, isDirectory: boolean, removeEmptied: RemoveEmpti
   }
 }
 
-function removeDirectory(dir: Buffer, removeEmptied: RemoveEmptied): void {
+function removeDirectory(dir: Path, removeEmptied: RemoveEmptied): void {
   // On Windows a read-only folder can be emptied, but not removed.
   if (process.platform === 'win32') grantAccess(dir);
   try {
@@ -87,14 +84,23 @@ function removeDirectory(dir: Buffer, removeEmptied: RemoveEmptied): void {
 }
 
 /** False if the owner already had all access, so that trying again would be futile. */
-function grantAccess(dir: Buffer): boolean {
+function grantAccess(dir: Path): boolean {
   const all = process.platform === 'win32' ? 0o600 : 0o700;
   if ((fs.statSync(dir).mode & all) === all) return false;
   fs.chmodSync(dir, 0o700);
   return true;
 }
 
-function removeEntries(dir: Buffer, removeEmptied: RemoveEmptied): void {
+function removeEntries(dir: Path, removeEmptied: RemoveEmptied): void {
+  const entries = typeof dir === 'string' && fs.readdirSync(dir, { withFileTypes: true });
+  if (!entries || entries.some(({ name }) => name.includes('\ufffd'))) {
+    removeByBytes(Buffer.from(dir), removeEmptied);
+    return;
+  }
+  for (const entry of entries) remove(dir + path.sep + entry.name, entry.isDirectory(), removeEmptied);
+}
+
+function removeByBytes(dir: Buffer, removeEmptied: RemoveEmptied): void {
   for (const entry of fs.readdirSync(dir, { withFileTypes: true, encoding: 'buffer' })) {
     // Asked for names as bytes, Bun gives the names alone.
     const isBareName = Buffer.isBuffer(entry);

@@ -10,8 +10,8 @@ export interface Section {
 }
 
 const CR = 0x0d;
-const OPEN = '-- ';
-const CLOSE = ' --';
+const OPEN = Buffer.from('-- ');
+const CLOSE = Buffer.from(' --');
 const LINE_THAT_OPENS = Buffer.from(`\n${OPEN}`);
 
 export function findSections(data: Buffer): Section[] {
@@ -20,7 +20,7 @@ export function findSections(data: Buffer): Section[] {
   do {
     const newline = data.indexOf(LF, markerStart);
     const lineEnd = newline < 0 ? data.length : newline - (data[newline - 1] === CR ? 1 : 0);
-    const name = markerName(data.subarray(markerStart, lineEnd));
+    const name = markerName(data, markerStart, lineEnd);
     if (name !== '') {
       const previous = sections.at(-1);
       if (previous) previous.end = markerStart;
@@ -31,11 +31,12 @@ export function findSections(data: Buffer): Section[] {
   return sections;
 }
 
-function markerName(line: Buffer): string {
-  const nameEnd = line.length - CLOSE.length;
-  const isMarker =
-    nameEnd > OPEN.length &&
-    line.toString('latin1', 0, OPEN.length) === OPEN &&
-    line.toString('latin1', nameEnd) === CLOSE;
-  return isMarker ? trimSpace(toText(line.subarray(OPEN.length, nameEnd))) : '';
+const hasAt = (data: Buffer, at: number, part: Buffer): boolean =>
+  part.every((byte, index) => data[at + index] === byte);
+
+function markerName(data: Buffer, lineStart: number, lineEnd: number): string {
+  const start = lineStart + OPEN.length;
+  const end = lineEnd - CLOSE.length;
+  const isMarker = start < end && hasAt(data, lineStart, OPEN) && hasAt(data, end, CLOSE);
+  return isMarker ? trimSpace(toText(data.subarray(start, end))) : '';
 }

@@ -2,7 +2,7 @@
 import { splitWords } from '../../language/lexer';
 import { parseStatement, type Statement } from '../../language/statement';
 import { countNewlines, splitLines, toText } from '../../text/bytes';
-import { findSections } from '../../txtar/markers';
+import { findSections, type Section } from '../../txtar/markers';
 
 export interface FileSection {
   readonly name: string;
@@ -35,8 +35,8 @@ export class Archive {
     readonly data: Buffer,
     readonly firstLine: number,
     readonly isCommand: (name: string) => boolean,
+    sections: readonly Section[] = findSections(data),
   ) {
-    const sections = findSections(data);
     this.script = toText(data.subarray(0, sections[0]?.markerStart));
     let [line, counted] = [firstLine, 0];
     this.sections = sections.map(({ name, markerStart, start, end }) => {

@@ -1,4 +1,4 @@
-import { Archive } from '../../diagnoses/archive/archive';
+import type { Archive } from '../../diagnoses/archive/archive';
 import { archiveWarnings } from '../../diagnoses/archive/warnings';
 import { splitLines } from '../../text/bytes';
 import type { Findings } from '../results/findings';
@@ -15,19 +15,16 @@ export type PlayParts = LineParts &
     readonly findings: Pick<Findings, 'failed' | 'warn'>;
   };
 
-/** Runs the commands of an archive that starts at `firstLine` of its file. */
-export async function playScript(parts: PlayParts, data: Buffer, firstLine: number): Promise<void> {
+/** Runs the commands of an archive. */
+export async function playScript(parts: PlayParts, archive: Archive): Promise<void> {
   const { steps, transcript, findings } = parts;
-  const archive = new Archive(data, firstLine, (name) =>
-    parts.settings.registry.commands.has(name),
-  );
   parts.lookout.script = archive.script;
   const runner = new LineRunner(parts, liveSurroundings(parts, archive.script));
   for (const [index, line] of splitLines(archive.script).entries()) {
     if (!steps.proceeds) break;
     const text = line.endsWith('\n') ? line.slice(0, -1) : line;
     if (text.startsWith('#')) transcript.beginPhase(text);
-    if (!/^[ \t\r]*(?:#|$)/.test(text)) await runner.run(firstLine + index, text);
+    if (!/^[ \t\r]*(?:#|$)/.test(text)) await runner.run(archive.firstLine + index, text);
   }
   if (!findings.failed) {
     for (const { line, message } of archiveWarnings(archive)) findings.warn(line, message);

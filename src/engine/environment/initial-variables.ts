@@ -3,7 +3,7 @@ import { hostVariable } from '../../system/host-variable';
 import { nullDevice } from '../../system/null-device';
 
 const PASSED_THROUGH = ['GOCOVERDIR', 'GORACE', 'NODE_V8_COVERAGE'];
-const WINDOWS_NEEDS = ['SYSTEMROOT', 'SYSTEMDRIVE', 'WINDIR', 'COMSPEC', 'PATHEXT'];
+const PASSED_ON_WINDOWS = [...PASSED_THROUGH, 'SYSTEMROOT', 'SYSTEMDRIVE', 'WINDIR', 'COMSPEC', 'PATHEXT'];
 
 export const TEMP_FOLDER = '.tmp';
 
@@ -16,28 +16,26 @@ export function initialVariables(
 ): [name: string, value: string][] {
   const windows = platform === 'win32';
   const paths = windows ? path.win32 : path.posix;
-  const passed = [...PASSED_THROUGH, ...(windows ? WINDOWS_NEEDS : [])];
-  return [
+  const searchPath = hostVariable('PATH', host, platform) ?? '';
+  const tempDir = workDir + paths.sep + TEMP_FOLDER;
+  const variables: [string, string][] = [
     ['WORK', workDir],
-    [
-      'PATH',
-      [programDir, hostVariable('PATH', host, platform)].filter(Boolean).join(paths.delimiter),
-    ],
+    ['PATH', [programDir, searchPath].filter(Boolean).join(paths.delimiter)],
     [windows ? 'USERPROFILE' : 'HOME', '/no-home'],
-    ...(windows ? ['TMP', 'TEMP'] : ['TMPDIR']).map((name): [string, string] => [
-      name,
-      paths.join(workDir, TEMP_FOLDER),
-    ]),
+  ];
+  if (windows) variables.push(['TMP', tempDir], ['TEMP', tempDir]);
+  else variables.push(['TMPDIR', tempDir]);
+  variables.push(
     ['devnull', nullDevice(platform)],
     ['/', paths.sep],
     [':', paths.delimiter],
     ['$', '$'],
-    ...passed.flatMap((name): [string, string][] => {
-      const value = hostVariable(name, host, platform);
-      if (!value) return [];
-      // A relative coverage folder would land in $WORK and be removed with it.
-      return [[name, name === 'NODE_V8_COVERAGE' ? paths.resolve(value) : value]];
-    }),
-    ['exe', windows ? '.exe' : ''],
-  ];
+  );
+  for (const name of windows ? PASSED_ON_WINDOWS : PASSED_THROUGH) {
+    const value = hostVariable(name, host, platform);
+    // A relative coverage folder would land in $WORK and be removed with it.
+    if (value) variables.push([name, name === 'NODE_V8_COVERAGE' ? paths.resolve(value) : value]);
+  }
+  variables.push(['exe', windows ? '.exe' : '']);
+  return variables;
 }

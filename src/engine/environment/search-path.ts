@@ -13,6 +13,7 @@ export function withRunnersFolders(
   const isRelative = (entry: string): boolean =>
     entry !== '' && !paths.isAbsolute(entry.replace(/^"/, ''));
   const relative = runnersPath.split(paths.delimiter).filter(isRelative);
+  if (relative.length === 0) return searchPath;
   return searchPath
     .split(paths.delimiter)
     .flatMap((entry) => (relative.includes(entry) ? [entry, paths.resolve(entry)] : [entry]))

@@ -37,20 +37,15 @@ export class TxtarScenario implements Scenario {
   }
 
   unpack(script: Script): void {
-    const files = this.#sections.map((section) => ({
-      ...section,
-      data: withFinalNewline(this.source.data.subarray(section.start, section.end)),
+    const files = this.#sections.map(({ name, start, end }) => ({
+      name,
+      data: withFinalNewline(this.source.data.subarray(start, end)),
     }));
     const paths = unpackFiles(script, files);
     const { settings, workDir } = script;
-    const isCommand = (name: string): boolean => settings.registry.commands.has(name);
     let known: Sections | undefined;
     const sections = (): Sections => {
-      known ??= new (goldens().Sections)(
-        new Archive(this.source.data, this.#firstLine, isCommand),
-        paths,
-        workDir,
-      );
+      known ??= new (goldens().Sections)(this.#archive(script), paths, workDir);
       return known;
     };
     script.files.sections = sections;
@@ -59,11 +54,16 @@ export class TxtarScenario implements Scenario {
   }
 
   play(script: Script): Promise<void> {
-    return playScript(script, this.source.data, this.#firstLine);
+    return playScript(script, this.#archive(script));
   }
 
   save(script: Script): boolean {
     const { golden, sections } = script.files;
     return !!golden && !!sections && goldens().saveGoldens(script, golden, sections(), this.source);
+  }
+
+  #archive({ settings }: Script): Archive {
+    const isCommand = (name: string): boolean => settings.registry.commands.has(name);
+    return new Archive(this.source.data, this.#firstLine, isCommand, this.#sections);
   }
 }

@@ -23,8 +23,8 @@ export interface LookoutParts {
 export class Lookout {
   /** The text of the script's commands, which may show that a file's mode is meant. */
   script = '';
-  /** By the clock that stamps files. */
-  readonly #startedAt: number;
+  /** A time before its first program, by the clock that stamps files. */
+  #startedAt = 0;
   /** Files that are not executable, with the first line at which that could have mattered. */
   readonly #stubs = new Map<string, number>();
   readonly #reported = new Set<string>();
@@ -32,9 +32,7 @@ export class Lookout {
   #usesSharedHome = false;
   #hasWarnedOfHome = false;
 
-  constructor(private readonly parts: LookoutParts) {
-    this.#startedAt = (parts.home && tryStat(parts.workDir)?.ctimeMs) ?? 0;
-  }
+  constructor(private readonly parts: LookoutParts) {}
 
   /** Call after a search of PATH for `program`, with what that found. */
   searched(program: string, found: string | undefined, context: SearchContext): void {
@@ -49,6 +47,7 @@ export class Lookout {
   /** A program may start others, so any stub that the script has put on PATH could matter. */
   starting(context: SearchContext): void {
     const { workDir, steps, home } = this.parts;
+    if (home) this.#startedAt ||= tryStat(workDir)?.ctimeMs ?? 0;
     this.#lastStart = steps.line.number;
     this.#usesSharedHome ||= context.getenv('HOME') === home?.dir;
     if (this.#usesSharedHome) home?.enter(this);

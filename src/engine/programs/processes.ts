@@ -129,6 +129,8 @@ export class Processes {
     await this.#family?.end();
     await this.#container?.stop();
     this.parts.lookout.finish();
+    // The tally lasts as long as the run, and would keep the whole script and its output with it.
+    this.warmTally.onFirstCall = undefined;
   }
 
   /** For when this process is exiting and cannot wait. */

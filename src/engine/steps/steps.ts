@@ -63,7 +63,13 @@ export class Steps {
     }
     this.line = newLine(lineNumber);
     findings.forgetLineHints();
-    const verdict = await this.#attempt(action);
+    await this.#until(() => {
+      this.limit.check();
+      return action();
+    });
+    // A command that has already failed should not wait out a program that it left running.
+    if (!this.#verdict && !this.unawaited.isEmpty) await this.#until(() => this.unawaited.settle());
+    const verdict = this.#takeVerdict();
     if (verdict?.thrown instanceof Halt) {
       this.halted = true;
       await programsStopped();
@@ -96,8 +102,7 @@ export class Steps {
 
   /** Records a failure that came after the last step, which no later one will take up. */
   failIfDecided(): void {
-    const verdict = this.#verdict;
-    this.#verdict = undefined;
+    const verdict = this.#takeVerdict();
     if (!verdict || verdict.thrown instanceof Halt || verdict.thrown instanceof Skip) return;
     this.parts.findings.fail(this.line.number, verdict.thrown);
   }
@@ -117,13 +122,7 @@ export class Steps {
     );
   }
 
-  async #attempt(action: () => unknown): Promise<{ readonly thrown: unknown } | undefined> {
-    await this.#until(() => {
-      this.limit.check();
-      return action();
-    });
-    // A command that has already failed should not wait out a program that it left running.
-    if (!this.#verdict && !this.unawaited.isEmpty) await this.#until(() => this.unawaited.settle());
+  #takeVerdict(): { readonly thrown: unknown } | undefined {
     const verdict = this.#verdict;
     this.#verdict = undefined;
     return verdict;
@@ -137,9 +136,14 @@ export class Steps {
         resolve();
       };
       this.#wake = wake;
-      new Promise((settle) => settle(work())).then(wake, (thrown: unknown) => {
+      const fail = (thrown: unknown): void => {
         if (this.#wake === wake) this.decide(thrown);
-      });
+      };
+      try {
+        Promise.resolve(work()).then(wake, fail);
+      } catch (thrown) {
+        fail(thrown);
+      }
       if (this.#verdict) wake();
     });
   }

@@ -8,7 +8,7 @@ export class WarmTally {
   /** How often a call got a new process instead, by reason. */
   readonly cold = new Map<string, number>();
 
-  constructor(private readonly onFirstCall?: () => void) {}
+  constructor(public onFirstCall?: () => void) {}
 
   noteCall(worker: number): void {
     this.workers.add(worker);
