@@ -23,12 +23,10 @@ export class LateFailures {
   readonly #outside: Failure[] = [];
   readonly #told = new Map([[NO_SCRIPT, 0]]);
 
-  constructor(
-    private readonly suite: Pick<Suite, 'lateFailures' | 'latest' | 'blame' | 'hideSecrets'>,
-  ) {}
+  constructor(private readonly suite: Pick<Suite, 'late' | 'blame' | 'hideSecrets'>) {}
 
   get exist(): boolean {
-    return this.#outside.length > 0 || this.suite.lateFailures.size > 0;
+    return this.#outside.length > 0 || this.suite.late.byTest.size > 0;
   }
 
   /** Takes the process's uncaught errors and rejections, until the result is called. */
@@ -55,7 +53,7 @@ export class LateFailures {
   /** The failures that have come since the last call, by script. */
   takeNews(): Outcome[] {
     const news: Outcome[] = [];
-    for (const [test, failures] of new Map(this.suite.lateFailures).set(NO_SCRIPT, this.#outside)) {
+    for (const [test, failures] of new Map(this.suite.late.byTest).set(NO_SCRIPT, this.#outside)) {
       const told = this.#told.get(test) ?? failures.length;
       if (told === failures.length) continue;
       news.push(onlyFailures(test, failures.slice(told)));
@@ -66,7 +64,7 @@ export class LateFailures {
 
   /** The scripts' outcomes as they stand now, and one for any errors outside them. */
   addTo(outcomes: readonly Outcome[]): Outcome[] {
-    const latest = outcomes.map((outcome) => this.suite.latest(outcome));
+    const latest = outcomes.map((outcome) => this.suite.late.addTo(outcome));
     return this.#outside.length > 0 ? [...latest, onlyFailures(NO_SCRIPT, this.#outside)] : latest;
   }
 }

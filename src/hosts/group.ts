@@ -70,8 +70,8 @@ export class Group {
     const started = this.#ahead?.get(test);
     // A runner's own retry must run the script again.
     this.#ahead?.delete(test);
-    const outcome = this.suite.latest((await started) ?? (await this.suite.run(test)));
-    this.suite.lateFailures.delete(test);
+    const outcome = this.suite.late.addTo((await started) ?? (await this.suite.run(test)));
+    this.suite.late.byTest.delete(test);
     return toVerdict(withUpdateHint(outcome, this.howToUpdate), this.suite.settings.verbose);
   }
 
@@ -86,11 +86,11 @@ export class Group {
     await this.suite.close();
     this.#stopBlaming?.();
     this.#stopBlaming = undefined;
-    if (this.suite.lateFailures.size > 0) throw this.#takeLateFailures();
+    if (this.suite.late.byTest.size > 0) throw this.#takeLateFailures();
   }
 
   #takeLateFailures(): Error {
-    const { lateFailures } = this.suite;
+    const lateFailures = this.suite.late.byTest;
     const outcomes = Array.from(lateFailures, ([test, failures]) => onlyFailures(test, failures));
     lateFailures.clear();
     return toError(outcomes);

@@ -20,5 +20,5 @@ export async function runScripts(params: Params = {}): Promise<ScriptResult[]> {
   const outcomes = await Promise.all(pending)
     .finally(() => suite.close())
     .finally(stopBlaming);
-  return outcomes.map((outcome) => suite.latest(outcome).result);
+  return outcomes.map((outcome) => suite.late.addTo(outcome).result);
 }

@@ -3,7 +3,7 @@ import type { Failure } from '../engine/api';
 import { Secrets } from '../engine/environment/secrets';
 import type { TestCase } from '../engine/lifecycle/scenario';
 import { ScriptRun } from '../engine/lifecycle/script-run';
-import { notStarted, type Outcome, withLateFailures } from '../engine/results/outcome';
+import { notStarted, type Outcome } from '../engine/results/outcome';
 import type { Script } from '../engine/script';
 import type { Settings } from '../engine/settings';
 import { type Program, programFault } from '../process/programs';
@@ -12,8 +12,10 @@ import { tryStat } from '../system/files';
 import { errorMessage } from '../text/errors';
 import type { Extras } from './build-registry';
 import { withEnvironment } from './environment';
-import { guardExit, type Resend } from './exit-guard';
+import type { Resend } from './exit-guard';
+import { FailuresSince } from './failures-since';
 import { findTests } from './find-tests';
+import { GuardedWorkspace } from './guarded-workspace';
 import { warnOfVariables } from './param-warnings';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
@@ -23,7 +25,6 @@ import { withRetries } from './retries';
 import { Scheduler } from './scheduler';
 import { toSettings } from './settings';
 import { Stages } from './stages';
-import { TempWorkspace } from './temp-workspace';
 import { inShard, serialMatcher, withUniqueNames } from './test-cases';
 import { UsageError, validate } from './validate';
 
@@ -36,7 +37,7 @@ export interface SuiteOptions {
   readonly fallbacks?: readonly string[];
   /** Starts the watchdog at once, for a process that may be killed with no signal that we hear. */
   readonly mayBeKilled?: boolean;
-  /** Called when `lateFailures` has grown, even after `close`. */
+  /** Called when `late` has grown, even after `close`. */
   readonly onLateFailure?: () => void;
 }
 
@@ -62,15 +63,14 @@ export class Suite {
   signal: NodeJS.Signals | undefined;
   /** Set before the first `run`. */
   observation: Observation | undefined;
-  /** Failures that came after their script's outcome was handed out. */
-  readonly lateFailures = new Map<TestCase, Failure[]>();
+  readonly late: FailuresSince;
   readonly programs: readonly Program[];
   readonly #workdirRoot: string | undefined;
   readonly #scheduler: Scheduler;
   readonly #stages: Stages;
   readonly #active = new Map<ScriptRun, Promise<Outcome>>();
   #interruption: string | undefined;
-  #open: { readonly workspace: TempWorkspace; readonly release: () => void } | undefined;
+  #workspace: GuardedWorkspace | undefined;
   #closing: Promise<void> = Promise.resolve();
 
   constructor(
@@ -81,6 +81,7 @@ export class Suite {
     const located = locate(withEnvironment(given), options.fallbacks);
     const { params } = located;
     this.params = params;
+    this.late = new FailuresSince(options.onLateFailure);
     this.programs = programsOf(located);
     this.#workdirRoot = params.workdirRoot && toAbsolutePath(params.workdirRoot);
     this.settings = toSettings(params, this.programs, options.extras);
@@ -95,7 +96,7 @@ export class Suite {
       last: new Map(this.tests.map((test) => [test.stage, test])),
       schedule: (test, task) => this.#scheduler.run(this.runsAlone(test), task),
       attempt: (stage) => this.#start(stage, () => {}, { isStage: true }),
-      failLate: this.#failLate,
+      failLate: this.late.add,
     });
   }
 
@@ -139,11 +140,6 @@ export class Suite {
     for (const run of this.#active.keys()) run.interrupt(message);
   }
 
-  /** An outcome as it stands now, with any failures that have come since. */
-  latest(outcome: Outcome): Outcome {
-    return withLateFailures(outcome, this.lateFailures.get(outcome.test) ?? []);
-  }
-
   /** Fails the script whose command or hook led to this uncaught error. False if none did. */
   blame(thrown: unknown): boolean {
     const { caller } = this.settings.blame;
@@ -166,10 +162,9 @@ export class Suite {
       await this.#stages.close();
       await Promise.all(this.#active.values());
       this.#flush();
-      const open = this.#open;
-      this.#open = undefined;
-      await open?.workspace.close();
-      open?.release();
+      const workspace = this.#workspace;
+      this.#workspace = undefined;
+      await workspace?.close();
       this.settings.blame.close();
     });
     return this.#closing;
@@ -191,8 +186,9 @@ export class Suite {
   ): Promise<Outcome> {
     let run: ScriptRun;
     try {
-      const failLate = (failure: Failure): void => this.#failLate(test, failure);
-      run = new ScriptRun(test, this.settings, this.#workspace(), failLate, on);
+      const failLate = (failure: Failure): void => this.late.add(test, failure);
+      const workspace = this.#workspace ?? this.#openWorkspace();
+      run = new ScriptRun(test, this.settings, workspace, failLate, on);
       if (this.observation && !isStage) run.observeWith(this.observation.observe);
     } catch (error) {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
@@ -203,18 +199,12 @@ export class Suite {
     return outcome.finally(() => this.#active.delete(run));
   }
 
-  readonly #failLate = (test: TestCase, ...failures: Failure[]): void => {
-    if (failures.length === 0) return;
-    this.lateFailures.set(test, [...(this.lateFailures.get(test) ?? []), ...failures]);
-    this.options.onLateFailure?.();
-  };
-
   #flush(): void {
     for (const test of this.tests.toReversed()) {
       try {
         test.flush?.();
       } catch (error) {
-        this.#failLate(test, { line: 0, message: `cannot update script: ${errorMessage(error)}` });
+        this.late.add(test, { line: 0, message: `cannot update script: ${errorMessage(error)}` });
       }
     }
   }
@@ -223,36 +213,30 @@ export class Suite {
     this.interrupt(`test aborted: ${errorMessage(this.params.signal?.reason)}`);
   };
 
-  #workspace(): TempWorkspace {
-    if (this.#open) return this.#open.workspace;
+  #openWorkspace(): GuardedWorkspace {
     this.checkFiles();
-    const workspace = new TempWorkspace({
+    const { setup, cmds, conditions, condition, signal } = this.params;
+    const options = {
       programs: this.observation?.programs ?? this.programs,
       concurrency: this.concurrency,
       keepsWork: this.settings.testWork,
       workdirRoot: this.#workdirRoot,
-    });
-    const endGuard = guardExit(
-      {
-        interrupt: (signal) => {
-          this.signal = signal;
-          this.interrupt(`test interrupted by ${signal}`);
-          return this.close();
-        },
-        abandon: () => {
-          for (const run of this.#active.keys()) run.killNow();
-          workspace.removeNow();
-        },
-      },
-      this.options.resendSignal,
-    );
-    this.params.signal?.addEventListener('abort', this.#onAbort);
-    const release = (): void => {
-      endGuard();
-      this.params.signal?.removeEventListener('abort', this.#onAbort);
+      runsOutsideCode: [this.observation, setup, cmds, conditions, condition].some(Boolean),
     };
-    this.#open = { workspace, release };
-    if (this.options.mayBeKilled) void workspace.launcher;
-    return workspace;
+    this.#workspace = new GuardedWorkspace(options, {
+      resendSignal: this.options.resendSignal,
+      abortSignal: signal,
+      onAbort: this.#onAbort,
+      interrupt: (received) => {
+        this.signal = received;
+        this.interrupt(`test interrupted by ${received}`);
+        return this.close();
+      },
+      abandon: () => {
+        for (const run of this.#active.keys()) run.killNow();
+      },
+    });
+    if (this.options.mayBeKilled) void this.#workspace.launcher;
+    return this.#workspace;
   }
 }

@@ -6,15 +6,17 @@ import type { Launcher } from '../process/launcher';
 import type { Program } from '../process/programs';
 import { ProgramShelf } from '../process/shelf';
 import { makeDirs } from '../system/files';
-import { OsError, osCall } from '../system/os-error';
+import { osCall } from '../system/os-error';
 import { removeTreeBeforeExit } from '../system/remove-tree';
-import { errorCode } from '../text/errors';
+import { WorkDirs } from './work-dirs';
 
 export interface WorkspaceOptions {
   readonly programs: readonly Program[];
   readonly concurrency: number;
   readonly keepsWork: boolean;
   readonly workdirRoot: string | undefined;
+  /** Such as a project's hook, which may hold on to a work directory unseen. */
+  readonly runsOutsideCode: boolean;
 }
 
 function makeTempDir(): string {
@@ -23,17 +25,11 @@ function makeTempDir(): string {
   return osCall('mkdir', `${prefix}*`, () => fs.realpathSync.native(fs.mkdtempSync(prefix)));
 }
 
-/** A script's name as a part of a file name that every platform takes, and PATH too. */
-export function folderName(scriptName: string): string {
-  const safe = scriptName.replace(/[<>:;"/\\|?*\p{Cc}]|[. ]$/gu, '_');
-  return `script-${Buffer.byteLength(safe) > 200 ? [...safe].slice(0, 50).join('') : safe}`;
-}
-
 /** The temporary folder of a run, and the processes that serve it. */
 export class TempWorkspace implements Workspace {
   readonly shelf: ProgramShelf | undefined;
   readonly #tempDir = makeTempDir();
-  #workRoot: string | undefined;
+  #workDirs: WorkDirs | undefined;
   #launcher: Launcher | undefined;
 
   constructor(private readonly options: WorkspaceOptions) {
@@ -55,18 +51,12 @@ export class TempWorkspace implements Workspace {
   }
 
   makeWorkDir(scriptName: string): string {
-    this.#workRoot ??= this.#makeWorkRoot();
-    const base = path.join(this.#workRoot, folderName(scriptName));
-    // What an earlier run left is neither a script's to see nor ours to remove.
-    for (let attempt = 1; ; attempt++) {
-      const dir = attempt === 1 ? base : `${base}-${attempt}`;
-      try {
-        fs.mkdirSync(dir);
-        return dir;
-      } catch (error) {
-        if (errorCode(error) !== 'EEXIST') throw new OsError('mkdir', dir, error);
-      }
-    }
+    this.#workDirs ??= new WorkDirs(this.#makeWorkRoot());
+    return this.#workDirs.make(scriptName);
+  }
+
+  async removeWorkDir(dir: string, ranPrograms: boolean): Promise<void> {
+    await this.#workDirs?.remove(dir, !ranPrograms && !this.options.runsOutsideCode);
   }
 
   async close(): Promise<void> {

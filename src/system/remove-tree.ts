@@ -61,6 +61,19 @@ export async function removeTreeInBackground(target: string): Promise<void> {
   }
 }
 
+/** Removes all that is in a folder, but for one name. */
+export function emptyDir(dir: string, kept?: string): void {
+  for (const entry of fs.readdirSync(dir, { withFileTypes: true })) {
+    if (entry.name !== kept)
+      removeEntry(path.toNamespacedPath(dir + path.sep + entry.name), entry.isDirectory());
+  }
+}
+
+function removeEntry(file: string, isDirectory: boolean): void {
+  if (isDirectory) removeDirectory(file, fs.rmdirSync);
+  else fs.unlinkSync(file);
+}
+
 function remove(target: Path, isDirectory: boolean, removeEmptied: RemoveEmptied): void {
   try {
     if (isDirectory) removeDirectory(target, removeEmptied);
@@ -97,7 +110,8 @@ function removeEntries(dir: Path, removeEmptied: RemoveEmptied): void {
     removeByBytes(Buffer.from(dir), removeEmptied);
     return;
   }
-  for (const entry of entries) remove(dir + path.sep + entry.name, entry.isDirectory(), removeEmptied);
+  for (const entry of entries)
+    remove(dir + path.sep + entry.name, entry.isDirectory(), removeEmptied);
 }
 
 function removeByBytes(dir: Buffer, removeEmptied: RemoveEmptied): void {

@@ -1,5 +1,4 @@
 import { now } from '../../system/clock';
-import { removeTreeInBackground } from '../../system/remove-tree';
 import { formatDuration } from '../../text/duration';
 import { errorMessage } from '../../text/errors';
 import type { Failure } from '../api';
@@ -183,7 +182,8 @@ export class ScriptRun {
 
   async #removeWorkDir(): Promise<void> {
     try {
-      await removeTreeInBackground(this.#script.workDir);
+      const { workDir, processes } = this.#script;
+      await this.workspace.removeWorkDir(workDir, processes.hasStartedAny);
     } catch (error) {
       this.#script.findings.warn(0, `cannot remove the work directory: ${errorMessage(error)}`);
     }

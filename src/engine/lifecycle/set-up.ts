@@ -1,8 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { osCall } from '../../system/os-error';
 import type { Env, TestScript } from '../api';
-import { initialVariables, TEMP_FOLDER } from '../environment/initial-variables';
+import { initialVariables } from '../environment/initial-variables';
 import { withRunnersFolders } from '../environment/search-path';
 import { variableFault, variableKey } from '../environment/variables';
 import { copyFixtures } from '../files/unpack';
@@ -16,8 +14,6 @@ export async function setUp(
   programDir: string | undefined,
 ): Promise<void> {
   const { settings, variables, workDir } = script;
-  const tempDir = path.join(workDir, TEMP_FOLDER);
-  osCall('mkdir', tempDir, () => fs.mkdirSync(tempDir));
   for (const [name, value] of initialVariables(workDir, programDir)) variables.set(name, value);
   for (const [name, value] of settings.env) {
     const isPath = variableKey(name) === variableKey('PATH') && programDir !== undefined;

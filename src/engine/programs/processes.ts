@@ -62,6 +62,10 @@ export class Processes {
 
   constructor(private readonly parts: ProcessesParts) {}
 
+  get hasStartedAny(): boolean {
+    return this.#family !== undefined || this.#container !== undefined;
+  }
+
   /** Call before the first line. A script that changes `NODE_OPTIONS` from then on runs cold. */
   noteInitialOptions(): void {
     this.#initialNodeOptions = this.parts.variables.getenv('NODE_OPTIONS');
@@ -118,7 +122,9 @@ export class Processes {
     if (child.overflowed) throw overflow(child.overflowed, this.parts.settings.maxOutput);
     if (child.fault) throw new Fault(child.fault);
     if (child.exit?.code === NO_MAIN.status && child.stderr.bytes().includes(NO_MAIN.message)) {
-      throw new Fault(`${program} is declared warm, but its module exports no main function`);
+      throw new Fault(
+        `${program} is declared warm, but its module exports no main function; with warm: 'reload' it needs none`,
+      );
     }
     const heldForMs = child.outputHeld ? OUTPUT_GRACE_MS : undefined;
     child.outputHeld = false;

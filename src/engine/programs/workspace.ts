@@ -5,6 +5,7 @@ import type { ProgramShelf } from '../../process/shelf';
 export interface Workspace {
   readonly shelf: ProgramShelf | undefined;
   readonly launcher: Launcher;
-  /** A new, empty directory with no links in its path. */
+  /** A directory with only an empty temporary folder in it, and no links in its path. */
   makeWorkDir(scriptName: string): string;
+  removeWorkDir(dir: string, ranPrograms: boolean): Promise<void>;
 }
