@@ -3,7 +3,14 @@ import { hostVariable } from '../../system/host-variable';
 import { nullDevice } from '../../system/null-device';
 
 const PASSED_THROUGH = ['GOCOVERDIR', 'GORACE', 'NODE_V8_COVERAGE'];
-const PASSED_ON_WINDOWS = [...PASSED_THROUGH, 'SYSTEMROOT', 'SYSTEMDRIVE', 'WINDIR', 'COMSPEC', 'PATHEXT'];
+const PASSED_ON_WINDOWS = [
+  ...PASSED_THROUGH,
+  'SYSTEMROOT',
+  'SYSTEMDRIVE',
+  'WINDIR',
+  'COMSPEC',
+  'PATHEXT',
+];
 
 export const TEMP_FOLDER = '.tmp';
 

@@ -1,4 +1,3 @@
-import { diff } from '../../diff';
 import { now } from '../../system/clock';
 import { type Bytes, toBuffer, toText } from '../../text/bytes';
 import type { Secrets } from '../environment/secrets';
@@ -56,6 +55,7 @@ export class Transcript {
 
   /** Shows how two contents differ, if they do. */
   diff(actualName: string, actual: Bytes, expectedName: string, expected: Bytes): void {
+    const { diff } = require('../../diff') as typeof import('../../diff');
     const changes = diff(
       actualName,
       toBuffer(actual),
