@@ -32,7 +32,8 @@ function sourceOf(written, importer) {
 
 /** Rollup splits only at `import()`, for which it writes a promise. This takes the promise away. */
 function withoutPromises(code) {
-  const imports = /\bimported\((require\('[^']+'\))\)(?:\.then\(function \(n\) \{ return n(\.[\w$]+); \}\))?/g;
+  const imports =
+    /\bimported\((require\('[^']+'\))\)(?:\.then\(function \(n\) \{ return n(\.[\w$]+); \}\))?/g;
   const plain = code.replace(imports, '$1$2');
   const left = /.*(?:\bimported\(|Promise\.resolve\(\)\.then\(function ).*/.exec(plain);
   if (left) throw new Error(`is this module imported at the top of a file too?\n${left[0]}`);

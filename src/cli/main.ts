@@ -27,7 +27,7 @@ import { printError, writeAll } from './stdio';
 const USAGE = `usage: testscript [flags] [file | folder | glob | -]...
 
 Runs test scripts: .txtar and .txt files, and Markdown files that are named or match a glob.
-With no argument it runs a script that is piped in, or else those below testdata.
+With no argument it runs a script that is piped in, or else the config's, or those below testdata.
 It exits with 0 if none failed, 1 if any did, and 2 if it could not run them.
 
 Flags take one dash or two:
@@ -101,7 +101,11 @@ async function runOnce({ args, reporter, loader }: Command, round?: Round): Prom
   return runTests(asRound(run, round, args, project), args, loader);
 }
 
-async function runTests({ params, options, reporter }: Run, args: Args, loader: Loader): Promise<number> {
+async function runTests(
+  { params, options, reporter }: Run,
+  args: Args,
+  loader: Loader,
+): Promise<number> {
   const suite = new Suite(params, options);
   if (isOn(args, 'list')) return print(listing(suite));
   if (isOn(args, 'check')) {

@@ -7,7 +7,10 @@ import { type Flag, FlagError, isOn, type ParsedArgs } from './flags';
 
 export const FLAGS = {
   u: { help: 'update the golden files that differ' },
-  expand: { mode: 'all', help: "fill in a page's [??] and ???, or all of its wildcards" },
+  expand: {
+    mode: 'all',
+    help: 'fill in [??] and ???, or all wildcards, in pages and for cmpmatch',
+  },
   check: { help: 'report the mistakes in scripts without running them' },
   init: { help: 'write a first script and a test file for this package' },
   watch: { help: 'run again when a script or the program changes' },

@@ -11,8 +11,8 @@ async function editText(files: Files, file: string, edit: (data: Buffer) => stri
 }
 
 /** Edits files in a way that an update of them can undo. */
-async function rewriteAll(files: Files, paths: readonly string[], rewrite: Rewrite): Promise<void> {
-  for (const file of paths) {
+async function rewriteAll(files: Files, names: readonly string[], rewrite: Rewrite): Promise<void> {
+  for (const file of names.map((name) => files.mkAbs(name))) {
     const data = await (files.golden?.read(file) ?? files.load(file));
     await files.store(file, rewrite.apply(data));
     files.golden?.noteRewrite(file, rewrite);
@@ -23,12 +23,7 @@ export const unquote = goCommand({
   name: 'unquote',
   usage: 'file...',
   summary: 'Removes the > from the start of each line, so that a file can hold "-- name --" lines.',
-  run: (ts, _neg, files, engine) =>
-    rewriteAll(
-      engine.files,
-      files.map((file) => ts.mkAbs(file)),
-      UNQUOTE,
-    ),
+  run: (_ts, _neg, names, { files }) => rewriteAll(files, names, UNQUOTE),
 });
 
 export const trimnl = addedCommand({
@@ -36,12 +31,7 @@ export const trimnl = addedCommand({
   usage: 'file...',
   summary: "Drops each file's final newline, which an archive cannot leave out.",
   arity: [1, ANY],
-  run: (ts, _neg, files, engine) =>
-    rewriteAll(
-      engine.files,
-      files.map((file) => ts.mkAbs(file)),
-      TRIM_NEWLINE,
-    ),
+  run: (_ts, _neg, names, { files }) => rewriteAll(files, names, TRIM_NEWLINE),
 });
 
 export const unix2dos = goCommand({

@@ -7,10 +7,10 @@ const { check } = require('../../build/check');
 const { Suite } = require('../../build/suite/suite');
 const { tempDir } = require('../helpers');
 
-function paramsFor(t, scripts, params) {
+function paramsFor(t, scripts, { readyMade = commands, ...params } = {}) {
   const names = scripts.map((_, index) => `${String(index).padStart(2, '0')}.txtar`);
   const dir = tempDir(t, Object.fromEntries(names.map((name, index) => [name, scripts[index]])));
-  return { dir, programs: {}, ...params, cmds: { ...commands, ...params?.cmds } };
+  return { dir, programs: {}, ...params, cmds: { ...readyMade, ...params?.cmds } };
 }
 
 const runAll = (t, scripts, params) => runScripts(paramsFor(t, scripts, params));
