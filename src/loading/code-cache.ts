@@ -17,7 +17,8 @@ export class CodeCache {
     // The build leaves only ASCII, which needs no decoding.
     const source = `(function (module) {${fs.readFileSync(file, 'latin1')}\n})`;
     const script = new Script(source, { filename: file, cachedData });
-    if (!cachedData) this.#missing.set(cacheFile, script);
+    // V8 rejects what was compiled under other flags.
+    if (!cachedData || script.cachedDataRejected) this.#missing.set(cacheFile, script);
     const module = {} as { exports: Part };
     script.runInThisContext()(module);
     return module.exports;

@@ -36,6 +36,18 @@ test('a passing script of built-ins loads one part, and only a run of tests is c
   assert.deepEqual(await cachedAfter('fail.txtar'), [1, ...parts]);
 });
 
+test('a cache that was made under other V8 flags is replaced', async (t) => {
+  const dir = freshInstall(t);
+  const cacheAfter = async (...flags) => {
+    await startNode(dir, [...flags, 'dist/cli.js', 'pass.txtar']).ended;
+    const name = fs.readdirSync(`${dir}/dist/command`).find((it) => it.endsWith('.cache'));
+    return fs.readFileSync(`${dir}/dist/command/${name}`);
+  };
+  const [other, usual] = [await cacheAfter('--no-lazy'), await cacheAfter()];
+  assert.ok(!usual.equals(other));
+  assert.ok(usual.equals(await cacheAfter()));
+});
+
 test("a late part shares the first one's classes after the module cache is emptied", async (t) => {
   const dir = freshInstall(t);
   fs.writeFileSync(`${dir}/usage.txtar`, '? cmpmatch a b\n-- a --\n1\n-- b --\n{{x:/(/}}\n');
