@@ -26,9 +26,16 @@ export function rerunCommand(test: TestCase, suite: Suite, args: Args): string |
   if (sharesFile && !test.stage)
     flags.push('-run', `^${quoteMeta(test.name.replace(/#\d+$/, ''))}$`);
   const file = test.file.startsWith('-') ? `./${test.file}` : test.file;
-  const { quote } = require('shell-quote') as typeof import('shell-quote');
-  const words = [...flags, file].map((word) =>
-    /^[\w./=:,@-]+$/.test(word) ? word : quote([word]),
-  );
-  return [process.env.npm_command ? 'npx testscript' : 'testscript', ...words].join(' ');
+  const command = process.env.npm_command ? 'npx testscript' : 'testscript';
+  try {
+    return [command, ...[...flags, file].map(shellWord)].join(' ');
+  } catch {
+    // With no descriptor left to load a module, the failure itself must still be reported.
+    return undefined;
+  }
+}
+
+function shellWord(word: string): string {
+  if (/^[\w./=:,@-]+$/.test(word)) return word;
+  return (require('shell-quote') as typeof import('shell-quote')).quote([word]);
 }

@@ -14,11 +14,20 @@ export function loadBundle(name: string, open: (file: string) => Part): unknown 
     let exports = loaded.get(id);
     if (!exports) {
       exports = {};
-      open(path.join(__dirname, name, id))(exports, load, __dirname);
+      openPart(path.join(__dirname, name, id), open)(exports, load, __dirname);
       loaded.set(id, exports);
     }
     return exports;
   };
   load.resolve = require.resolve;
   return load('./start.js');
+}
+
+function openPart(file: string, open: (file: string) => Part): Part {
+  try {
+    return open(file);
+  } catch (cause) {
+    // This kind counts as a bug, which neither `!` nor `?` forgives.
+    throw new ReferenceError(`testscript cannot load its own code: ${cause}`, { cause });
+  }
 }

@@ -1,8 +1,9 @@
 const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
-const { ROOT, startNode, tempDir } = require('../helpers');
+const { CLI, ROOT, cleanEnv, startNode, tempDir } = require('../helpers');
 
 const SCRIPTS = { 'pass.txtar': 'exists .\n', 'fail.txtar': 'cmp a b\n-- a --\n1\n-- b --\n2\n' };
 
@@ -57,4 +58,28 @@ test("a late part shares the first one's classes after the module cache is empti
       .then(([{ status }]) => console.log(status, Object.keys(require.cache).some((it) => it.endsWith('start.js'))));`;
   const { stdout, stderr } = await startNode(dir, ['-e', program]).ended;
   assert.equal(stdout, 'fail false\n', stderr);
+});
+
+test('a part that cannot be read fails the line, whatever its prefix, and is reported', (t) => {
+  const lines = ['? exec true', '! exec false', '? cmpmatch stdout x', '! cmptree . x'];
+  const dir = tempDir(t, {
+    'testscript.config.js': `module.exports = { cmds: { hog() {
+      try { for (;;) require('fs').openSync('/dev/null'); } catch {}
+    } } };`,
+    ...Object.fromEntries(lines.map((line, i) => [`a ${i}.txtar`, `hog\n${line}\n-- x --\n`])),
+  });
+  for (const index of lines.keys()) {
+    const limited = [
+      '-c',
+      'ulimit -n 200; exec "$@"',
+      'sh',
+      process.execPath,
+      CLI,
+      `a ${index}.txtar`,
+    ];
+    const options = { cwd: dir, env: cleanEnv({ TMPDIR: dir }), encoding: 'utf8' };
+    const { status, stdout } = spawnSync('sh', limited, options);
+    assert.equal(status, 1, stdout);
+    assert.match(stdout, /txtar:2: testscript cannot load its own code: .*too many open files/);
+  }
 });
