@@ -55,8 +55,8 @@ export class TempWorkspace implements Workspace {
     return this.#workDirs.make(scriptName);
   }
 
-  async removeWorkDir(dir: string, ranPrograms: boolean): Promise<void> {
-    await this.#workDirs?.remove(dir, !ranPrograms && !this.options.runsOutsideCode);
+  async removeWorkDir(dir: string, mayBeInUse: boolean): Promise<void> {
+    await this.#workDirs?.remove(dir, !mayBeInUse && !this.options.runsOutsideCode);
   }
 
   async close(): Promise<void> {

@@ -54,6 +54,14 @@ test('a directory in which a program ran is not handed on', async (t) => {
   assert.deepEqual(names, [['script-1', 'script-2']]);
 });
 
+test('a retry gets a new directory of the same name', async (t) => {
+  const dir = tempDir(t, { 'a.txtar': 'exists absent\n' });
+  const made = t.mock.method(fs, 'mkdirSync');
+  await runScripts({ dir, programs: {}, retries: 1 });
+  const names = made.mock.calls.map((call) => path.basename(call.arguments[0]));
+  assert.deepEqual(names, ['script-a', '.tmp', 'script-a', '.tmp']);
+});
+
 test('a spare directory never takes the place of one in use', async (t) => {
   const dirs = new WorkDirs(tempDir(t));
   const [inUse, spare] = [dirs.make('a'), dirs.make('b')];

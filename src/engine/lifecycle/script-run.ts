@@ -182,8 +182,9 @@ export class ScriptRun {
 
   async #removeWorkDir(): Promise<void> {
     try {
-      const { workDir, processes } = this.#script;
-      await this.workspace.removeWorkDir(workDir, processes.hasStartedAny);
+      const { workDir, processes, findings } = this.#script;
+      // A command that failed may have been cut short, and still be at work.
+      await this.workspace.removeWorkDir(workDir, processes.hasStartedAny || findings.failed);
     } catch (error) {
       this.#script.findings.warn(0, `cannot remove the work directory: ${errorMessage(error)}`);
     }

@@ -7,5 +7,5 @@ export interface Workspace {
   readonly launcher: Launcher;
   /** A directory with only an empty temporary folder in it, and no links in its path. */
   makeWorkDir(scriptName: string): string;
-  removeWorkDir(dir: string, ranPrograms: boolean): Promise<void>;
+  removeWorkDir(dir: string, mayBeInUse: boolean): Promise<void>;
 }
