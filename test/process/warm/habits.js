@@ -106,6 +106,10 @@ const KEPT = {
   listeners: `console.log(process.eventNames(), process.getMaxListeners());
     for (const name of ['SIGINT', 'SIGTERM', 'uncaughtException', 'beforeExit', 'exit']) process.on(name, () => console.log(name));
     process.setMaxListeners(0)`,
+  'errors with codes': `const { push } = Array.prototype;
+    for (const fail of [() => Buffer.alloc(-1), () => require('fs').rmSync('.'), () => new URL('')])
+      try { Array.prototype.push = null; fail(); }
+      catch (error) { Array.prototype.push = push; console.log(error.stack, error.constructor.name); }`,
   'a patched emit': `const { emit, reallyExit } = process;
     process.emit = function (name) { console.log(name); return emit.apply(this, arguments); };
     process.reallyExit = (code) => { console.log('really'); reallyExit(code); }; if (process.argv[2] === '1') process.exit(2);`,
@@ -132,7 +136,28 @@ const KEPT = {
   'exit-common.mjs': "import './exits.cjs'; console.log('too late');",
 };
 
+/** Instances of classes that Node does not export. */
+const INSTANCES = {
+  'an error with a code': '(() => { try { Buffer.alloc(-1); } catch (error) { return error; } })()',
+  'big stats': "require('fs').statSync('.', { bigint: true })",
+  "a file system's stats": "require('fs').statfsSync('.')",
+  'a watcher': "((watcher) => (watcher.close(), watcher))(require('fs').watch('.'))",
+  'a key': "require('crypto').createSecretKey('a')",
+  'a call site': '(Error.prepareStackTrace = (_, sites) => sites[0], new Error().stack)',
+  'the variables': 'process.env',
+  segments: "new Intl.Segmenter().segment('')",
+  'an iterator of parameters': 'new URLSearchParams().keys()',
+  'an iterator of headers': 'new Headers().keys()',
+  'an iterator of a web stream': 'new ReadableStream().values()',
+};
+
 const RETIRING = {
+  ...Object.fromEntries(
+    Object.entries(INSTANCES).map(([name, instance]) => [
+      `a mark on the prototype of ${name}`,
+      [marks(`Object.getPrototypeOf(${instance})`), /lasting change/],
+    ]),
+  ),
   'a crash': ["throw new Error('thrown')", /uncaught error/],
   'a rejection': ["Promise.reject(new Error('rejected'))", /uncaught error/],
   'a syntax error': ['let let', /uncaught error/],

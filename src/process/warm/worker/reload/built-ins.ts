@@ -3,7 +3,9 @@ import Module from 'node:module';
 import { inspect } from 'node:util';
 import type { Internal, NodeInternals } from '../node-internals';
 import { SPOILING_MODULE, watchModule } from '../spoilers';
+import { HiddenClasses } from './hidden-classes';
 import { isObject, SharedObjects } from './shared-objects';
+import { globalSpecimens, watchSegments } from './specimens';
 
 const keys = (names: string): Record<string, true> =>
   Object.setPrototypeOf(Object.fromEntries(names.split(' ').map((name) => [name, true])), null);
@@ -55,6 +57,7 @@ function keepSymbolsRemovable(...holders: readonly object[]): void {
 /** The globals and Node's own modules, which are loaded only once and so must be put back. */
 export class BuiltIns {
   readonly #shared = new SharedObjects(NOT_RESTORED);
+  readonly #hidden = new HiddenClasses(this.#shared);
   readonly #known = new Set<string>();
   readonly #modules: Map<string, Internal>;
   readonly #env = process.env;
@@ -87,9 +90,11 @@ export class BuiltIns {
     keepSymbolsRemovable(node.require('fs'), globalThis, process);
     watchModule('globalThis', globalThis, doubt);
     watchModule('process', process, doubt);
+    watchSegments((specimens) => this.#hidden.addInstances(specimens));
     this.#takeNewModules([globalThis, process]);
     this.#isLoading = false;
     for (const root of unnamed(node)) this.#shared.add(root);
+    this.#hidden.addInstances(globalSpecimens());
 
     const apply = (load: Internal, builtIn: Internal, args: unknown[]): unknown => {
       if (builtIn.loaded || this.#isLoading) return Reflect.apply(load, builtIn, args);
@@ -112,6 +117,7 @@ export class BuiltIns {
   restore(): string | undefined {
     const isRestored =
       this.#shared.restore() &&
+      this.#hidden.areIntact() &&
       this.#streams.every(([name, getter]) => Reflect.defineProperty(process, name, getter));
     if (!isRestored) return "a lasting change to a global or one of Node's modules";
     Object.assign(EventEmitter, this.#emitters);
@@ -139,6 +145,7 @@ export class BuiltIns {
       if (id === 'internal/fs/promises') this.#shared.add(exports.FileHandle);
       if (id === 'internal/crypto/webcrypto') this.#shared.add(exports.crypto.subtle);
     }
+    for (const { id, exports } of fresh) this.#hidden.addModule(id, exports);
     // Looking at them may have loaded more.
     this.#takeNewModules();
   }

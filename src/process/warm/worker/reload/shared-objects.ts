@@ -21,6 +21,10 @@ export class SharedObjects {
     for (const object of objects) this.#seen.add(object);
   }
 
+  has(object: object): boolean {
+    return this.#seen.has(object);
+  }
+
   /** Takes in an object and all that can be reached from it without calling a getter. */
   add(root: unknown): void {
     const waiting = [root];
