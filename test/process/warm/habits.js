@@ -106,6 +106,8 @@ const KEPT = {
   listeners: `console.log(process.eventNames(), process.getMaxListeners());
     for (const name of ['SIGINT', 'SIGTERM', 'uncaughtException', 'beforeExit', 'exit']) process.on(name, () => console.log(name));
     process.setMaxListeners(0)`,
+  'a listener for SIGXFSZ': `if (process.argv[2] === '1') process.on('SIGXFSZ', () => {});
+    else { process.kill(process.pid, 'SIGXFSZ'); setTimeout(() => console.log('ignored'), 20); }`,
   'errors with codes': `const { push } = Array.prototype;
     for (const fail of [() => Buffer.alloc(-1), () => require('fs').rmSync('.'), () => new URL('')])
       try { Array.prototype.push = null; fail(); }
@@ -158,6 +160,7 @@ const RETIRING = {
       [marks(`Object.getPrototypeOf(${instance})`), /lasting change/],
     ]),
   ),
+  'a listener for SIGPIPE': ["process.on('SIGPIPE', () => {})", /SIGPIPE/],
   'a crash': ["throw new Error('thrown')", /uncaught error/],
   'a rejection': ["Promise.reject(new Error('rejected'))", /uncaught error/],
   'a syntax error': ['let let', /uncaught error/],

@@ -40,3 +40,12 @@ test('a worker is retired after', (t) => {
     assert.match(warmth, RETIRING[name][1]);
   });
 });
+
+test('a call that stops listening for SIGXFSZ dies of it, whatever came before', (t) => {
+  const source = `process.on('SIGXFSZ', () => {}).removeAllListeners('SIGXFSZ');
+    if (process.argv[2] === '2') process.kill(process.pid, 'SIGXFSZ');
+    setTimeout(() => console.log('alive'), 20);`;
+  return compare(t, { 'as signal-exit does': source }, (_, warmth) =>
+    assert.match(warmth, /^warm: 2 calls in 1 worker; 1 retired for a signal/),
+  );
+});

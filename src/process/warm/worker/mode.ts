@@ -18,6 +18,8 @@ export interface Mode {
   whyStale?(call: Call): string | undefined;
   /** The process already has the call's streams, directory and variables. */
   start(call: Call): void;
+  /** The call listens for a signal that Node has a use for. True if `undo` can take it back. */
+  lendSignal?(signal: unknown): boolean;
   /** Why the call must end by the end of the process, if it must. */
   whyNotEnd(how: 'exit' | 'idle'): string | undefined;
   /** Undoes what the call did to the process. Gives the reason if it cannot. */

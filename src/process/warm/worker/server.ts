@@ -97,7 +97,11 @@ class Server {
     // What a stopped call had rejected is still reported.
     if (!this.#call) return event !== 'removeListener' || emit();
     if (event === 'warning') this.#doubt(WARNED);
-    if (event === 'newListener' && NODES_SIGNALS.includes(detail))
+    if (
+      event === 'newListener' &&
+      NODES_SIGNALS.includes(detail) &&
+      !this.#mode.lendSignal?.(detail)
+    )
       this.#doubt(`a listener for ${detail}`);
     if (event === 'exit') {
       const call = this.#call;

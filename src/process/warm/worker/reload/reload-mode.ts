@@ -10,6 +10,7 @@ import { keepCompiledCode } from './compiled-code';
 import { Manifests } from './manifests';
 import { ModuleCaches } from './module-caches';
 import { ModuleGraph } from './module-graph';
+import { SizeSignal } from './size-signal';
 
 /** A later Node may keep a cache that is not emptied here, and so run stale code. */
 const NEWEST_NODE = 26;
@@ -22,6 +23,7 @@ export class ReloadMode implements Mode {
   readonly #restoreListeners: Restore = snapshotListeners(process);
   readonly #runMain: () => void;
   readonly #graph: ModuleGraph;
+  readonly #sizeSignal: SizeSignal;
   readonly #checkWrapper: () => boolean;
 
   constructor(
@@ -32,6 +34,7 @@ export class ReloadMode implements Mode {
     if (Number.parseInt(process.versions.node, 10) > NEWEST_NODE)
       throw new Error('an unknown Node');
     this.#graph = new ModuleGraph(node);
+    this.#sizeSignal = new SizeSignal(node);
     this.#runMain = asNodeRunsMain(file);
     this.#caches = new ModuleCaches(node);
     this.#manifests = new Manifests(node);
@@ -52,6 +55,12 @@ export class ReloadMode implements Mode {
     this.parts.leftovers.asOurs(() => this.parts.loop.soon(this.#runMain));
   }
 
+  lendSignal(signal: unknown): boolean {
+    if (signal !== 'SIGXFSZ') return false;
+    this.#sizeSignal.handOver();
+    return true;
+  }
+
   whyNotEnd(how: 'exit' | 'idle'): string | undefined {
     if (how === 'idle' && this.#graph.isUnsettled) return 'a top-level await that never settled';
     // V8 does not survive being stopped there.
@@ -63,6 +72,7 @@ export class ReloadMode implements Mode {
     if (reason) return reason;
     this.#checkWrapper();
     this.#restoreListeners();
+    if (!this.#sizeSignal.ignore()) return 'a listener for SIGXFSZ';
     this.#caches.forget();
     this.#graph.forget();
     const declared = this.parts.node.globalDeclarations();
