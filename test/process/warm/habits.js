@@ -109,8 +109,9 @@ const KEPT = {
   'a listener for SIGXFSZ': `if (process.argv[2] === '1') process.on('SIGXFSZ', () => {});
     else { process.kill(process.pid, 'SIGXFSZ'); setTimeout(() => console.log('ignored'), 20); }`,
   'errors with codes': `const { push } = Array.prototype;
-    for (const fail of [() => Buffer.alloc(-1), () => require('fs').rmSync('.'), () => new URL('')])
-      try { Array.prototype.push = null; fail(); }
+    const broken = () => { Array.prototype.push = null; Buffer.alloc(-1); };
+    for (const fail of [broken, () => require('fs').rmSync('.'), () => new URL('')])
+      try { fail(); }
       catch (error) { Array.prototype.push = push; console.log(error.stack, error.constructor.name); }`,
   'a patched emit': `const { emit, reallyExit } = process;
     process.emit = function (name) { console.log(name); return emit.apply(this, arguments); };
