@@ -26,6 +26,14 @@ test('commands are read from any text', async (t) => {
   assertPasses(await save(t, lines, { env: { NAME: 'value' } }).run());
 });
 
+test('a subcommand is expanded before it runs, whatever its quotes', async (t) => {
+  const lines = [
+    ...['$ echo value $NONE', "| $(echo '$NAME' $NONE)"],
+    ...['$ echo value a', "| `echo '${NAME} $(echo a)'`"],
+  ];
+  assertPasses(await save(t, lines, { env: { NAME: 'value' } }).run());
+});
+
 describe('a file fails at its line for', () => {
   const cases = [
     ['other output, with no wildcards', ['', '$ echo a', '| [..]'], 2, /^stdout differs/],

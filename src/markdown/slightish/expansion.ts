@@ -36,7 +36,9 @@ export async function expandText(
       expanded += script.variables.get(name) ?? source;
       continue;
     }
-    const { stdout, stderr, status } = await runAlone(shell, inParentheses ?? inBackticks ?? '');
+    // Quotes protect nothing within a subcommand either.
+    const command = await expandText(script, shell, inParentheses ?? inBackticks ?? '');
+    const { stdout, stderr, status } = await runAlone(shell, command);
     const warnings = allMessages(SUBCOMMAND_WARNINGS, { source, status, stderr: toText(stderr) });
     script.findings.warn(script.steps.line.number, ...warnings);
     expanded += chomp(stdout);
