@@ -30,7 +30,7 @@ test("tryscript gives the dialect's corner cases the verdicts in their headings"
   };
   const { stdout, stderr } = spawnSync(tryscript, ['run', page], options);
   const verdicts = (stdout + stderr).match(/^ +[✓✗] .*/gm);
-  assert.equal(verdicts.length, 41);
+  assert.equal(verdicts.length, 43);
   assert.deepEqual(
     verdicts.filter((line) => line.includes('✗') !== line.includes('fails: ')),
     [],

@@ -27,7 +27,7 @@ const PATH = process.env.PATH.split(path.delimiter)
   .join(path.delimiter);
 
 for (const [dialect, page, count] of [
-  ['tryscript', 'corners.tryscript.md', 41],
+  ['tryscript', 'corners.tryscript.md', 43],
   ['mdspec', 'corners.spec.md', 37],
 ]) {
   test(`${dialect} gives each fence the verdict in its heading`, () => {

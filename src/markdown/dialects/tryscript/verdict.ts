@@ -7,6 +7,7 @@ import { type Part, parseTemplate, type Vocabulary } from '../../../expect/templ
 import { toBuffer } from '../../../text/bytes';
 import { errorMessage } from '../../../text/errors';
 import { quoteMeta } from '../../../text/go-strings';
+import { withoutRareCodes } from './codes';
 
 const FINAL_GAP = /(?:\.\.\.|\?\?\?)$/;
 /** More is left to the matcher of lines, which needs no copy of it. */
@@ -32,14 +33,15 @@ export function accepts(
   vocabulary: Vocabulary,
 ): boolean | undefined {
   if (output.length > LARGEST) return undefined;
-  const pieces = visibleLines(toBuffer(expected.join('\n'))).map((line) => {
+  const pieces = visibleLines(withoutRareCodes(toBuffer(expected.join('\n')))).map((line) => {
     // The sign keeps the blanks before a gap.
     const { parts } = parseTemplate(`${line.replace(FINAL_GAP, '')}#`, vocabulary);
     const source = parts.map(sourceOf).join('').slice(0, -1);
     return source + (FINAL_GAP.test(line) ? '(?:[^\\n]*\\n)*' : '\\n');
   });
-  const visible = visibleLines(output).join('\n');
-  const text = visible !== '' && endsInNewline(output) ? `${visible}\n` : visible;
+  const plain = withoutRareCodes(output);
+  const visible = visibleLines(plain).join('\n');
+  const text = visible !== '' && endsInNewline(plain) ? `${visible}\n` : visible;
   try {
     const regexp = new RegExp(`^${pieces.join('')}$`, 's');
     return vm.runInNewContext('regexp.test(text)', { regexp, text }, { timeout: PATIENCE_MS });
