@@ -20,6 +20,15 @@ import { Deferred } from './steps/deferred';
 import { Steps } from './steps/steps';
 import { isVerdict } from './steps/stray-verdict';
 
+/** A class, since V8 keeps a literal's getter, and with it the script, until a full collection. */
+class AtLine {
+  constructor(private readonly steps: Pick<Steps, 'line'>) {}
+
+  get line(): Steps['line'] {
+    return this.steps.line;
+  }
+}
+
 /** Puts together the parts of one running script. Each gets the few others that it needs. */
 export class Script {
   readonly secrets: Secrets;
@@ -117,10 +126,7 @@ export class Script {
         this.#decide(thrown, caller?.script === this ? caller.line : steps.line.number);
       },
     });
-    this.internals = {
-      get line() {
-        return steps.line;
-      },
+    this.internals = Object.assign(new AtLine(steps), {
       mode: settings,
       patterns: this.patterns,
       secrets,
@@ -133,12 +139,12 @@ export class Script {
       jobs,
       log: transcript,
       compilePattern: settings.compilePattern,
-      hint: (...texts) => findings.hint(...texts),
-      warn: (...messages) => findings.warn(steps.line.number, ...messages),
+      hint: (...texts: readonly string[]) => findings.hint(...texts),
+      warn: (...messages: readonly string[]) => findings.warn(steps.line.number, ...messages),
       stop() {
         steps.stopped = true;
       },
-    };
+    });
   }
 
   /** Calls a project's code, so that what it throws later can be traced to this line. */
