@@ -123,6 +123,15 @@ export const mv = goCommand({
 
 const FINAL_SLASHES = process.platform === 'win32' ? /(?<=[^:\\/])[\\/]+$/ : /(?<=[^/])\/+$/;
 
+/** `dir` has no links in its path. */
+function liesAbove(file: string, dir: string): boolean {
+  const name = path.basename(file);
+  // Following links is slow, and cannot change the last name.
+  if (!name.startsWith('.') && !dir.toLowerCase().includes(name.toLowerCase())) return false;
+  const place = path.join(landingPlace(path.dirname(file)), name);
+  return place !== dir && isWithin(place, dir);
+}
+
 export const rm = goCommand({
   name: 'rm',
   usage: 'file...',
@@ -131,8 +140,7 @@ export const rm = goCommand({
   async run(ts, _neg, files) {
     for (const file of files.map((name) => ts.mkAbs(name))) {
       // `rm $UNSET/` names the root.
-      const place = path.join(landingPlace(path.dirname(file)), path.basename(file));
-      if (place !== ts.workDir && isWithin(place, ts.workDir)) {
+      if (liesAbove(file, ts.workDir)) {
         throw new Fault(`rm: refusing to remove ${file}, which holds the work directory`);
       }
       if (path.basename(file) === '.') throw new OsError('RemoveAll', file, { code: 'EINVAL' });

@@ -5,7 +5,7 @@ const { test } = require('node:test');
 const { SaxesParser } = require('saxes');
 const { Parser: TapParser } = require('tap-parser');
 const { commands } = require('testscript/commands');
-const { CLI, ROOT, cleanEnv, cli, runScript, tempDir } = require('../helpers');
+const { CLI, ROOT, cleanEnv, cli, runScript, startNode, tempDir } = require('../helpers');
 
 const SUITE = {
   'testdata/fail.txtar': '# Greets.\necho hello\ncmp stdout want\n-- want --\nhello \n',
@@ -64,6 +64,14 @@ test('on a terminal there is colour and live progress, and no argument means tes
     env NO_COLOR=1\n! pty-run $devnull testscript -e DIR\n! stdout '\\x1b\\[\\d+m'\n`;
   const result = await runScript(t, script, { cmds: commands, programs: { testscript: CLI } });
   assert.equal(result.status, 'pass', result.log);
+});
+
+test('a pipe gets the line of a script that has passed while another still runs', async (t) => {
+  const dir = tempDir(t, { 'a.txtar': 'exists .\n', 'b.txtar': 'exec sh -c $WAIT\n' });
+  const wait = `WAIT=until [ -e '${dir}/seen' ]; do sleep 0.02; done`;
+  const { child, ended } = startNode(dir, [CLI, '-p', '2', '-timeout', '60s', '-e', wait, '.']);
+  child.stdout.once('data', () => fs.writeFileSync(`${dir}/seen`, ''));
+  assert.match((await ended).stdout, /^PASS a .*\nPASS b .*\n\n2 passed/);
 });
 
 test('the rerun command works in a shell', (t) => {

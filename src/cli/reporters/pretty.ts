@@ -1,6 +1,7 @@
 import type { Outcome } from '../../engine/results/outcome';
 import { painter, usesColour } from '../../report/style';
 import { isTerminal } from '../stdio';
+import { Batch } from './batch';
 import { scriptLines, summaryLines } from './explain';
 import { Progress } from './progress';
 import { neverBegan, type ReportContext, type Reporter } from './reporter';
@@ -12,12 +13,17 @@ export function pretty(context: ReportContext): Reporter {
   const paint = painter(usesColour(onTerminal));
   const isLive = onTerminal && process.env.TERM !== 'dumb' && !context.sharesTerminal;
   const progress = isLive ? new Progress(suite.tests.length, write) : undefined;
+  const batch = new Batch(write);
+  // Whoever asks for one script at a time may count on the order of all that is printed.
+  const mayWait = !onTerminal && !context.sharesTerminal && suite.concurrency > 1;
   let endsBlank = true;
   const show = (outcome: Outcome): void => {
     const lines = scriptLines(outcome, context, paint);
     progress?.erase();
     // One write, so that nothing can come between a script's lines.
-    write(`${lines.join('\n')}\n`);
+    const text = `${lines.join('\n')}\n`;
+    if (mayWait && outcome.result.status !== 'fail') batch.writeSoon(text);
+    else batch.writeNow(text);
     endsBlank = lines.at(-1) === '';
   };
   return {
@@ -28,7 +34,9 @@ export function pretty(context: ReportContext): Reporter {
     },
     failedLate: show,
     finished(outcomes, durationMs) {
-      write(`${endsBlank ? '' : '\n'}${summaryLines(outcomes, durationMs, paint).join('\n')}\n`);
+      batch.writeNow(
+        `${endsBlank ? '' : '\n'}${summaryLines(outcomes, durationMs, paint).join('\n')}\n`,
+      );
     },
   };
 }
