@@ -123,6 +123,9 @@ export const mv = goCommand({
 
 const FINAL_SLASHES = process.platform === 'win32' ? /(?<=[^:\\/])[\\/]+$/ : /(?<=[^/])\/+$/;
 
+/** The script must wait for these anyway, and waking a thread would take longer than they do. */
+const FEW_FOLDERS = 2;
+
 /** `dir` has no links in its path. */
 function liesAbove(file: string, dir: string): boolean {
   const name = path.basename(file);
@@ -145,7 +148,7 @@ export const rm = goCommand({
       }
       if (path.basename(file) === '.') throw new OsError('RemoveAll', file, { code: 'EINVAL' });
       // With a final slash, a link would stand for the directory that it points to.
-      await removeTreeInBackground(file.replace(FINAL_SLASHES, ''));
+      await removeTreeInBackground(file.replace(FINAL_SLASHES, ''), FEW_FOLDERS);
     }
   },
 });

@@ -10,8 +10,6 @@ type Path = string | Buffer;
 type RemoveEmptied = (dir: Path) => unknown;
 
 const SEPARATOR = Buffer.from(path.sep);
-/** For these, waking a thread takes longer than the wait that it spares. */
-const FEW_FOLDERS = 2;
 /** Doubling from 10 ms, five seconds in all. */
 const WAITS_MS = Array.from({ length: 9 }, (_, index) => 10 * 2 ** index);
 
@@ -51,15 +49,15 @@ export function removeTreeBeforeExit(target: string): void {
   for (const wait of attempts(target, WAITS_MS.slice(0, -2))) pause(wait);
 }
 
-/** More than a few folders go on another thread: on many disks each waits up to a millisecond. */
-export async function removeTreeInBackground(target: string): Promise<void> {
+/** More than `few` folders go on another thread: on many disks each waits up to a millisecond. */
+export async function removeTreeInBackground(target: string, few = 0): Promise<void> {
   if (process.platform === 'win32') return removeTreeWhenFree(target);
   const emptied: Path[] = [];
   removeTree(target, (dir) => emptied.push(dir));
   for (const dir of emptied) {
     // Such as a parent that is read-only, which only now shows.
     const failure =
-      emptied.length <= FEW_FOLDERS
+      emptied.length <= few
         ? tryRmdir(dir)
         : await new Promise((resolve) => fs.rmdir(dir, resolve));
     if (failure) return removeTree(target);
