@@ -6,7 +6,7 @@ import { delay } from './clock';
 import { OsError, osCall } from './os-error';
 
 // Files are opened without blocking, or a named pipe could freeze every script and its timeout.
-const { O_RDONLY, O_WRONLY, O_CREAT, O_TRUNC, O_EXCL, O_NONBLOCK = 0 } = fs.constants;
+const { O_RDONLY, O_WRONLY, O_CREAT, O_TRUNC, O_EXCL, O_APPEND, O_NONBLOCK = 0 } = fs.constants;
 const PIPE_POLL_MS = 2;
 const CHUNK_SIZE = 65_536;
 
@@ -115,8 +115,8 @@ export function readFileOrPipe(file: string, signal: () => AbortSignal): Promise
   return waiting(reading(file, LARGEST_FILE), signal);
 }
 
-export function writeFile(file: string, data: Buffer, { exclusive = false } = {}): void {
-  withoutWaiting(file, writing(file, data, 0o666, exclusive ? O_EXCL : O_TRUNC));
+export function writeFile(file: string, data: Buffer, { exclusive = false, append = false } = {}): void {
+  withoutWaiting(file, writing(file, data, 0o666, exclusive ? O_EXCL : append ? O_APPEND : O_TRUNC));
 }
 
 /** Like `writeFile`, but waits for the reader of a named pipe. */

@@ -90,7 +90,8 @@ export class Connection {
 
   send(command: string, mergesStreams: boolean): void {
     const { shell, files } = this.options;
-    writeFile(files.request, toBuffer(request(shell, command, mergesStreams)));
+    // The shell has emptied it. To do so again would make ext4 go to the disk.
+    writeFile(files.request, toBuffer(request(shell, command, mergesStreams)), { append: true });
     const { O_WRONLY, O_APPEND, O_NONBLOCK = 0 } = fs.constants;
     let bell: number | undefined;
     try {

@@ -96,13 +96,19 @@ function report({ shell, token }: DriverOptions, condition: string): string {
   return `${print} >&${out}; ${print} >&${err}`;
 }
 
-function saveState({ shell, files, watched }: DriverOptions): string {
+function saveState({ shell, files }: DriverOptions): string {
   const { builtin, definitions } = KINDS[shell.kind];
   const dump = [...definitions, `printf '%s' 'command cd "$PWD" || command cd .; umask '`, 'umask'];
   const state = [...dump, 'set +o'].map((command) => `${builtin} ${command};`).join(' ');
+  const file = shellQuote(files.state);
+  // Emptied apart, since ext4 goes to the disk for a file that is emptied and written in one go.
+  return `{ ${builtin} printf '' >|${file}; { ${state} } >>${file}; } || :`;
+}
+
+function saveValues({ shell, files, watched }: DriverOptions): string {
   const values = watched.map((name) => `"\${${name}-}"`).join(' ');
-  const saveValues = `${builtin} printf '%s\\0' ${values} >|${shellQuote(files.values)}`;
-  return `{ { ${state} } >|${shellQuote(files.state)}; ${values ? saveValues : ':'}; } || :`;
+  const print = `${KINDS[shell.kind].builtin} printf '%s\\0' ${values}`;
+  return values ? `${print} >|${shellQuote(files.values)} || :` : ':';
 }
 
 /** On one line and in no function, so that commands run at line 1 and at the top level. */
@@ -114,8 +120,10 @@ function commandLoop(options: DriverOptions): string {
   const turn = [
     'case $- in *x*) __ts_shell=t;; *) __ts_shell=i;; esac',
     `${builtin} set +x`,
-    saveState(options),
+    saveValues(options),
     report(options, '"$__ts_shell"'),
+    // While the output is being judged.
+    saveState(options),
     // Only a plain file, which stands in where there are no named pipes, has an end to wait at.
     `until ${builtin} read -r __ts_bell; do command -p sleep 0.02 || :; done`,
     // Under `set -a` the command's text would get into its own environment.
