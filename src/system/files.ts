@@ -115,8 +115,15 @@ export function readFileOrPipe(file: string, signal: () => AbortSignal): Promise
   return waiting(reading(file, LARGEST_FILE), signal);
 }
 
-export function writeFile(file: string, data: Buffer, { exclusive = false, append = false } = {}): void {
-  withoutWaiting(file, writing(file, data, 0o666, exclusive ? O_EXCL : append ? O_APPEND : O_TRUNC));
+export function writeFile(
+  file: string,
+  data: Buffer,
+  { exclusive = false, append = false } = {},
+): void {
+  withoutWaiting(
+    file,
+    writing(file, data, 0o666, exclusive ? O_EXCL : append ? O_APPEND : O_TRUNC),
+  );
 }
 
 /** Like `writeFile`, but waits for the reader of a named pipe. */

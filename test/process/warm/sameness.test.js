@@ -49,3 +49,19 @@ test('a call that stops listening for SIGXFSZ dies of it, whatever came before',
     assert.match(warmth, /^warm: 2 calls in 1 worker; 1 retired for a signal/),
   );
 });
+
+test("a mark on one of Node's plain functions reaches no later call", (t) => {
+  const marking = (target, configurable) => `const it = ${target}; console.log(it.mark);
+    Object.defineProperty(it, 'mark', { value: 1, configurable: ${configurable} });`;
+  const targets = ['Math.max', "require('fs').openSync", "require('fs').openSync.prototype"];
+  const sources = targets.flatMap((target, index) => [
+    [`removable ${index}`, marking(target, true)],
+    [`fixed ${index}`, marking(target, false)],
+  ]);
+  return compare(t, Object.fromEntries(sources), (name, warmth) =>
+    assert.match(
+      warmth,
+      name.startsWith('fixed') ? /in 2 workers; 1 retired for a lasting/ : /in 1 worker$/,
+    ),
+  );
+});

@@ -24,4 +24,6 @@ export interface Mode {
   whyNotEnd(how: 'exit' | 'idle'): string | undefined;
   /** Undoes what the call did to the process. Gives the reason if it cannot. */
   undo(): string | undefined;
+  /** What can be left until the caller has its answer. Gives the reason if it cannot be undone. */
+  undoRest?(): string | undefined;
 }

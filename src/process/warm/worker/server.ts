@@ -67,9 +67,10 @@ class Server {
   }
 
   #serveNext(mayHavePreloads = false): void {
+    const spoiltBy = this.#mode.undoRest?.();
     const call = receive();
     if (!call) reallyExit(0);
-    const reason = this.#mode.whyStale?.(call);
+    const reason = spoiltBy ?? this.#mode.whyStale?.(call);
     if (reason) {
       send({ is: 'stale', reason });
       reallyExit(0);

@@ -7,6 +7,8 @@ import { HiddenClasses } from './hidden-classes';
 import { isObject, SharedObjects } from './shared-objects';
 import { globalSpecimens, watchSegments } from './specimens';
 
+const LASTING_CHANGE = "a lasting change to a global or one of Node's modules";
+
 const keys = (names: string): Record<string, true> =>
   Object.setPrototypeOf(Object.fromEntries(names.split(' ').map((name) => [name, true])), null);
 
@@ -119,12 +121,17 @@ export class BuiltIns {
       this.#shared.restore() &&
       this.#hidden.areIntact() &&
       this.#streams.every(([name, getter]) => Reflect.defineProperty(process, name, getter));
-    if (!isRestored) return "a lasting change to a global or one of Node's modules";
+    if (!isRestored) return LASTING_CHANGE;
     Object.assign(EventEmitter, this.#emitters);
     this.#clearTimings();
     // For RegExp.$1 and its kin.
     /(?:)/.test('');
     return undefined;
+  }
+
+  /** The half of the work that the worker's own code does not depend on. */
+  restoreRest(): string | undefined {
+    return this.#shared.restoreBare() ? undefined : LASTING_CHANGE;
   }
 
   #takeNewModules(holders: object[] = []): void {

@@ -2,7 +2,7 @@
 const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf, isExtensible } =
   Reflect;
 const { ownKeys, setPrototypeOf } = Reflect;
-const { is } = Object;
+const { is, prototype: OBJECT } = Object;
 
 export type Key = string | symbol;
 
@@ -11,6 +11,8 @@ export class ObjectRecord {
   readonly keys: Key[];
   readonly properties: (PropertyDescriptor | undefined)[] = [];
   readonly prototype: object | null;
+  /** A plain function or its empty prototype, as most are. A mark on it changes no behaviour. */
+  readonly isBare: boolean;
   readonly #isExtensible: boolean;
   readonly #isMethod: boolean;
   readonly #name: unknown;
@@ -30,6 +32,10 @@ export class ObjectRecord {
     this.prototype = getPrototypeOf(target);
     this.#isExtensible = isExtensible(target);
     this.#isMethod = typeof target === 'function' && this.keys.length === 2;
+    this.isBare =
+      typeof target === 'function'
+        ? this.#isMethod || (this.keys.length === 3 && this.keys[2] === 'prototype')
+        : this.keys.length === 1 && this.keys[0] === 'constructor' && this.prototype === OBJECT;
     this.#name = this.#isMethod && (target as () => void).name;
   }
 

@@ -43,6 +43,10 @@ export class ReloadMode implements Mode {
     this.#builtIns = new BuiltIns(node, doubt);
   }
 
+  undoRest(): string | undefined {
+    return this.#builtIns.restoreRest();
+  }
+
   whyStale({ env }: Call): string | undefined {
     return this.#manifests.haveChanged(env.WORK) ? 'a package.json that changed' : undefined;
   }

@@ -80,17 +80,26 @@ export class SharedObjects {
     }
   }
 
-  /** False if something can never be as it was. */
+  /** All but the bare ones. False if something can never be as it was. */
   restore(): boolean {
-    const records = this.#records;
     const unsets = this.#unsets;
     this.#unsets = [];
     for (let index = unsets.length - 1; index >= 0; index--) unsets[index]?.();
+    if (!this.#restoreRecords(false)) return false;
+    return this.#collections.every(({ target, size }) => target.size === size);
+  }
+
+  restoreBare(): boolean {
+    return this.#restoreRecords(true);
+  }
+
+  #restoreRecords(bare: boolean): boolean {
+    const records = this.#records;
     for (let index = 0; index < records.length; index++) {
       const record = records[index] as ObjectRecord;
-      if (!record.isIntact() && !record.restore()) return false;
+      if (record.isBare === bare && !record.isIntact() && !record.restore()) return false;
     }
-    return this.#collections.every(({ target, size }) => target.size === size);
+    return true;
   }
 
   #retake(at: number): void {
