@@ -20,7 +20,7 @@ export interface CallerStreams {
 export function callerStreams(pid: number): CallerStreams | string {
   const pathOf = (fd: number | string): string => `/proc/${pid}/fd/${fd}`;
   const info = (fd: number | string): { position: number; flags: number } => {
-    const text = fs.readFileSync(`/proc/${pid}/fdinfo/${fd}`, 'latin1');
+    const text = fs.readFileSync(`/proc/${pid}/fdinfo/${fd}`, 'utf8');
     const [, position = '', flags = ''] = /^pos:\s*(\d+)\nflags:\s*(\d+)/.exec(text) ?? [];
     return { position: Number(position), flags: Number.parseInt(flags, 8) };
   };

@@ -12,8 +12,9 @@ const FORWARDED_MASK = FORWARDED.reduce(
   0,
 );
 
+// Node has a quick way for UTF-8 alone.
 const read = (pid: number | 'self', name: string): string =>
-  fs.readFileSync(`/proc/${pid}/${name}`, 'latin1');
+  fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
 
 /** The fields of a process's `stat` from its state on. */
 function stat(pid: number | 'self'): string[] {
@@ -38,29 +39,30 @@ export function sessionOf(pid: number): number {
 }
 
 /** Who a process is, what it may do and what it sees. */
-export function circumstances(pid: number | 'self'): string {
+export function circumstances(
+  pid: number | 'self',
+  fields = stat(pid),
+  status = read(pid, 'status'),
+): string {
   const links = ['root', 'ns/mnt', 'ns/net', 'ns/uts'].map((name) =>
     fs.readlinkSync(`/proc/${pid}/${name}`),
   );
-  const niceness = stat(pid)[16];
-  return [read(pid, 'status').match(INHERITED), read(pid, 'limits'), niceness, links].join();
+  const niceness = fields[16];
+  return [status.match(INHERITED), read(pid, 'limits'), niceness, links].join();
 }
 
 export interface Caller extends Omit<Call, 'streams'> {
   readonly shim: string;
+  readonly session: number;
+  readonly circumstances: string;
   readonly ignoresSignals: boolean;
   readonly whyCold: string | undefined;
 }
 
 /** A launcher that waits, by what /proc says of it. `environ` is what it would give a new process. */
 export function describeCaller(pid: number, environ: Buffer): Caller {
-  const [, parent, , , terminal] = stat(pid).map(Number) as [
-    number,
-    number,
-    number,
-    number,
-    number,
-  ];
+  const fields = stat(pid);
+  const [, parent = 0, , session = 0, terminal] = fields.map(Number);
   const status = read(pid, 'status');
   const field = (name: string): string =>
     new RegExp(`^${name}:\\t(.*)`, 'm').exec(status)?.[1] ?? '';
@@ -78,6 +80,8 @@ export function describeCaller(pid: number, environ: Buffer): Caller {
     env,
     cwd: cwd.toString(),
     parent,
+    session,
+    circumstances: circumstances(pid, fields, status),
     umask: Number.parseInt(field('Umask'), 8),
     ignoresSignals: (Number.parseInt(field('SigIgn').slice(-8), 16) & FORWARDED_MASK) !== 0,
     whyCold: terminal !== 0 ? 'a terminal' : isPlain ? undefined : 'a name that is not text',

@@ -105,13 +105,20 @@ export class Switchboard {
     while (fs.readlinkSync(`/proc/${pid}/fd/1`) === path.join(this.dir, REQUESTS)) await delay(1);
     const variables = this.#variables.of(pid);
     if (!variables) return STEP.showVariables;
-    const { shim, ignoresSignals, whyCold, ...call } = describeCaller(pid, variables);
-    const borrower = this.#borrowerOf(pid);
+    const {
+      shim,
+      session,
+      circumstances: its,
+      ignoresSignals,
+      whyCold,
+      ...call
+    } = describeCaller(pid, variables);
+    const borrower = this.#borrowers.get(session);
     const program = this.shelf.programAt(path.resolve(call.cwd, shim));
     if (!borrower || !program || programFault(program)) return undefined;
     if (ignoresSignals) return STEP.startAgain;
     this.#usual ??= circumstances('self');
-    const isUsual = circumstances(pid) === this.#usual;
+    const isUsual = its === this.#usual;
     const streams =
       whyCold ?? (isUsual ? callerStreams(pid) : 'a caller with other limits or rights');
     if (typeof streams === 'string') return void borrower.tally.noteCold(streams);
