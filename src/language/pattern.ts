@@ -21,7 +21,25 @@ export interface Pattern {
 
 export function compilePattern(source: string): Pattern {
   const literal = leadingLiteral(source);
-  return literal?.isWhole ? literalPattern(literal) : re2Pattern(source, literal);
+  if (literal?.isWhole) return literalPattern(literal);
+  const asText = leadingLiteral(source.replace(/\\.|\./gs, (it) => (it === '.' ? '\\.' : it)));
+  const compile = (): Pattern => re2Pattern(source, literal);
+  return asText?.isWhole ? dottedPattern(asText, compile) : compile();
+}
+
+// In text such as `v1.2` or `a.txt` a dot mostly matches a dot, and `! stderr .` mostly sees nothing.
+function dottedPattern(asText: Literal, compile: () => Pattern): Pattern {
+  let compiled: Pattern | undefined;
+  const exact = (): Pattern => {
+    compiled ??= compile();
+    return compiled;
+  };
+  return {
+    groupCount: 0,
+    test: (data) => data.length > 0 && (findLiteral(data, asText, 0) >= 0 || exact().test(data)),
+    find: (data, from) => exact().find(data, from),
+    count: (data) => exact().count(data),
+  };
 }
 
 function findLiteral(data: Buffer, literal: Literal, from: number): number {

@@ -180,7 +180,7 @@ function startup(rounds) {
     rounds * 20 + 1,
   );
   return [
-    relative(result, 'One script of one built-in', '`node -e 0`', 1.7),
+    relative(result, 'One script of one built-in', '`node -e 0`', 1.41),
     relative(result, 'The same', 'Go'),
   ];
 }
