@@ -11,6 +11,9 @@ export function folderName(scriptName: string): string {
   return `script-${Buffer.byteLength(safe) > 200 ? [...safe].slice(0, 50).join('') : safe}`;
 }
 
+/** Many disks ignore case and the forms of accents. */
+const keyOf = (dir: string): string => dir.normalize().toLowerCase();
+
 const tempFolderOf = (dir: string): string => dir + path.sep + TEMP_FOLDER;
 
 /**
@@ -27,10 +30,10 @@ export class WorkDirs {
 
   make(scriptName: string): string {
     const base = path.join(this.root, folderName(scriptName));
-    // A rename would replace an empty folder, and many disks ignore case and accents' forms.
-    const key = base.normalize().toLowerCase();
+    // A rename would replace an empty folder.
+    const key = keyOf(base);
     const dir = !this.#named.has(key) && this.#renameSpare(base) ? base : this.#makeNew(base);
-    this.#named.add(key).add(dir.normalize().toLowerCase());
+    this.#named.add(key).add(keyOf(dir));
     return dir;
   }
 

@@ -73,6 +73,17 @@ test('a spare directory never takes the place of one in use', async (t) => {
   assert.ok(!fs.existsSync(spare));
 });
 
+test('a name that is not UTF-8 reaches no later script', {
+  skip: process.platform !== 'linux',
+}, async (t) => {
+  const dirs = new WorkDirs(tempDir(t));
+  const first = dirs.make('a');
+  for (const dir of [first, `${first}/.tmp`])
+    fs.writeFileSync(Buffer.concat([Buffer.from(`${dir}/`), Buffer.of(0xff)]), '');
+  await dirs.remove(first, true);
+  assert.deepEqual(fs.readdirSync(dirs.make('b'), { recursive: true }), ['.tmp']);
+});
+
 test('a script that has ended is not kept in memory', (t) => {
   const dir = tempDir(t, {
     'testscript.config.js': `require('v8').setFlagsFromString('--expose-gc');
