@@ -33,6 +33,8 @@ export type Connections = Partial<
   Pick<OutputSource, 'job' | 'isUnlogged'> & {
     /** In place of the script's limit, for a caller that takes the output as it comes. */
     readonly maxOutput?: number;
+    /** In place of the script's own, for a process that it starts on behalf of another. */
+    readonly warmTally?: WarmTally;
   };
 
 export interface ProcessesParts {
@@ -163,7 +165,8 @@ export class Processes {
     const hasSameOptions = variables.getenv('NODE_OPTIONS') === this.#initialNodeOptions;
     const mayBeWarm = connections.mayBeWarm && !settings.cold && hasSameOptions;
     const { shelf } = workspace;
-    const warmth = shelf && !settings.cold ? { shelf, tally: this.warmTally } : undefined;
+    const { warmTally: tally = this.warmTally } = connections;
+    const warmth = shelf && !settings.cold ? { shelf, tally } : undefined;
     const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm, warmth };
     // Loaded on first use, since child_process is a good part of a short run's time.
     const { Family } = require('../../process/family') as typeof import('../../process/family');

@@ -85,7 +85,8 @@ export class FreshShell implements PageShell {
     // Bash's messages count lines, and mdspec's command is on the fifth.
     const restore = keepsState ? `. ${shellQuote(this.#stateFile)} 2>/dev/null\n\n\n\n` : '';
     const args = ['-c', restore + command, program];
-    return this.host.processes.start(file, args, { stdin: EMPTY, ...connections });
+    const { warmTally } = this.script.processes;
+    return this.host.processes.start(file, args, { stdin: EMPTY, warmTally, ...connections });
   }
 
   async reset(): Promise<void> {
