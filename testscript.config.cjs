@@ -1,7 +1,7 @@
 // For `npx testscript`, which runs testdata, and `npx testscript README.md 'docs/*.md'`.
 const fs = require('node:fs');
 const path = require('node:path');
-const { expectFailures } = require('./test/commands/expect-failures');
+const { expectFailures } = require('./test/core/commands/expect-failures');
 
 const MODULES = path.join(__dirname, 'node_modules');
 

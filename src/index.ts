@@ -13,7 +13,7 @@ export type {
   ScriptResult,
   StartOptions,
   TestScript,
-} from './engine/api';
+} from './core/api';
 export type { HostName, Params, ProgramOptions } from './suite/params';
 export { run, runScripts };
 

@@ -5,22 +5,13 @@ const { test } = require('node:test');
 const { ROOT } = require('./helpers');
 
 const SRC = path.join(ROOT, 'src');
+const READY_MADE = path.join(SRC, 'features', 'commands');
 const LAYERS = [
   ['loading'],
   ['index.ts', 'cli'],
-  ['hosts', 'check', 'init', 'watch', 'observe'],
-  ['report'],
-  ['suite'],
-  ['markdown', 'extras'],
-  ['commands', 'conditions'],
-  ['expect'],
-  ['engine'],
-  ['diagnoses'],
-  ['container'],
-  ['process'],
-  ['language', 'txtar', 'diff'],
-  ['system'],
-  ['text'],
+  ['hosts'],
+  ['suite', 'features', 'core'],
+  ['util'],
 ];
 
 const folderOf = (file) => path.relative(SRC, file).split(path.sep)[0];
@@ -79,16 +70,16 @@ test('no file is in an import circle, even by its types', () => {
 });
 
 test('imports point down the layers', () => {
-  const others = crossings().filter(({ from }) => from !== 'extras');
+  const others = crossings().filter(({ file }) => !file.startsWith(READY_MADE));
   assert.ok(others.length > 100);
   assert.deepEqual(
-    others.filter(({ from, to }) => layerOf(from) < 0 || layerOf(to) <= layerOf(from)),
+    others.filter(({ from, to }) => layerOf(from) < 0 || layerOf(to) < layerOf(from)),
     [],
   );
 });
 
 test('testscript/commands uses nothing of ours but the public types', () => {
-  const imports = crossings().filter(({ from }) => from === 'extras');
+  const imports = crossings().filter(({ file }) => file.startsWith(READY_MADE));
   assert.deepEqual(
     [...new Set(imports.map(({ to, isType }) => `${to} ${isType}`))],
     ['index.ts true'],

@@ -4,8 +4,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { FLAGS } = require('../build/cli/options');
-const { helpTopics } = require('../build/commands/help');
-const extras = require('../build/extras');
+const { helpTopics } = require('../build/core/commands/help');
+const extras = require('../build/features/commands');
 const { buildRegistry } = require('../build/suite/build-registry');
 const { ROOT } = require('./helpers');
 
@@ -70,8 +70,8 @@ test('the docs name every flag, param and member of ts', () => {
     names.filter((name) => !new RegExp(`^\\|[^|]*\`${name}\\b`, 'm').test(read(page)));
   const api = [
     ...members('src/suite/params.ts', 'Params'),
-    ...members('src/engine/api.ts', 'TestScript'),
-    ...members('src/engine/api.ts', 'Env'),
+    ...members('src/core/api.ts', 'TestScript'),
+    ...members('src/core/api.ts', 'Env'),
   ];
   assert.ok(api.length > 60);
   assert.deepEqual(missing('docs/api.md', api), []);

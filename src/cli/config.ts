@@ -2,10 +2,10 @@ import path from 'node:path';
 import type { Params } from '../suite/params';
 import { packageRoot } from '../suite/project/packages';
 import { UsageError, validate } from '../suite/validate';
-import { ancestors, nearestWith } from '../system/ancestors';
-import { tryStat } from '../system/files';
-import { type ImportModule, loadModule } from '../system/load-module';
-import { errorMessage, errorStack } from '../text/errors';
+import { ancestors, nearestWith } from '../util/ancestors';
+import { errorMessage, errorStack } from '../util/errors';
+import { tryStat } from '../util/files';
+import { type ImportModule, loadModule } from '../util/load-module';
 import { printError } from './stdio';
 
 const JAVASCRIPT = ['js', 'mjs', 'cjs'];

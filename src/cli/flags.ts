@@ -1,4 +1,4 @@
-import { didYouMean } from '../text/spelling';
+import { didYouMean } from '../util/spelling';
 
 export interface Flag {
   readonly help: string;

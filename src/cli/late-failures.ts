@@ -1,10 +1,10 @@
-import type { Failure } from '../engine/api';
-import type { TestCase } from '../engine/lifecycle/scenario';
-import type { Outcome } from '../engine/results/outcome';
-import { isVerdict } from '../engine/steps/stray-verdict';
-import { onlyFailures } from '../report/late';
+import type { Failure } from '../core/api';
+import type { TestCase } from '../core/lifecycle/scenario';
+import type { Outcome } from '../core/results/outcome';
+import { isVerdict } from '../core/steps/stray-verdict';
+import { onlyFailures } from '../suite/report/late';
 import type { Suite } from '../suite/suite';
-import { errorMessage, errorStack } from '../text/errors';
+import { errorMessage, errorStack } from '../util/errors';
 
 const OUTSIDE = 'outside any script';
 

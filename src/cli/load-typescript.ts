@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { installedPackage, tsconfigOf } from '../suite/project/packages';
-import type { ImportModule } from '../system/load-module';
-import { errorCode, errorMessage } from '../text/errors';
+import { errorCode, errorMessage } from '../util/errors';
+import type { ImportModule } from '../util/load-module';
 
 type Load = (file: string, importModule: ImportModule) => unknown;
 

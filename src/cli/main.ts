@@ -1,17 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fullHelp } from '../commands/help';
-import * as extras from '../extras';
-import { linesOf, oneLine, place, title } from '../report/text';
+import { fullHelp } from '../core/commands/help';
+import * as extras from '../features/commands';
+import type { Round } from '../features/watch/round';
 import { buildRegistry } from '../suite/build-registry';
 import type { Params } from '../suite/params';
 import { programsOf } from '../suite/programs';
 import { locate } from '../suite/project/locate';
+import { linesOf, oneLine, place, title } from '../suite/report/text';
 import { Suite } from '../suite/suite';
 import { UsageError } from '../suite/validate';
-import type { ImportModule } from '../system/load-module';
-import { errorCode, errorMessage, errorStack } from '../text/errors';
-import type { Round } from '../watch/round';
+import { errorCode, errorMessage, errorStack } from '../util/errors';
+import type { ImportModule } from '../util/load-module';
 import { loadConfig } from './config';
 import { describeFlags, FlagError, isOn, parseFlags } from './flags';
 import { type Args, applyFlags, FLAGS, flagValue } from './options';
@@ -70,7 +70,7 @@ export async function main(argv: readonly string[], loader: Loader): Promise<num
 
 /** The watcher runs the same command again for each round. */
 async function runWatching(command: Command): Promise<number> {
-  const { Round } = require('../watch/round') as typeof import('../watch/round');
+  const { Round } = require('../features/watch/round') as typeof import('../features/watch/round');
   const round = await Round.join();
   if (round) return runOnce(command, round).finally(() => round.leave());
   const { runWatch } = require('./run-watch') as typeof import('./run-watch');
@@ -89,7 +89,7 @@ async function runOnce({ args, reporter, loader }: Command, round?: Round): Prom
   }
   if (isOn(args, 'init')) {
     if (args.operands.length > 0) throw new FlagError('-init takes no arguments');
-    const { init } = require('../init') as typeof import('../init');
+    const { init } = require('../features/init') as typeof import('../features/init');
     await init(params, configFile, (line) => print(`${line}\n`));
     return 0;
   }

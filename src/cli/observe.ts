@@ -1,4 +1,4 @@
-import { painter, usesColour } from '../report/style';
+import { painter, usesColour } from '../suite/report/style';
 import type { Suite } from '../suite/suite';
 import { isOn } from './flags';
 import { type Args, flagValue } from './options';
@@ -27,7 +27,7 @@ export function observe(
   const [debug = false, inspect = false] = [isOn(args, 'debug'), isOn(args, 'inspect')];
   const sharesTerminal = isLive || debug || inspect;
   if (sharesTerminal || castDir !== undefined) {
-    const { observation } = require('../observe') as typeof import('../observe');
+    const { observation } = require('../features/observe') as typeof import('../features/observe');
     const stdout = { write, paint: painter(usesColour(isTerminal(1))) };
     const notices = { write: printError, paint: painter(usesColour(isTerminal(2))) };
     const live = isLive ? (logIsShown ? stdout : notices) : undefined;

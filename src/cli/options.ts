@@ -1,8 +1,8 @@
-import type { Env } from '../engine/api';
+import type { Env } from '../core/api';
 import type { Params } from '../suite/params';
-import { hostVariable } from '../system/host-variable';
-import { parseDuration } from '../text/duration';
-import { errorMessage } from '../text/errors';
+import { parseDuration } from '../util/duration';
+import { errorMessage } from '../util/errors';
+import { hostVariable } from '../util/host-variable';
 import { type Flag, FlagError, isOn, type ParsedArgs } from './flags';
 
 export const FLAGS = {

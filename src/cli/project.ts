@@ -5,7 +5,7 @@ import type { Params } from '../suite/params';
 import { toPath } from '../suite/paths';
 import { holdsScripts } from '../suite/project/locate';
 import { packageRoot } from '../suite/project/packages';
-import { tryStat } from '../system/files';
+import { tryStat } from '../util/files';
 import { findConfig } from './config';
 import type { Args } from './options';
 import { printError } from './stdio';

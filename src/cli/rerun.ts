@@ -1,6 +1,6 @@
-import type { TestCase } from '../engine/lifecycle/scenario';
+import type { TestCase } from '../core/lifecycle/scenario';
 import type { Suite } from '../suite/suite';
-import { quoteMeta } from '../text/go-strings';
+import { quoteMeta } from '../util/go-strings';
 import { type Args, FLAGS, type FlagName } from './options';
 import { STDIN_FILE } from './select';
 

@@ -1,5 +1,5 @@
-import { check } from '../check';
-import { oneLine } from '../report/text';
+import { check } from '../features/check';
+import { oneLine } from '../suite/report/text';
 import type { Suite } from '../suite/suite';
 import { printError, writeAll } from './stdio';
 

@@ -1,11 +1,11 @@
-import type { TestCase } from '../engine/lifecycle/scenario';
-import type { Outcome } from '../engine/results/outcome';
-import { blankOutcome } from '../report/late';
-import { withUpdateHint } from '../report/update-hint';
+import type { TestCase } from '../core/lifecycle/scenario';
+import type { Outcome } from '../core/results/outcome';
+import { blankOutcome } from '../suite/report/late';
+import { withUpdateHint } from '../suite/report/update-hint';
 import type { Suite } from '../suite/suite';
-import { nextTurn, now } from '../system/clock';
-import type { Bytes } from '../text/bytes';
-import { errorCode, errorMessage } from '../text/errors';
+import type { Bytes } from '../util/bytes';
+import { nextTurn, now } from '../util/clock';
+import { errorCode, errorMessage } from '../util/errors';
 import { isOn } from './flags';
 import { LateFailures } from './late-failures';
 import { observe } from './observe';

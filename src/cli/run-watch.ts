@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { oneLine } from '../report/text';
+import { watch } from '../features/watch';
+import type { Round } from '../features/watch/round';
 import type { Params } from '../suite/params';
 import { programsOf } from '../suite/programs';
 import { locate } from '../suite/project/locate';
+import { oneLine } from '../suite/report/text';
 import type { SuiteOptions } from '../suite/suite';
-import { watch } from '../watch';
-import type { Round } from '../watch/round';
 import { FlagError, isOn } from './flags';
 import { type Args, applyFlags } from './options';
 import type { Project } from './project';

@@ -1,13 +1,13 @@
-import { SIZE_LIMIT, unsavedSource } from '../engine/files/source-file';
-import type { TestCase } from '../engine/lifecycle/scenario';
-import { TxtarScenario } from '../engine/lifecycle/txtar-scenario';
-import { compilePattern } from '../language/pattern';
+import { SIZE_LIMIT, unsavedSource } from '../core/files/source-file';
+import { compilePattern } from '../core/language/pattern';
+import type { TestCase } from '../core/lifecycle/scenario';
+import { TxtarScenario } from '../core/lifecycle/txtar-scenario';
 import { findFiles } from '../suite/find-files';
 import { findTests } from '../suite/find-tests';
 import type { Params } from '../suite/params';
 import { testReader, withUniqueNames } from '../suite/test-cases';
 import { UsageError } from '../suite/validate';
-import { settlesWithin } from '../system/clock';
+import { settlesWithin } from '../util/clock';
 import { isOn } from './flags';
 import { type Args, flagValue } from './options';
 import { isTerminal, printError, readInput } from './stdio';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { type Bytes, toBuffer } from '../text/bytes';
-import { errorCode } from '../text/errors';
+import { type Bytes, toBuffer } from '../util/bytes';
+import { errorCode } from '../util/errors';
 
 export function isTerminal(fd: number): boolean {
   try {

@@ -1,14 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import { quoteWord } from '../language/lexer';
-import { readFile, stat } from '../system/files';
-import { osCall } from '../system/os-error';
-import { endsLine, withFinalNewline } from '../text/bytes';
-import { decodeText } from '../text/encoding';
-import { errorMessage } from '../text/errors';
-import { compareBytes, trimSpace } from '../text/go-strings';
-import { type ArchiveFile, format, needsQuote, parse, quote, write } from '../txtar';
+import { quoteWord } from '../core/language/lexer';
+import { type ArchiveFile, format, needsQuote, parse, quote, write } from '../core/txtar';
+import { endsLine, withFinalNewline } from '../util/bytes';
+import { decodeText } from '../util/encoding';
+import { errorMessage } from '../util/errors';
+import { readFile, stat } from '../util/files';
+import { compareBytes, trimSpace } from '../util/go-strings';
+import { osCall } from '../util/os-error';
 import { describeFlags, type Flag, FlagError, isOn, type ParsedArgs, parseFlags } from './flags';
 import { printError, readInput, writeAll } from './stdio';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import type { TestCase } from '../engine/lifecycle/scenario';
-import { LONGEST_TIMER_MS } from '../system/clock';
+import type { TestCase } from '../core/lifecycle/scenario';
+import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';
 import { countAsAssertion, type Expect, type Host, notRunning, tooLate } from './host';
 import { printNotes } from './verdict';

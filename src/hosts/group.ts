@@ -1,10 +1,10 @@
-import type { TestCase } from '../engine/lifecycle/scenario';
-import type { Outcome } from '../engine/results/outcome';
-import { onlyFailures } from '../report/late';
-import { title } from '../report/text';
-import { withUpdateHint } from '../report/update-hint';
+import type { TestCase } from '../core/lifecycle/scenario';
+import type { Outcome } from '../core/results/outcome';
 import type { Params } from '../suite/params';
 import { asList, toPath } from '../suite/paths';
+import { onlyFailures } from '../suite/report/late';
+import { title } from '../suite/report/text';
+import { withUpdateHint } from '../suite/report/update-hint';
 import { Suite } from '../suite/suite';
 import { blameUncaught, throwUncaught } from '../suite/uncaught';
 import { toError, toVerdict, type Verdict } from './verdict';

@@ -1,6 +1,6 @@
-import type { TestCase } from '../engine/lifecycle/scenario';
-import { place } from '../report/text';
-import { LONGEST_TIMER_MS } from '../system/clock';
+import type { TestCase } from '../core/lifecycle/scenario';
+import { place } from '../suite/report/text';
+import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';
 import { countAsAssertion, type Expect, type Host, notRunning, tooLate } from './host';
 import {

@@ -2,10 +2,10 @@ import { executionAsyncResource } from 'node:async_hooks';
 import path from 'node:path';
 import type { TestContext } from 'node:test';
 import { runInThisContext } from 'node:vm';
-import type { TestCase } from '../engine/lifecycle/scenario';
-import { oneLine } from '../report/text';
+import type { TestCase } from '../core/lifecycle/scenario';
+import { oneLine } from '../suite/report/text';
 import { throwUncaught } from '../suite/uncaught';
-import { LONGEST_TIMER_MS } from '../system/clock';
+import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';
 import { type Host, tooLate } from './host';
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import type { Outcome } from '../engine/results/outcome';
-import { describeWarmth } from '../process/warm/tally';
-import { logLines } from '../report/details';
-import { BAR, defuse, labelled, linesOf, oneLine, place, unpainted } from '../report/text';
+import type { Outcome } from '../core/results/outcome';
+import { describeWarmth } from '../features/warm/tally';
+import { logLines } from '../suite/report/details';
+import { BAR, defuse, labelled, linesOf, oneLine, place, unpainted } from '../suite/report/text';
 
 /** An outcome in the terms of a test runner. */
 export interface Verdict {

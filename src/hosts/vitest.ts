@@ -1,5 +1,5 @@
-import type { TestCase } from '../engine/lifecycle/scenario';
-import { LONGEST_TIMER_MS } from '../system/clock';
+import type { TestCase } from '../core/lifecycle/scenario';
+import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';
 import {
   countAsAssertion,

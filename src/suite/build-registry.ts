@@ -1,10 +1,10 @@
-import { builtinCommands } from '../commands';
-import { programCommand } from '../commands/exec';
-import { builtinConditions } from '../conditions';
-import type { Command, Condition } from '../engine/api';
-import type { CommandEntry, ConditionEntry, Origin } from '../engine/dispatch/entries';
-import { Registry } from '../engine/dispatch/registry';
-import type { Program } from '../process/programs';
+import type { Command, Condition } from '../core/api';
+import { builtinCommands } from '../core/commands';
+import { programCommand } from '../core/commands/exec';
+import { builtinConditions } from '../core/conditions';
+import type { CommandEntry, ConditionEntry, Origin } from '../core/dispatch/entries';
+import { Registry } from '../core/dispatch/registry';
+import type { Program } from '../core/process/programs';
 import type { Params } from './params';
 import { UsageError } from './validate';
 

@@ -1,5 +1,5 @@
-import { realGlobal } from '../system/real-globals';
-import { errorCode } from '../text/errors';
+import { errorCode } from '../util/errors';
+import { realGlobal } from '../util/real-globals';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const ECHO_SECONDS = 0.5;

@@ -1,6 +1,6 @@
-import type { Failure } from '../engine/api';
-import type { TestCase } from '../engine/lifecycle/scenario';
-import { type Outcome, withLateFailures } from '../engine/results/outcome';
+import type { Failure } from '../core/api';
+import type { TestCase } from '../core/lifecycle/scenario';
+import { type Outcome, withLateFailures } from '../core/results/outcome';
 
 /** Failures that came after their script's outcome was handed out. */
 export class FailuresSince {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { tryStat } from '../system/files';
+import { tryStat } from '../util/files';
 import { expandGlob, fileMatcher, hasWildcards, isFolder, listDir, walk } from './glob';
 import type { Params } from './params';
 import { asList, toAbsolutePath, toPath } from './paths';

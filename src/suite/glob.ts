@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Minimatch } from 'minimatch';
-import { tryStat } from '../system/files';
-import { osCall } from '../system/os-error';
-import { errorMessage } from '../text/errors';
-import { compareBytes } from '../text/go-strings';
+import { errorMessage } from '../util/errors';
+import { tryStat } from '../util/files';
+import { compareBytes } from '../util/go-strings';
+import { osCall } from '../util/os-error';
 import { withSlashes } from './paths';
 import { UsageError } from './validate';
 

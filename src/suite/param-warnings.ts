@@ -1,9 +1,10 @@
 // Warnings about a suite's params. Its first test carries them, so that they are shown once.
-import { literalVariable } from '../diagnoses/params/literal-variable';
-import { passedOver } from '../diagnoses/params/passed-over';
-import { allMessages } from '../diagnoses/rule';
-import type { TestCase } from '../engine/lifecycle/scenario';
-import { readFile } from '../system/files';
+
+import type { TestCase } from '../core/lifecycle/scenario';
+import { literalVariable } from '../features/diagnoses/params/literal-variable';
+import { passedOver } from '../features/diagnoses/params/passed-over';
+import { allMessages } from '../features/diagnoses/rule';
+import { readFile } from '../util/files';
 import { scriptsPassedOver } from './find-files';
 import type { Params } from './params';
 import { toPath, withSlashes } from './paths';

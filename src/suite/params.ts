@@ -5,7 +5,7 @@ import type {
   ConditionFunction,
   Env,
   TestScript,
-} from '../engine/api';
+} from '../core/api';
 
 /** A path, relative to `root`, or a `file:` URL. */
 export type PathLike = string | URL;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { errorMessage } from '../text/errors';
+import { errorMessage } from '../util/errors';
 import type { PathLike } from './params';
 import { UsageError } from './validate';
 

@@ -1,4 +1,4 @@
-import type { Program } from '../process/programs';
+import type { Program } from '../core/process/programs';
 import type { Params, ProgramOptions } from './params';
 import { toAbsolutePath } from './paths';
 import type { Located } from './project/locate';

@@ -1,4 +1,4 @@
-import type { ScriptResult } from '../engine/api';
+import type { ScriptResult } from '../core/api';
 import type { Params } from './params';
 import { callerFolders } from './project/caller';
 import { Suite } from './suite';

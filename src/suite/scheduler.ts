@@ -1,4 +1,4 @@
-import { Descriptors } from '../process/descriptors';
+import { Descriptors } from '../core/process/descriptors';
 
 /** What a script with a program or two takes, and as much again for the eldest to draw on. */
 const DESCRIPTORS_PER_TASK = 16;

@@ -1,9 +1,9 @@
-import { SharedHome } from '../engine/programs/shared-home';
-import type { Settings } from '../engine/settings';
-import { Blame } from '../engine/steps/blame';
-import { planDeadline } from '../engine/steps/deadline';
-import { patternCache } from '../language/pattern-cache';
-import type { Program } from '../process/programs';
+import { patternCache } from '../core/language/pattern-cache';
+import type { Program } from '../core/process/programs';
+import { SharedHome } from '../core/programs/shared-home';
+import type { Settings } from '../core/settings';
+import { Blame } from '../core/steps/blame';
+import { planDeadline } from '../core/steps/deadline';
 import { buildRegistry, type Extras } from './build-registry';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';

@@ -1,8 +1,8 @@
 // Tests that take turns in one work directory, as the fences of a page do in some dialects.
-import type { Failure } from '../engine/api';
-import type { Scenario, TestCase } from '../engine/lifecycle/scenario';
-import { type Outcome, withLateFailures } from '../engine/results/outcome';
-import type { Script } from '../engine/script';
+import type { Failure } from '../core/api';
+import type { Scenario, TestCase } from '../core/lifecycle/scenario';
+import { type Outcome, withLateFailures } from '../core/results/outcome';
+import type { Script } from '../core/script';
 
 export interface StagesParts {
   /** For each stage, the last of its tests in the suite. */

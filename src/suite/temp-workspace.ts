@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import type { Workspace } from '../engine/programs/workspace';
-import type { Launcher } from '../process/launcher';
-import type { Program } from '../process/programs';
-import { ProgramShelf } from '../process/shelf';
-import { makeDirs } from '../system/files';
-import { osCall } from '../system/os-error';
-import { removeTreeBeforeExit } from '../system/remove-tree';
+import type { Launcher } from '../core/process/launcher';
+import type { Program } from '../core/process/programs';
+import { ProgramShelf } from '../core/process/shelf';
+import type { Workspace } from '../core/programs/workspace';
+import { makeDirs } from '../util/files';
+import { osCall } from '../util/os-error';
+import { removeTreeBeforeExit } from '../util/remove-tree';
 import { WorkDirs } from './work-dirs';
 
 export interface WorkspaceOptions {
@@ -45,7 +45,8 @@ export class TempWorkspace implements Workspace {
 
   get launcher(): Launcher {
     // Loaded on first use: scripts that start no process should not pay for child_process.
-    const { Launcher } = require('../process/launcher') as typeof import('../process/launcher');
+    const { Launcher } =
+      require('../core/process/launcher') as typeof import('../core/process/launcher');
     this.#launcher ??= new Launcher(this.#tempDir, this.options.concurrency);
     return this.#launcher;
   }

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { openSource } from '../engine/files/source-file';
-import type { TestCase } from '../engine/lifecycle/scenario';
-import { TxtarScenario } from '../engine/lifecycle/txtar-scenario';
-import type { Pages } from '../markdown';
-import { compareBytes } from '../text/go-strings';
+import { openSource } from '../core/files/source-file';
+import type { TestCase } from '../core/lifecycle/scenario';
+import { TxtarScenario } from '../core/lifecycle/txtar-scenario';
+import type { Pages } from '../features/markdown';
+import { compareBytes } from '../util/go-strings';
 import { MARKDOWN_EXTENSION, SCRIPT_EXTENSION } from './find-files';
 import { fileMatcher } from './glob';
 import type { Params } from './params';
@@ -18,11 +18,13 @@ export function testReader(params: Params): (file: string) => TestCase[] {
     const isNamed = (): boolean => !isOnlyMatched(file, params);
     if (dialect === 'slightish') {
       const { slightishTests } =
-        require('../markdown/slightish') as typeof import('../markdown/slightish');
+        require('../features/markdown/slightish') as typeof import('../features/markdown/slightish');
       return slightishTests(file, isNamed);
     }
     if (dialect !== undefined || MARKDOWN_EXTENSION.test(file)) {
-      pages ??= new (require('../markdown') as typeof import('../markdown')).Pages(dialect);
+      pages ??= new (
+        require('../features/markdown') as typeof import('../features/markdown')
+      ).Pages(dialect);
       return pages.testsIn(file, isNamed);
     }
     const absolutePath = path.resolve(file);

@@ -1,6 +1,6 @@
-import { isVerdict } from '../engine/steps/stray-verdict';
-import { setTimeout } from '../system/clock';
-import { realGlobal } from '../system/real-globals';
+import { isVerdict } from '../core/steps/stray-verdict';
+import { setTimeout } from '../util/clock';
+import { realGlobal } from '../util/real-globals';
 
 /**
  * An uncaught error ends the process, or a runner blames it on whichever test it is waiting for.

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
-import { variableFault } from '../engine/environment/variables';
-import { didYouMean } from '../text/spelling';
+import { variableFault } from '../core/environment/variables';
+import { didYouMean } from '../util/spelling';
 import type { Params } from './params';
 
 /** The params, or what they point at, are wrong, so no script has run. */
@@ -102,7 +102,8 @@ const variable: Check = (value, where) => {
 
 const namedPattern: Check = (value, where) => {
   expect('a string in RE2 syntax', isText)(value, where);
-  const { namedPatternFault } = require('../expect/regexp') as typeof import('../expect/regexp');
+  const { namedPatternFault } =
+    require('../features/match/regexp') as typeof import('../features/match/regexp');
   const fault = namedPatternFault(where.slice('patterns.'.length), value as string);
   if (fault) throw new UsageError(`param "patterns" ${fault}`);
 };

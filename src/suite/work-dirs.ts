@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { TEMP_FOLDER } from '../engine/environment/initial-variables';
-import { OsError, osCall } from '../system/os-error';
-import { emptyDir, removeTreeInBackground } from '../system/remove-tree';
-import { errorCode } from '../text/errors';
+import { TEMP_FOLDER } from '../core/environment/initial-variables';
+import { errorCode } from '../util/errors';
+import { OsError, osCall } from '../util/os-error';
+import { emptyDir, removeTreeInBackground } from '../util/remove-tree';
 
 /** A script's name as a part of a file name that every platform takes, and PATH too. */
 export function folderName(scriptName: string): string {

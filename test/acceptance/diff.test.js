@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { parseFile } = require('testscript/txtar');
-const { diff } = require('../../build/diff');
+const { diff } = require('../../build/core/diff');
 const { UPSTREAM } = require('./outside');
 
 const dir = path.join(UPSTREAM, 'diff');

@@ -22,7 +22,7 @@ test('the same page passes under testscript', () => {
 
 test("tryscript gives the dialect's corner cases the verdicts in their headings", () => {
   const tryscript = path.join(ROOT, 'node_modules', '.bin', 'tryscript');
-  const page = 'test/markdown/dialects/corners.tryscript.md';
+  const page = 'test/features/markdown/dialects/corners.tryscript.md';
   const options = {
     cwd: ROOT,
     env: cleanEnv({ NO_COLOR: '1', INHERITED: 'yes' }),

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const fc = require('fast-check');
 const { tempDir } = require('../helpers');
-const { configFor, runCounted } = require('../process/warm/compare');
+const { configFor, runCounted } = require('../features/warm/compare');
 
 const VARIANTS = [0, 1, 2];
 

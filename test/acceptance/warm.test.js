@@ -23,7 +23,7 @@ for (const major of [20, 22, 24]) {
   });
 
   test(`the tests of reloading pass on Node ${major}`, { skip: isOurs }, () => {
-    const files = ['sameness', 'reload'].map((name) => `test/process/warm/${name}.test.js`);
+    const files = ['sameness', 'reload'].map((name) => `test/features/warm/${name}.test.js`);
     succeed(ROOT, [node, '--test', ...files]);
   });
 }

@@ -4,10 +4,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { describe, it } = require('node:test');
 const { PACKAGES } = require('../hosts/runners');
-const { canListChildren, scripts } = require('../process/either-way/busy-run');
+const { canListChildren, scripts } = require('../core/process/either-way/busy-run');
 const { binary, install, succeed } = require('./install');
 
-const BUSY_RUN = JSON.stringify(require.resolve('../process/either-way/busy-run'));
+const BUSY_RUN = JSON.stringify(require.resolve('../core/process/either-way/busy-run'));
 
 const TEST = `const { runScripts } = require('testscript');
 const { children } = require(${BUSY_RUN});

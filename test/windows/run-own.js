@@ -3,7 +3,7 @@ const Module = require('node:module');
 const path = require('node:path');
 const { runScripts } = require('testscript');
 const { commands } = require('testscript/commands');
-const { expectFailures } = require('../commands/expect-failures');
+const { expectFailures } = require('../core/commands/expect-failures');
 const { CLI } = require('../helpers');
 const { GIT_FOR_WINDOWS = '', isWine } = require('./setting');
 

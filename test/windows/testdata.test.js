@@ -4,7 +4,7 @@ const { ROOT } = require('../helpers');
 const { addGitTools, isWine } = require('./setting');
 
 addGitTools();
-require('../commands/testdata.test');
+require('../core/commands/testdata.test');
 
 const warm = (file) => ({ path: path.join(ROOT, 'test', 'programs', file), warm: true });
 

@@ -1,4 +1,4 @@
-import { clearTimeout, setTimeout } from '../../system/clock';
+import { clearTimeout, setTimeout } from '../../util/clock';
 
 const HOLD_MS = 20;
 

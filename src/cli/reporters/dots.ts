@@ -1,5 +1,5 @@
-import type { ScriptResult } from '../../engine/api';
-import { type Paint, painter, usesColour } from '../../report/style';
+import type { ScriptResult } from '../../core/api';
+import { type Paint, painter, usesColour } from '../../suite/report/style';
 import { isTerminal } from '../stdio';
 import { scriptLines, summaryLines } from './explain';
 import { neverBegan, type ReportContext, type Reporter } from './reporter';

@@ -1,11 +1,11 @@
 // The text of the reports for people.
-import type { ScriptResult } from '../../engine/api';
-import type { Outcome } from '../../engine/results/outcome';
-import { describeWarmth } from '../../process/warm/tally';
-import { failureLines, logLines } from '../../report/details';
-import type { Paint } from '../../report/style';
-import { labelled, oneLine } from '../../report/text';
-import { formatDuration } from '../../text/duration';
+import type { ScriptResult } from '../../core/api';
+import type { Outcome } from '../../core/results/outcome';
+import { describeWarmth } from '../../features/warm/tally';
+import { failureLines, logLines } from '../../suite/report/details';
+import type { Paint } from '../../suite/report/style';
+import { labelled, oneLine } from '../../suite/report/text';
+import { formatDuration } from '../../util/duration';
 import { count, neverBegan, type ReportContext } from './reporter';
 
 const SLOWEST_SHOWN = 3;

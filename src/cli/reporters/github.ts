@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Outcome } from '../../engine/results/outcome';
-import { logLines } from '../../report/details';
-import { labelled, linesOf, unpainted } from '../../report/text';
+import type { Outcome } from '../../core/results/outcome';
+import { logLines } from '../../suite/report/details';
+import { labelled, linesOf, unpainted } from '../../suite/report/text';
 import { STDIN_FILE } from '../select';
 import { pretty } from './pretty';
 import { neverBegan, type ReportContext, type Reporter } from './reporter';

@@ -1,4 +1,4 @@
-import { quoted } from '../../report/text';
+import { quoted } from '../../suite/report/text';
 import type { ReportContext, Reporter } from './reporter';
 
 /** The array that `runScripts` resolves to. Any result may change until the run is over. */

@@ -1,6 +1,6 @@
-import type { ScriptResult } from '../../engine/api';
-import { defuse } from '../../report/text';
-import { visible } from '../../report/visible';
+import type { ScriptResult } from '../../core/api';
+import { defuse } from '../../suite/report/text';
+import { visible } from '../../suite/report/visible';
 import { count, type ReportContext, type Reporter } from './reporter';
 
 const entity = (character: string): string => `&#${character.charCodeAt(0)};`;

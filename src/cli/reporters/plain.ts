@@ -1,4 +1,4 @@
-import { labelled, place } from '../../report/text';
+import { labelled, place } from '../../suite/report/text';
 import { printError } from '../stdio';
 import { count, type ReportContext, type Reporter } from './reporter';
 

@@ -1,5 +1,5 @@
-import type { Outcome } from '../../engine/results/outcome';
-import { painter, usesColour } from '../../report/style';
+import type { Outcome } from '../../core/results/outcome';
+import { painter, usesColour } from '../../suite/report/style';
 import { isTerminal } from '../stdio';
 import { Batch } from './batch';
 import { scriptLines, summaryLines } from './explain';

@@ -1,6 +1,6 @@
-import type { TestCase } from '../../engine/lifecycle/scenario';
-import { oneLine } from '../../report/text';
-import { clearTimeout, now, setTimeout } from '../../system/clock';
+import type { TestCase } from '../../core/lifecycle/scenario';
+import { oneLine } from '../../suite/report/text';
+import { clearTimeout, now, setTimeout } from '../../util/clock';
 
 const REDRAW_MS = 100;
 const ERASE_LINE = '\r\x1b[K';

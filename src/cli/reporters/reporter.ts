@@ -1,8 +1,8 @@
-import type { ScriptResult } from '../../engine/api';
-import type { TestCase } from '../../engine/lifecycle/scenario';
-import type { Outcome } from '../../engine/results/outcome';
+import type { ScriptResult } from '../../core/api';
+import type { TestCase } from '../../core/lifecycle/scenario';
+import type { Outcome } from '../../core/results/outcome';
 import type { Suite } from '../../suite/suite';
-import type { Bytes } from '../../text/bytes';
+import type { Bytes } from '../../util/bytes';
 
 export interface ReportContext {
   readonly suite: Suite;

@@ -1,5 +1,5 @@
-import type { ScriptResult } from '../../engine/api';
-import { quoted } from '../../report/text';
+import type { ScriptResult } from '../../core/api';
+import { quoted } from '../../suite/report/text';
 import type { ReportContext, Reporter } from './reporter';
 
 // Perl's patterns repeat a group at most 32,766 times, and a character takes up to three bytes.

@@ -1,7 +1,7 @@
 // `node --watch` and `node --test --watch` follow the files that their child says it has loaded.
 import path from 'node:path';
 import type { Suite } from '../../suite/suite';
-import { tryStat } from '../../system/files';
+import { tryStat } from '../../util/files';
 import { filesBelow, projectRoot } from './project-files';
 
 const SOURCE = /\.[cm]?[jt]sx?$/;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { walk } from '../../suite/glob';
 import { packageRoot } from '../../suite/project/packages';
-import { isWithin } from '../../system/paths';
+import { isWithin } from '../../util/paths';
 
 const NOT_INPUT = /^(?:\.|node_modules$|coverage$)/;
 const TEST_FILE = /\.(?:test|spec)\.[cm]?[jt]sx?$/;

@@ -1,6 +1,6 @@
 // Decides in which folder the relative paths of params start.
 import path from 'node:path';
-import { tryStat } from '../../system/files';
+import { tryStat } from '../../util/files';
 import { defaultFolder, findFiles, type Selection } from '../find-files';
 import type { Params, PathLike } from '../params';
 import { asList, toAbsolutePath, toPath, withSlashes } from '../paths';

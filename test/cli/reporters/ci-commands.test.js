@@ -3,7 +3,7 @@ const { test } = require('node:test');
 const { SaxesParser } = require('saxes');
 const { Parser: TapParser } = require('tap-parser');
 const { cli, tempDir } = require('../../helpers');
-const { FORGED, FORGED_NAME, FORGING, assertNoForgery } = require('../../report/forgeries');
+const { FORGED, FORGED_NAME, FORGING, assertNoForgery } = require('../../suite/report/forgeries');
 
 const options = { skip: process.platform === 'win32' && 'Windows allows no such file names' };
 

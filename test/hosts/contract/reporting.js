@@ -2,7 +2,7 @@
 const assert = require('node:assert/strict');
 const path = require('node:path');
 const { it } = require('node:test');
-const { FORGED, FORGING, assertNoForgery } = require('../../report/forgeries');
+const { FORGED, FORGING, assertNoForgery } = require('../../suite/report/forgeries');
 const { Project } = require('../project');
 
 const STALE = 'exec echo new\ncmp stdout want\n-- want --\nold\n';

@@ -1,0 +1,166 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { errorCode } from '../../util/errors';
+import { makeDirs, stat, tryStat } from '../../util/files';
+import { OsError, osCall } from '../../util/os-error';
+import { isWithin, landingPlace } from '../../util/paths';
+import { removeTreeInBackground } from '../../util/remove-tree';
+import type { TestScript } from '../api';
+import { Fault, Mismatch } from '../errors';
+import { ANY, goCommand, usageError } from './define';
+
+export const cd = goCommand({
+  name: 'cd',
+  usage: 'dir',
+  summary: 'Changes the directory for later lines.',
+  arity: [1, 1],
+  run(ts, _neg, [dir = ''], engine) {
+    try {
+      ts.chdir(dir);
+    } catch (error) {
+      throw errorCode(error) === 'ENOENT' ? new Mismatch(`directory ${dir} does not exist`) : error;
+    }
+    engine.log.line(ts.cwd);
+  },
+});
+
+export const chmod = goCommand({
+  name: 'chmod',
+  usage: 'perm paths...',
+  summary: 'Sets the permissions of files to an octal mode, from 000 to 777.',
+  arity: [2, ANY],
+  run(ts, _neg, [mode = '', ...files]) {
+    if (!/^0*[0-7]{1,3}$/.test(mode)) throw new Fault(`invalid mode: ${mode}`);
+    for (const file of files.map((name) => ts.mkAbs(name))) {
+      osCall('chmod', file, () => fs.chmodSync(file, Number.parseInt(mode, 8)));
+    }
+  },
+});
+
+export const cp = goCommand({
+  name: 'cp',
+  usage: 'src... dst',
+  summary: 'Copies files, or stdout, stderr or ttyout, to a file or into a directory.',
+  arity: [2, ANY],
+  async run(ts, _neg, args, engine) {
+    const destination = ts.mkAbs(args.at(-1) ?? '');
+    const intoDir = tryStat(destination)?.isDirectory();
+    if (args.length > 2 && !intoDir) {
+      throw new Mismatch(`cp: destination ${destination} is not a directory`);
+    }
+    for (const source of args.slice(0, -1)) {
+      const mode = engine.streams.named(source) ? 0o666 : stat(ts.mkAbs(source)).mode & 0o777;
+      const target = intoDir ? path.join(destination, path.basename(source)) : destination;
+      await engine.files.store(target, await engine.files.loadStreamOrFile(source), mode);
+    }
+  },
+});
+
+export const exists = goCommand({
+  name: 'exists',
+  usage: '[-readonly] [-exec] file...',
+  summary:
+    'Checks that each file exists; with -readonly, that nobody may write it; with -exec, that it is executable.',
+  negatable: true,
+  run(ts, neg, args, engine) {
+    const { readonly, executable, files } = existsFlags(ts, args);
+    if (files.length === 0) throw usageError('exists', '[-readonly] file...');
+    for (const file of files.map((name) => ts.mkAbs(name))) {
+      const stats = tryStat(file);
+      const fitsExec = !executable || engine.programs.find(file) !== undefined;
+      if (neg) {
+        if (!stats || !fitsExec) continue;
+        const kind = stats.isDirectory() ? 'directory' : 'file';
+        throw new Mismatch(`${kind} ${file} unexpectedly exists`);
+      }
+      if (!stats) throw new Mismatch(`${file} does not exist`);
+      if (readonly && stats.mode & 0o222) throw new Mismatch(`${file} exists but is writable`);
+      if (!fitsExec) throw new Mismatch(`${file} exists but is not executable`);
+    }
+  },
+});
+
+function existsFlags(
+  ts: TestScript,
+  args: readonly string[],
+): { readonly: boolean; executable: boolean; files: string[] } {
+  const files = [...args];
+  const take = (flag: string): boolean => files[0] === flag && files.shift() !== undefined;
+  const readonly = take('-readonly');
+  // To Go, `-exec` is a file name. It stays one wherever that can make sense.
+  const executable = files.length > 1 && files[0] === '-exec' && !tryStat(ts.mkAbs('-exec'));
+  if (executable) files.shift();
+  return { readonly: readonly || (executable && take('-readonly')), executable, files };
+}
+
+export const mkdir = goCommand({
+  name: 'mkdir',
+  usage: 'dir...',
+  summary: 'Creates directories, with any missing parents.',
+  arity: [1, ANY],
+  run(ts, _neg, dirs) {
+    for (const dir of dirs) makeDirs(ts.mkAbs(dir));
+  },
+});
+
+export const mv = goCommand({
+  name: 'mv',
+  usage: 'old new',
+  summary: 'Renames a file or a directory.',
+  arity: [2, 2],
+  run(ts, _neg, args) {
+    const [from, to] = args.map((name) => ts.mkAbs(name)) as [string, string];
+    osCall('rename', `${from} ${to}`, () => {
+      // Go never renames onto a directory, where the kernel would replace an empty one.
+      const target = fs.lstatSync(to, { throwIfNoEntry: false });
+      if (target?.isDirectory() && (fs.lstatSync(from).ino !== target.ino || from === to)) {
+        throw new OsError('rename', to, { code: 'EEXIST' });
+      }
+      fs.renameSync(from, to);
+    });
+  },
+});
+
+const FINAL_SLASHES = process.platform === 'win32' ? /(?<=[^:\\/])[\\/]+$/ : /(?<=[^/])\/+$/;
+
+/** The script must wait for these anyway, and waking a thread would take longer than they do. */
+const FEW_FOLDERS = 2;
+
+/** `dir` has no links in its path. */
+function liesAbove(file: string, dir: string): boolean {
+  const name = path.basename(file);
+  // Following links is slow, and cannot change the last name.
+  if (!name.startsWith('.') && !dir.toLowerCase().includes(name.toLowerCase())) return false;
+  const place = path.join(landingPlace(path.dirname(file)), name);
+  return place !== dir && isWithin(place, dir);
+}
+
+export const rm = goCommand({
+  name: 'rm',
+  usage: 'file...',
+  summary: 'Removes files and directory trees. One that is missing is no error.',
+  arity: [1, ANY],
+  async run(ts, _neg, files) {
+    for (const file of files.map((name) => ts.mkAbs(name))) {
+      // `rm $UNSET/` names the root.
+      if (liesAbove(file, ts.workDir)) {
+        throw new Fault(`rm: refusing to remove ${file}, which holds the work directory`);
+      }
+      if (path.basename(file) === '.') throw new OsError('RemoveAll', file, { code: 'EINVAL' });
+      // With a final slash, a link would stand for the directory that it points to.
+      await removeTreeInBackground(file.replace(FINAL_SLASHES, ''), FEW_FOLDERS);
+    }
+  },
+});
+
+export const symlink = goCommand({
+  name: 'symlink',
+  usage: 'file -> target',
+  summary: "Creates a symbolic link. A relative target starts at the link's directory.",
+  arity: [3, 3],
+  run(ts, _neg, [name = '', arrow, target = '']) {
+    if (arrow !== '->') throw usageError('symlink', 'file -> target');
+    const link = ts.mkAbs(name);
+    osCall('symlink', `${target} ${link}`, () => fs.symlinkSync(target, link));
+  },
+});

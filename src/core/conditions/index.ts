@@ -1,0 +1,81 @@
+import { goQuote } from '../../util/go-strings';
+import type { TestScript } from '../api';
+import type { ConditionEntry, Internals, Origin } from '../dispatch/entries';
+import { ARCHITECTURES, canLink, goarch, goos, isAtLeast, SYSTEMS, UNIX_SYSTEMS } from './platform';
+
+type Test = ConditionEntry['run'];
+
+/** `label` is one name, several with commas between, or `name:SUFFIX`. */
+function condition(origin: Origin, label: string, summary: string, run: Test): ConditionEntry {
+  const prefix = label.slice(0, label.indexOf(':') + 1);
+  const names = label.split(', ');
+  const match = (text: string): string | undefined => {
+    if (prefix !== '') return text.startsWith(prefix) ? text.slice(prefix.length) : undefined;
+    return names.includes(text) ? text : undefined;
+  };
+  return { origin, label, summary, match, run };
+}
+
+const go = (label: string, summary: string, run: Test): ConditionEntry =>
+  condition('go', label, summary, run);
+
+const added = (label: string, summary: string, run: Test): ConditionEntry => ({
+  ...condition('addition', label, summary, run),
+  checksArgument: true,
+});
+
+async function hasGo(ts: TestScript, version: string, engine: Internals): Promise<boolean> {
+  if (!engine.programs.find('go')) return false;
+  const installed = /\bgo(\d+\.\d+)/.exec(await ts.output('go', 'version'))?.[1] ?? '0';
+  return installed.split('.')[0] === version.split('.')[0] && isAtLeast(installed, version);
+}
+
+function isCurrent(name: string, known: readonly string[], current: string): boolean {
+  // A misspelt name would be false on every machine, and its line would never run.
+  if (!known.includes(name) && name !== 'wasip1') throw new Error(`unknown name ${goQuote(name)}`);
+  return name === current;
+}
+
+export const builtinConditions: readonly ConditionEntry[] = [
+  go(
+    'short',
+    'The run is short: the short param or -short.',
+    (_ts, _name, engine) => engine.mode.short,
+  ),
+  go(
+    'net',
+    'The network may be used: the run is not short.',
+    (_ts, _name, engine) => !engine.mode.short,
+  ),
+  go('link', 'Hard links can be made.', (ts) => canLink('link', ts.workDir)),
+  go('symlink', 'Symbolic links can be made.', (ts) => canLink('symlink', ts.workDir)),
+  go('unix', 'The system is like Unix.', () => UNIX_SYSTEMS.includes(goos())),
+  go('exec:PROGRAM', "The program is on the script's PATH.", (_ts, name, engine) =>
+    engine.programs.find(name),
+  ),
+  go('gc, gccgo', 'gc is always true, and gccgo never.', (_ts, name) => name === 'gc'),
+  {
+    ...go('go1.N', "The go on the script's PATH is at least this version.", hasGo),
+    match: (text) => /^go([1-9]\d*\.[1-9]\d*)$/.exec(text)?.[1],
+  },
+  go(SYSTEMS.join(', '), 'This is the operating system.', (_ts, name) => name === goos()),
+  go(ARCHITECTURES.join(', '), 'This is the architecture.', (_ts, name) => name === goarch()),
+  added('GOOS:NAME', 'This is the operating system.', (_ts, name) =>
+    isCurrent(name, SYSTEMS, goos()),
+  ),
+  added('GOARCH:NAME', 'This is the architecture.', (_ts, name) =>
+    isCurrent(name, ARCHITECTURES, goarch()),
+  ),
+  added('root', 'The user is root.', () => process.geteuid?.() === 0),
+  added(
+    'verbose',
+    'The run is verbose: the verbose param or -v.',
+    (_ts, _name, engine) => engine.mode.verbose,
+  ),
+  added('env:NAME', 'The variable is set in the script, and not empty.', (ts, name) =>
+    ts.getenv(name),
+  ),
+  added('node:VERSION', 'Node is at least this version, such as 22.3.', (_ts, version) =>
+    isAtLeast(process.versions.node, version),
+  ),
+];

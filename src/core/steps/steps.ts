@@ -1,0 +1,150 @@
+import { nextTurn, now } from '../../util/clock';
+import { errorMessage } from '../../util/errors';
+import { Halt, isForgivable, Skip } from '../errors';
+import type { Findings } from '../results/findings';
+import type { Transcript } from '../results/transcript';
+import { type Line, newLine } from './line';
+import { TimeLimit } from './time-limit';
+import { Unawaited } from './unawaited';
+
+// Lines that never wait would otherwise starve other scripts, timers and Ctrl-C.
+const LONGEST_TURN_MS = 50;
+
+export interface StepsParts {
+  readonly transcript: Pick<Transcript, 'line'>;
+  readonly findings: Pick<Findings, 'failed' | 'fail' | 'forgetLineHints'>;
+  readonly continueOnError: boolean;
+  /** Resolves once the programs that a halt has cut short are stopped and logged. */
+  programsStopped(): Promise<void>;
+  /** Makes what the step wrote the script's output. */
+  flushOutput(): void;
+  afterFailure(): Promise<void> | undefined;
+}
+
+/** Runs a script's units of work (setup, a line, a deferred action) and judges each. */
+export class Steps {
+  readonly unawaited = new Unawaited();
+  line: Line = newLine(0);
+  limit = this.#newLimit();
+  skipped: Skip | undefined;
+  /** `stop` was run. */
+  stopped = false;
+  halted = false;
+  /** A person is debugging, so nothing times out. */
+  isUntimed = false;
+  #verdict: { readonly thrown: unknown } | undefined;
+  #wake: (() => void) | undefined;
+  #turnStart = now();
+
+  constructor(private readonly parts: StepsParts) {}
+
+  /** Whether the next line should run. */
+  get proceeds(): boolean {
+    return !this.stopped && !this.cutShort;
+  }
+
+  /** Whether the script was left at some line, rather than at its end or at `stop`. */
+  get cutShort(): boolean {
+    const { findings, continueOnError } = this.parts;
+    return this.halted || !!this.skipped || (findings.failed && !continueOnError);
+  }
+
+  /** Aborts when the work in hand is out of time or interrupted. */
+  get signal(): AbortSignal {
+    return this.limit.signal;
+  }
+
+  /** Runs `action` as the work of a line, recording its failure there. Tells if it succeeded. */
+  async run(lineNumber: number, action: () => unknown): Promise<boolean> {
+    const { transcript, findings, programsStopped, flushOutput } = this.parts;
+    if (now() - this.#turnStart > LONGEST_TURN_MS) {
+      await nextTurn();
+      this.#turnStart = now();
+    }
+    this.line = newLine(lineNumber);
+    findings.forgetLineHints();
+    await this.#until(() => {
+      this.limit.check();
+      return action();
+    });
+    // A command that has already failed should not wait out a program that it left running.
+    if (!this.#verdict && !this.unawaited.isEmpty) await this.#until(() => this.unawaited.settle());
+    const verdict = this.#takeVerdict();
+    if (verdict?.thrown instanceof Halt) {
+      this.halted = true;
+      await programsStopped();
+    }
+    this.unawaited.forget();
+    flushOutput();
+    if (!verdict) return true;
+    if (verdict.thrown instanceof Skip) {
+      this.skipped ??= verdict.thrown;
+      return true;
+    }
+    if (this.line.expects === 'either' && isForgivable(verdict.thrown)) {
+      transcript.line(`[${errorMessage(verdict.thrown)}]`);
+      return true;
+    }
+    findings.fail(lineNumber, verdict.thrown);
+    await this.parts.afterFailure();
+    return false;
+  }
+
+  /** Decides the current step, even if the command catches what it throws or never settles. */
+  decide(thrown: unknown): void {
+    if (!this.#verdict || thrown instanceof Halt) this.#verdict = { thrown };
+    this.#wake?.();
+  }
+
+  get isDecided(): boolean {
+    return this.#verdict !== undefined;
+  }
+
+  /** Records a failure that came after the last step, which no later one will take up. */
+  failIfDecided(): void {
+    const verdict = this.#takeVerdict();
+    if (!verdict || verdict.thrown instanceof Halt || verdict.thrown instanceof Skip) return;
+    this.parts.findings.fail(this.line.number, verdict.thrown);
+  }
+
+  /** Gives deferred work a limit of its own. */
+  renewLimit(): TimeLimit {
+    this.limit.lift();
+    this.limit = this.#newLimit();
+    this.failIfDecided();
+    return this.limit;
+  }
+
+  #newLimit(): TimeLimit {
+    return new TimeLimit(
+      (reason) => this.decide(reason),
+      () => this.isUntimed,
+    );
+  }
+
+  #takeVerdict(): { readonly thrown: unknown } | undefined {
+    const verdict = this.#verdict;
+    this.#verdict = undefined;
+    return verdict;
+  }
+
+  /** Resolves when the work settles or the step is decided. Later outcomes are ignored. */
+  #until(work: () => unknown): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = (): void => {
+        if (this.#wake === wake) this.#wake = undefined;
+        resolve();
+      };
+      this.#wake = wake;
+      const fail = (thrown: unknown): void => {
+        if (this.#wake === wake) this.decide(thrown);
+      };
+      try {
+        Promise.resolve(work()).then(wake, fail);
+      } catch (thrown) {
+        fail(thrown);
+      }
+      if (this.#verdict) wake();
+    });
+  }
+}

@@ -1,0 +1,47 @@
+import type { IncomingMessage } from 'node:http';
+// Not the global, which may be jsdom's.
+import { URL } from 'node:url';
+import type { TestScript } from '../../index';
+
+export interface Request {
+  readonly method: string;
+  readonly url: URL;
+  readonly headers?: Record<string, string[]>;
+  readonly body?: Buffer;
+  readonly signal: AbortSignal;
+}
+
+/** A path alone is taken as one of the server at `$SERVER_URL`. */
+export function parseUrl(ts: TestScript, given: string, usage: string): URL {
+  const server = given.startsWith('/') ? ts.getenv('SERVER_URL') : undefined;
+  if (server === '') ts.fatal(`usage: ${usage}: "${given}" is a path, and $SERVER_URL is not set`);
+  const text = (server?.replace(/\/$/, '') ?? '') + given;
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  return ts.fatal(`usage: ${usage}: "${text}" is not an http or https URL`);
+}
+
+/** Not `fetch`, which refuses some ports and headers, follows redirects and keeps sockets open. */
+export function send({ url, body, ...options }: Request): Promise<IncomingMessage> {
+  const client: typeof import('node:http') =
+    url.protocol === 'https:' ? require('node:https') : require('node:http');
+  // The Host header must be a string, not a list of one.
+  const headers = Object.fromEntries(
+    Object.entries(options.headers ?? {}).map(([name, values]) => [
+      name,
+      values.length === 1 ? values[0] : values,
+    ]),
+  );
+  if (body && !headers['transfer-encoding']) headers['content-length'] ??= String(body.length);
+  return new Promise((resolve, reject) => {
+    client
+      .request(url, { ...options, headers, agent: false }, resolve)
+      .on('error', reject)
+      .end(body);
+  });
+}
+
+export const isSuccess = (status = 0): boolean => status >= 200 && status < 300;
+
+/** A failure to reach any of a host's addresses has a code but no message. */
+export const reasonOf = (error: unknown): string =>
+  (error as Error).message || String((error as NodeJS.ErrnoException).code);

@@ -1,0 +1,101 @@
+// What may have been meant by a word that is no command, or no condition.
+import { goQuote } from '../../../util/go-strings';
+import { closestName } from '../../../util/spelling';
+import type { Rule } from '../rule';
+
+export interface UnknownCommand {
+  readonly name: string;
+  readonly args: readonly string[];
+  readonly known: readonly string[];
+  /** The error itself suggests a name, as Go's does. */
+  readonly hasSuggestion: boolean;
+  isProgram(name: string): boolean;
+}
+
+const habit = (
+  name: string,
+  pattern: RegExp,
+  says: (line: UnknownCommand) => string,
+): Rule<UnknownCommand> => ({
+  name,
+  check: (line) => (pattern.test([line.name, ...line.args].join(' ')) ? says(line) : undefined),
+});
+
+/** Only the first that applies is given. */
+export const UNKNOWN_COMMAND_HINTS: readonly Rule<UnknownCommand>[] = [
+  habit(
+    'assignment',
+    /^[A-Za-z_]\w*=/,
+    ({ name }) =>
+      `a variable is set on a line of its own, as "env ${name.split('=')[0]}=value", and lasts to the script's end`,
+  ),
+  habit(
+    'export',
+    /^(?:export|set|setenv) \w/,
+    () => 'write "env NAME=value"; programs get every variable',
+  ),
+  habit(
+    'exit-status',
+    /^(?:\[exit(?: status)? \d+\]|exit \d+$)/,
+    () =>
+      'to expect a failure, put "!" before the command; "status N" on the next line checks the number',
+  ),
+  habit(
+    'prompt',
+    /^[$>%] \S/,
+    ({ name }) => `a script's lines have no "${name}" prompt; write "exec program"`,
+  ),
+  habit(
+    'conflict-marker',
+    /^(?:<{7}|={7}|>{7})(?: |$)/,
+    () => 'this is the marker of an unresolved merge conflict',
+  ),
+  habit(
+    'ready-made',
+    /^(?:cmpenvJSON|cmpregex|defer|env2upper|expandenv|pty-run|pty-start|send|stdout2env|wait-for)(?: |$)|^as \S|^at \d{4}-|^http [A-Z]+ /,
+    ({ name }) =>
+      `${name} is a ready-made command: pass the "commands" of testscript/commands as "cmds"`,
+  ),
+  {
+    name: 'is-a-program',
+    check: ({ name, isProgram }) =>
+      isProgram(name) ? `${name} is a program: write "exec ${name}"` : undefined,
+  },
+  {
+    name: 'close-command',
+    check({ name, known, hasSuggestion }) {
+      const meant = hasSuggestion ? undefined : closestName(name, known);
+      return meant && `did you mean ${goQuote(meant)}?`;
+    },
+  },
+  {
+    name: 'undeclared',
+    check({ name, hasSuggestion }) {
+      if (hasSuggestion || !/^\w[\w.-]*$/.test(name)) return undefined;
+      return 'declare your own commands in "programs" or "cmds"; the command line reads those from testscript.config.js, not from a test file';
+    },
+  },
+];
+
+export interface UnknownCondition {
+  readonly name: string;
+  readonly known: readonly string[];
+}
+
+export const UNKNOWN_CONDITION_HINTS: readonly Rule<UnknownCondition>[] = [
+  {
+    name: 'close-condition',
+    check({ name, known }) {
+      // A suffix is the script's own, so only what comes before it can be misspelt.
+      const [stem = '', suffix] = name.split(/:(.*)/s);
+      const stems = known.filter((one) => one.includes(':') === (suffix !== undefined));
+      const meant = closestName(
+        stem,
+        stems.map((one) => one.replace(/:.*/, '')),
+      );
+      return (
+        meant && `did you mean ${goQuote(suffix === undefined ? meant : `${meant}:${suffix}`)}?`
+      );
+    },
+  },
+];

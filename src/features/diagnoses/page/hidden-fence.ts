@@ -1,0 +1,82 @@
+// Fences that were probably meant to run, and do not.
+import { parseInfo } from '../../../core/language/info-string';
+import { goQuote } from '../../../util/go-strings';
+import { isOneEditApart } from '../../../util/spelling';
+import type { FileRule, Finding } from '../rule';
+import { asOpener, fencesByLine, markerOf, type PageView } from './page';
+
+const notRun = (line: number, reason: string): Finding => ({
+  line,
+  message: `this fence was not run: ${reason}; mark it "skip" if it is only for show`,
+});
+
+function opensTest({ languages }: PageView, text: string | undefined): boolean {
+  const opener = asOpener(text);
+  if (!opener || opener.options.some(([name]) => name === 'skip' || name === 'file')) return false;
+  return languages.includes(opener.language);
+}
+
+/** The ways in which Pandoc, R Markdown, Qiita, mdBook and others dress up a language. */
+const DRESSED_UP = /^(?:\{\s*(?:#\S+\s+)?|language-)?\.?([a-z]+)(?:$|[\s:,;}|=[(])/;
+
+export const wrongLanguage: FileRule<PageView> = {
+  name: 'wrong-language',
+  check: ({ fences, languages }) =>
+    fences.flatMap(({ line, info, role, annotation }) => {
+      if (role !== undefined || annotation?.word === 'skip') return [];
+      if (/\b(?:skip|ignore|no_?run)\b|\bfile=/.test(info.replace(/"[^"]*"|'[^']*'/g, '')))
+        return [];
+      const { language } = parseInfo(info);
+      if (languages.includes(language)) return [];
+      const plain = DRESSED_UP.exec(info.toLowerCase().replace(/\p{Cf}/gu, ''))?.[1];
+      // Short names are one letter away from other languages.
+      const meant = languages.find(
+        (known) => known === plain || (known.length > 4 && isOneEditApart(known, language)),
+      );
+      if (meant === undefined) return [];
+      return [notRun(line, `its language is ${goQuote(language || info)}, not "${meant}"`)];
+    }),
+};
+
+export const notAFence: FileRule<PageView> = {
+  name: 'not-a-fence',
+  check(page) {
+    const owners = fencesByLine(page);
+    const isComment = new Array<boolean>(page.lines.length + 1);
+    for (const [first, last] of page.comments) isComment.fill(true, first, last + 1);
+    return page.lines.flatMap((text, index) => {
+      const line = index + 1;
+      const owner = owners[line];
+      if (isComment[line] || owner?.line === line) return [];
+      if (!opensTest(page, text)) return owner ? [] : wrongMarker(page, text, line);
+      if (!owner) return [notRun(line, page.whyNoFence)];
+      // An example of a fence lies in one with another marker.
+      if (!asOpener(text)?.marker.startsWith(markerOf(page, owner))) return [];
+      return [notRun(line, `it lies in the fence that line ${owner.line} opens`)];
+    });
+  },
+};
+
+function wrongMarker({ languages }: PageView, text: string, line: number): Finding[] {
+  const [, marker = '', language = ''] =
+    /^[\s>]*(``|~~|['´‘’｀]{3}|\p{Cf}+```)(\w+)\s*$/u.exec(text) ?? [];
+  if (!languages.includes(language)) return [];
+  return [notRun(line, `it starts with ${goQuote(marker)}, not with three backticks`)];
+}
+
+/** A comment that lacks its `-->` reaches to the end of the page, or of the next comment. */
+export const unclosedComment: FileRule<PageView> = {
+  name: 'unclosed-comment',
+  check: (page) =>
+    page.comments.flatMap(([first, last]) => {
+      const lines = page.lines.slice(first - 1, last);
+      const next = lines.findLastIndex((text, index) => index > 0 && text.includes('<!--'));
+      const hidden = lines.at(-1)?.includes('-->') ? lines.slice(0, Math.max(next, 0)) : lines;
+      const reason = `the comment that line ${first} opens lacks its "-->"`;
+      return hidden.flatMap((text, index) =>
+        opensTest(page, text) ? [notRun(first + index, reason)] : [],
+      );
+    }),
+};
+
+export const HIDDEN_FENCES = [wrongLanguage, notAFence, unclosedComment];

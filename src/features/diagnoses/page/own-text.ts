@@ -1,0 +1,53 @@
+// Lines that stand among the expected output, but that a person may have meant as something else.
+import { goQuote } from '../../../util/go-strings';
+import type { Rule } from '../rule';
+import { NOT_A_COMMAND, ODD_PROMPT, oddity } from './near-prompt';
+
+export interface Loss {
+  /** An expected line that the output lacks, which an update would remove or replace. */
+  readonly text: string;
+  /** Whether the output has a line of this form, which shows that the program prints such lines. */
+  prints(form: RegExp): boolean;
+}
+
+function ownText(name: string, form: RegExp, why: (text: string) => string): Rule<Loss> {
+  return {
+    name,
+    check: ({ text, prints }) =>
+      form.test(text) && !prints(form) ? `${goQuote(text)} ${why(text)}` : undefined,
+  };
+}
+
+const asCommand = (): string => `may be a command, but ${NOT_A_COMMAND}`;
+
+export const OWN_TEXT: readonly Rule<Loss>[] = [
+  ownText('odd-prompt', ODD_PROMPT, (text) => `${asCommand()}, not ${oddity(text)}`),
+  ownText('indented-prompt', /^\s+\$\s+\S/, asCommand),
+  ownText('prompt-without-space', /^\$[a-z./]/, asCommand),
+  ownText(
+    'other-sign',
+    /^(?:%|\\\$|\$\$|[❯›»λ▶➜]|PS(?: \S+)?>)\s+[\w./~]|^[A-Z]:\\\S*> ?\w/,
+    asCommand,
+  ),
+  // As `(venv) $`, `[me@host ~]$`, `me@host:~/app$`, `me@host app %` and `bash-5.2$`.
+  ownText(
+    'long-prompt',
+    /^(?:\([\w.-]+\) ?)?(?:\[[^\]]{1,80}\] ?[$#]|[\w.-]+@[\w.-]+(?:[: ]\S+)? ?[$%#]|(?:[\w~/][\w~/:.-]* ?)?\$)\s+[\w./~]*[A-Za-z]/,
+    asCommand,
+  ),
+  ownText(
+    'odd-continuation',
+    /^>(?! )\s+\S/,
+    () => 'may be part of a command, but such a line starts with ">" and a plain space',
+  ),
+  ownText(
+    'conflict-marker',
+    /^(?:<{7}|>{7}|\|{7})(?: |$)/,
+    () => 'marks a merge conflict; keep one side, and remove the markers',
+  ),
+  ownText(
+    'heading',
+    /^#{2,6} \p{L}/u,
+    () => 'may be a heading of the page, below a fence that lacks its closing marker',
+  ),
+];

@@ -1,0 +1,71 @@
+import type { Outline, Scenario } from '../../../core/lifecycle/scenario';
+import type { Script } from '../../../core/script';
+import { Hooks } from '../hooks';
+import type { Hook } from '../page/front-matter';
+import type { Heading } from '../page/parse-page';
+import type { Sandbox } from '../page/sandbox';
+import { Shell } from '../shell/shell';
+import { FencePlayer, HOOK_FUNCTION, timeFor } from './fence-player';
+import { badPatterns, type Transcript } from './transcript';
+
+/** All the `console` fences of a page, as one test in one shell. */
+export class ConsoleScenario implements Scenario {
+  readonly text: Buffer;
+  readonly timeout: number | undefined;
+  readonly #hookFunctions = new Map<string, Hook>();
+  #player: FencePlayer | undefined;
+
+  constructor(
+    private readonly sandbox: Sandbox,
+    private readonly transcripts: readonly Transcript[],
+  ) {
+    this.text = sandbox.page.text;
+    for (const { line, text } of transcripts.flatMap(({ commands }) => commands)) {
+      const name = HOOK_FUNCTION.exec(text)?.[1];
+      // Each call defines the function anew, since the fence that does so may be yet to come.
+      if (name) this.#hookFunctions.set(name, { line, command: `${text}\n${name}` });
+    }
+    const { timeout } = sandbox.matter;
+    this.timeout = timeout === undefined ? undefined : timeFor(transcripts, timeout);
+  }
+
+  outline(): Outline {
+    const { contents, file } = this.sandbox;
+    return {
+      findings: [...contents.warnings, ...badPatterns(this.transcripts, file.dialect.syntax)],
+    };
+  }
+
+  unpack(script: Script): void {
+    this.sandbox.announce(script, this.sandbox.contents.warnings);
+    this.sandbox.fill(script);
+  }
+
+  async play(script: Script): Promise<void> {
+    const { matter } = this.sandbox;
+    const shell = new Shell(script);
+    const hooks = new Hooks(script, shell, matter.timeout);
+    const call = async (name: string): Promise<boolean> => {
+      const hook = this.#hookFunctions.get(name);
+      return !hook || hooks.run(name, hook);
+    };
+    if (!(await hooks.begin(matter))) return;
+    const afterAll = this.#hookFunctions.get('afterAll');
+    if (afterAll) hooks.defer('afterAll', afterAll);
+    if (!(await call('beforeAll'))) return;
+    const setting = { cwd: script.workDir, timeout: matter.timeout, captured: new Map() };
+    this.#player = new FencePlayer(script, this.sandbox, { ...setting, shell, hooks, call });
+    let heading: Heading | undefined;
+    for (const transcript of this.transcripts) {
+      if (!script.steps.proceeds) break;
+      const { fence } = transcript;
+      if (fence.heading !== heading) script.transcript.beginPhase(`# ${fence.heading?.text}`);
+      heading = fence.heading;
+      await this.#player.play(transcript);
+    }
+  }
+
+  save(): boolean {
+    return this.#player?.save() ?? false;
+  }
+}

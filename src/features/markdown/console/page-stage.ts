@@ -1,0 +1,114 @@
+import type { Outline, Scenario } from '../../../core/lifecycle/scenario';
+import type { Script } from '../../../core/script';
+import type { Finding } from '../../diagnoses/rule';
+import type { Tool } from '../dialects/dialect';
+import { Hooks } from '../hooks';
+import type { Fence } from '../page/parse-page';
+import type { Sandbox } from '../page/sandbox';
+import { Faults, refused } from '../page-fault';
+import { FreshShell, type FreshShellHost, type FreshShellParts } from '../shell/fresh-shell';
+import { FencePlayer, HOOK_FUNCTION, timeFor } from './fence-player';
+import type { Captured } from './referee';
+import { badPatterns, type Transcript } from './transcript';
+
+/** What the fences of another tool's page share, while each is a test: the sandbox and the hooks. */
+export class PageStage implements Scenario {
+  readonly text: Buffer;
+  readonly #tool: Tool;
+  readonly #timeout: number;
+  readonly #warnings: readonly Finding[];
+  readonly #captured: Captured = new Map();
+  readonly #hints = new Set<string>();
+  #host!: FreshShellHost;
+  #cwd = '';
+  #hasBegun = false;
+
+  constructor(private readonly sandbox: Sandbox) {
+    this.text = sandbox.page.text;
+    this.#tool = sandbox.file.dialect.tool as Tool;
+    this.#timeout = sandbox.matter.timeout ?? this.#tool.timeout;
+    this.#warnings = [...sandbox.contents.unclosed, ...sandbox.contents.warnings];
+  }
+
+  outline(): Outline {
+    return { findings: [...this.sandbox.faults.all, ...this.#warnings] };
+  }
+
+  unpack(script: Script): void {
+    this.#host = script;
+    if (this.sandbox.faults.all.length === 0) this.#cwd = this.sandbox.fill(script);
+  }
+
+  async play(script: Script): Promise<void> {
+    const [fault] = this.sandbox.faults.all;
+    if (fault) return script.findings.fail(fault.line, fault);
+    script.files.chdir(this.#cwd);
+    const { shell, hooks } = this.#equip(script);
+    await hooks.begin({ after: this.sandbox.matter.after });
+    const afterAll = (): unknown =>
+      this.#defines(shell, 'afterAll') && hooks.call('afterAll', 'afterAll');
+    script.deferred.add({ line: 1, action: afterAll });
+  }
+
+  save(): boolean {
+    return false;
+  }
+
+  testOf(fence: Fence): Scenario {
+    const { sandbox, text } = this;
+    const faults = new Faults();
+    const transcript = faults.attempt(() => this.#read(fence));
+    if (!transcript) return refused({ text, faults: faults.all });
+    const setsTimeout = (transcript.options.timeout ?? sandbox.matter.timeout) !== undefined;
+    let player: FencePlayer | undefined;
+    return {
+      text,
+      timeout: setsTimeout ? timeFor([transcript], this.#timeout) : undefined,
+      outline: () => ({
+        findings: [
+          ...this.outline().findings,
+          ...badPatterns([transcript], sandbox.file.dialect.syntax),
+        ],
+      }),
+      unpack: (script) => sandbox.announce(script, this.#hasBegun ? [] : this.#warnings),
+      play: async (script) => {
+        const { shell, hooks } = this.#equip(script);
+        const call = async (name: string): Promise<boolean> =>
+          !this.#defines(shell, name) || hooks.run(name, { line: fence.line, command: name });
+        if (!this.#hasBegun) {
+          this.#hasBegun = true;
+          if (!(await this.#begin(hooks)) || !(await call('beforeAll'))) return;
+        }
+        const setting = { cwd: this.#cwd, timeout: this.#timeout, captured: this.#captured };
+        player = new FencePlayer(script, sandbox, { ...setting, shell, hooks, call });
+        await player.play(transcript);
+        if (!script.findings.failed) return;
+        for (const hint of this.#hints) script.findings.hints.add(hint);
+      },
+      save: () => player?.save() ?? false,
+    };
+  }
+
+  #read(fence: Fence): Transcript {
+    return this.sandbox.file.dialect.readTranscript(fence, this.sandbox.matter);
+  }
+
+  #equip(script: FreshShellParts & Pick<Script, 'secrets'>): { shell: FreshShell; hooks: Hooks } {
+    const shell = new FreshShell(this.#tool.shell, script, this.#host);
+    return { shell, hooks: new Hooks(script, shell, this.#timeout, this.#hints) };
+  }
+
+  #defines(shell: FreshShell, name: string): boolean {
+    return !!this.#tool.callsFunctions && shell.defines(name);
+  }
+
+  /** A fence that defines a hook runs once ahead of all others, and again in its turn. */
+  async #begin(hooks: Hooks): Promise<boolean> {
+    const { contents, matter } = this.sandbox;
+    const ahead = (this.#tool.callsFunctions ? contents.consoles : [])
+      .flatMap((fence) => new Faults().attempt(() => this.#read(fence)) ?? [])
+      .filter(({ commands }) => commands.some(({ text }) => HOOK_FUNCTION.test(text)))
+      .flatMap(({ commands }) => commands.map(({ line, text }) => ({ line, command: text })));
+    return hooks.begin({ before: [...matter.before, ...ahead] });
+  }
+}

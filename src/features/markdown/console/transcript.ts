@@ -1,0 +1,73 @@
+// What a fence of commands holds. Indexes count the lines of the fence, from 0.
+import type { Finding } from '../../diagnoses/rule';
+import type { ExpectedLine } from '../../match/line-edits';
+import { regexpFault } from '../../match/regexp';
+import type { Syntax } from '../../match/syntax';
+import { parseTemplate } from '../../match/template';
+import type { ConsoleOptions } from '../page/fence-info';
+import type { Fence } from '../page/parse-page';
+import { PageFault } from '../page-fault';
+
+/** A command and what it should give. */
+export interface Command {
+  /** In the page, from 1. */
+  readonly line: number;
+  readonly text: string;
+  /** Of its last continuation line. */
+  readonly endIndex: number;
+  /** Of the last line that belongs to it and is not blank. */
+  readonly lastIndex: number;
+  readonly stdout: readonly ExpectedLine[];
+  /** With none, stderr counts as output. */
+  readonly stderr: readonly ExpectedLine[] | undefined;
+  /** With none, any will do. */
+  readonly status: number | undefined;
+  readonly statusLine: ExpectedLine | undefined;
+}
+
+export interface Transcript {
+  readonly fence: Fence;
+  readonly options: ConsoleOptions;
+  readonly commands: readonly Command[];
+}
+
+export const isBlank = ({ text }: ExpectedLine): boolean => text.trim() === '';
+
+export const statusIn = ({ text }: ExpectedLine): number => Number(/\d+/.exec(text)?.[0]);
+
+export const withoutSign = ({ index, text }: ExpectedLine): ExpectedLine => ({
+  index,
+  text: text.slice(2),
+});
+
+export function withoutFinalBlanks(lines: readonly ExpectedLine[]): ExpectedLine[] {
+  return lines.slice(0, lines.findLastIndex((line) => !isBlank(line)) + 1);
+}
+
+/** Throws if the fence expects what it can never get. */
+export function checked(transcript: Transcript): Transcript {
+  const { fence, options, commands } = transcript;
+  const [stderr] = commands.flatMap((command) => command.stderr ?? []);
+  if (options.cmd === undefined || options.pty === false || !stderr) return transcript;
+  const message = 'on a terminal stderr is part of the output; to tell it apart, add pty=false';
+  throw new PageFault(fence.line + 1 + stderr.index, message);
+}
+
+/** The captures whose pattern is no regular expression, at which a run would fail. */
+export function badPatterns(transcripts: readonly Transcript[], syntax: Syntax): Finding[] {
+  const vocabulary = { constants: new Map(), patterns: new Map(), syntax };
+  return transcripts.flatMap(({ fence, commands }) =>
+    commands
+      .flatMap(({ stdout, stderr = [] }) => [...stdout, ...stderr])
+      .filter(({ text }) => text.includes('{{'))
+      .flatMap(({ index, text }) =>
+        parseTemplate(text, vocabulary).parts.flatMap((part) => {
+          if (part.kind !== 'capture') return [];
+          const fault = regexpFault(part.regexp);
+          return fault
+            ? [{ line: fence.line + 1 + index, message: `in ${part.source}: ${fault}` }]
+            : [];
+        }),
+      ),
+  );
+}

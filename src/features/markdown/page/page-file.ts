@@ -1,0 +1,92 @@
+import { openSource, SIZE_LIMIT, type Source } from '../../../core/files/source-file';
+import { tryStat } from '../../../util/files';
+import type { Dialect } from '../dialects/dialect';
+import { type Contents, contentsOf } from './contents';
+import { type Fence, type Page, parsePage } from './parse-page';
+import { rebuild, sameLines, withBodies } from './splice';
+
+/**
+ * Each update rewrites the whole page. After this many bytes the rest wait for the end of the run,
+ * or a page with many fences would take quadratic time.
+ */
+const WRITTEN_AT_ONCE = 2 ** 19;
+
+type Bodies = ReadonlyMap<Fence, readonly string[]>;
+
+/** A page on disk. Its tests share it, so that each update builds on those before it. */
+export class PageFile {
+  #known: { readonly source: Source; readonly page: Page; readonly stamp?: string } | undefined;
+  readonly #contents = new WeakMap<Page, Contents>();
+  readonly #held = new Map<Fence, readonly string[]>();
+  #written = 0;
+
+  constructor(
+    readonly absolutePath: string,
+    readonly name: string,
+    readonly dialect: Dialect,
+  ) {}
+
+  /** The page as it is now. */
+  read(): Page {
+    const known = this.#known;
+    const stats = tryStat(this.absolutePath);
+    const stamp = stats && `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
+    if (known && stamp && known.stamp === stamp) return known.page;
+    const source = openSource(this.absolutePath, this.name);
+    const isSame = known?.page.text.equals(source.data);
+    const page = known && isSame ? known.page : parsePage(source.data, this.dialect.findBlocks);
+    this.#known = { source, page, stamp };
+    return page;
+  }
+
+  contentsOf(page: Page): Contents {
+    const contents = this.#contents.get(page) ?? contentsOf(page, this.dialect);
+    this.#contents.set(page, contents);
+    return contents;
+  }
+
+  /** Gives fences, from any earlier `read`, new lines: all of them or none. */
+  update(bodies: Bodies): void {
+    const { page } = this.#requireAsRead(bodies);
+    for (const [{ index }, body] of bodies) {
+      const fence = page.fences[index] as Fence;
+      const objection = this.contentsOf(page).objection(fence);
+      if (objection) throw new Error(`line ${objection.line}: ${objection.message}`);
+      rebuild(page, fence, body);
+    }
+    // Whether a list keeps blanks alone on a line shows only when the page is read again.
+    const isDoubtful = [...bodies].some(
+      ([{ column }, body]) => column > 1 && body.some((line) => /^\s+$/.test(line)),
+    );
+    if (this.#written < WRITTEN_AT_ONCE || isDoubtful) this.#write(bodies);
+    else for (const [fence, body] of bodies) this.#held.set(fence, body);
+  }
+
+  readonly flush = (): void => {
+    const held = new Map(this.#held);
+    this.#held.clear();
+    if (held.size > 0) this.#write(held);
+  };
+
+  #write(bodies: Bodies): void {
+    const { source, page: old } = this.#requireAsRead(bodies);
+    const byIndex = new Map(Array.from(bodies, ([fence, body]) => [fence.index, body]));
+    const page = withBodies(old, byIndex, this.dialect.findBlocks);
+    if (page.text.length > SIZE_LIMIT) throw new Error('the page would pass the limit of 64 MiB');
+    source.save(page.text);
+    this.#written += page.text.length;
+    this.#known = { source, page };
+  }
+
+  #requireAsRead(bodies: Bodies): { readonly source: Source; readonly page: Page } {
+    const known = this.#known;
+    const isAsRead = ({ index, info, body, isClosed }: Fence): boolean => {
+      const current = known?.page.fences[index];
+      return (
+        current?.info === info && current.isClosed === isClosed && sameLines(current.body, body)
+      );
+    };
+    if (known && [...bodies.keys()].every(isAsRead)) return known;
+    throw new Error(`${this.name} changed on disk while it was running`);
+  }
+}

@@ -1,0 +1,53 @@
+// The environment that a page gives its commands.
+import path from 'node:path';
+import { variableKey } from '../../../core/environment/variables';
+import { expand } from '../../../core/language/expand';
+import type { Script } from '../../../core/script';
+import { hostVariable } from '../../../util/host-variable';
+import type { Tool } from '../dialects/dialect';
+import type { FrontMatter } from './front-matter';
+
+export type VariableParts = Pick<Script, 'variables' | 'settings'>;
+
+export interface PageVariables extends Pick<FrontMatter, 'env' | 'path'> {
+  /** The page's folder. */
+  readonly root: string;
+  readonly defaults: Readonly<Record<string, string | undefined>>;
+  readonly tool: Tool | undefined;
+}
+
+/** Those that the engine needs as it has set them, and one that would silence a nested node:test. */
+const NOT_INHERITED = ['PATH', 'WORK', 'NODE_V8_COVERAGE', 'NODE_TEST_CONTEXT'];
+
+function inherit({ variables, settings }: VariableParts): void {
+  const kept = new Set([...NOT_INHERITED, ...settings.env.keys()].map((name) => variableKey(name)));
+  for (const [name] of variables.entries())
+    if (!kept.has(variableKey(name))) variables.delete(name);
+  for (const [name, value = ''] of Object.entries(process.env)) {
+    if (!kept.has(variableKey(name))) variables.set(name, value);
+  }
+}
+
+/** Returns the folders that it has put on PATH. */
+export function setVariables(parts: VariableParts, page: PageVariables): string[] {
+  const { variables, settings } = parts;
+  const { tool } = page;
+  // A container has a home and a temporary folder of its own.
+  if (tool && settings.container === undefined) inherit(parts);
+  for (const [name, value] of Object.entries(page.defaults)) {
+    if (value !== undefined && !settings.env.has(name)) variables.set(name, value);
+  }
+  const lookup = (name: string): string => variables.get(name) ?? hostVariable(name) ?? '';
+  if (!tool) for (const [name, value] of page.env) variables.set(name, expand(value, lookup));
+  // An entry that expands to nothing puts the page's own folder on PATH, as it does in tryscript.
+  const entries = page.path.map((dir) => expand(dir, lookup)).filter((dir) => tool || dir);
+  if (tool) {
+    for (const [name, value] of [...page.env, ...Object.entries(tool.fixed ?? {})]) {
+      variables.set(name, value);
+    }
+  }
+  if (entries.length === 0) return [];
+  const dirs = entries.map((dir) => path.resolve(page.root, dir));
+  variables.set('PATH', [...dirs, variables.getenv('PATH')].filter(Boolean).join(path.delimiter));
+  return dirs;
+}

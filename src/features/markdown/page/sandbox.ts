@@ -1,0 +1,124 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { copyFixtures, type UnpackParts, unpackFiles } from '../../../core/files/unpack';
+import { parseInfo } from '../../../core/language/info-string';
+import type { Script } from '../../../core/script';
+import type { ArchiveFile } from '../../../core/txtar/archive';
+import { toBuffer } from '../../../util/bytes';
+import { tryStat } from '../../../util/files';
+import { compareBytes } from '../../../util/go-strings';
+import { osCall } from '../../../util/os-error';
+import { isWithin, landingPlace } from '../../../util/paths';
+import { missingDialect, missingFolder } from '../../diagnoses/page/other-tool';
+import { allMessages, type Finding } from '../../diagnoses/rule';
+import { Faults } from '../page-fault';
+import type { Contents } from './contents';
+import { type FrontMatter, NO_MATTER } from './front-matter';
+import type { PageFile } from './page-file';
+import { type PageVariables, setVariables, type VariableParts } from './page-variables';
+import type { Fence, Page } from './parse-page';
+
+export const textOf = ({ body }: Fence): Buffer =>
+  toBuffer(body.map((line) => `${line}\n`).join(''));
+
+export type SandboxParts = VariableParts & UnpackParts & Pick<Script, 'workDir' | 'findings'>;
+
+/** What a page gives each of its tests: files and variables. Making one checks them. */
+export class Sandbox {
+  readonly faults = new Faults();
+  readonly contents: Contents;
+  readonly matter: FrontMatter = NO_MATTER;
+  /** The page's folder. */
+  readonly root: string;
+  readonly variables: PageVariables;
+  /** What may explain any failure of the page. */
+  readonly hints = new Set<string>();
+  readonly #files: readonly ArchiveFile[];
+
+  constructor(
+    readonly file: PageFile,
+    readonly page: Page,
+  ) {
+    const { dialect } = file;
+    const { faults } = this;
+    this.contents = file.contentsOf(page);
+    const folder = path.dirname(file.absolutePath);
+    this.root = dialect.tool ? folder : landingPlace(folder);
+    for (const entry of faults.attempt(() => dialect.entries(page.frontMatter)) ?? []) {
+      this.matter = {
+        ...this.matter,
+        ...faults.attempt(() => dialect.readEntry(entry, this.matter)),
+      };
+    }
+    const { root, matter } = this;
+    const defaults = dialect.variables(root, page.text);
+    this.variables = { ...matter, root, defaults, tool: dialect.tool };
+    this.#files = this.#fencedFiles();
+    for (const hint of allMessages([missingDialect], dialect)) this.hints.add(hint);
+    for (const { line, source } of matter.copies) {
+      if (tryStat(path.resolve(root, source))) continue;
+      faults.add({ line, message: `the fixture ${source} does not exist in the page's folder` });
+    }
+    if (matter.cwd && !tryStat(path.resolve(root, matter.cwd.dir))?.isDirectory()) {
+      faults.add({
+        line: matter.cwd.line,
+        message: `"cwd" names ${matter.cwd.dir}, which is no folder`,
+      });
+    }
+  }
+
+  /** Gives a test the page's warnings, and the hints for if it fails. */
+  announce({ findings }: Pick<Script, 'findings'>, warnings: readonly Finding[]): void {
+    for (const { line, message } of warnings) findings.warn(line, message);
+    for (const hint of this.hints) findings.suspect(hint);
+  }
+
+  /** Returns the directory for the page's commands. Only `$WORK` is ever written to, or removed. */
+  fill(parts: SandboxParts): string {
+    const { matter, root } = this;
+    const { workDir, settings } = parts;
+    const missing = setVariables(parts, this.variables).find((dir) => !tryStat(dir));
+    const hints = allMessages([missingFolder], { missing });
+    for (const hint of hints) parts.findings.suspect(hint);
+    // The tests on a stage come later.
+    if (this.file.dialect.tool) for (const hint of hints) this.hints.add(hint);
+    if (matter.cwd) return path.resolve(root, matter.cwd.dir);
+    const { tool } = this.file.dialect;
+    const prefix = path.join(workDir, `${tool?.name}-`);
+    const dir = tool ? osCall('mkdir', `${prefix}*`, () => fs.mkdtempSync(prefix)) : workDir;
+    if (tool && settings.fixtures !== undefined) copyFixtures(parts.files, settings.fixtures, dir);
+    for (const { source, dest } of matter.copies) {
+      const target = path.resolve(dir, dest);
+      if (!isWithin(workDir, landingPlace(target))) {
+        throw new Error(`the fixture's dest ${dest} is outside the work directory`);
+      }
+      copyFixtures(parts.files, path.resolve(root, source), target);
+    }
+    const inDir = ({ name, data }: ArchiveFile) => ({
+      name: `${path.basename(dir)}/${name}`,
+      data,
+    });
+    unpackFiles(parts, tool ? this.#files.map(inDir) : this.#files);
+    return dir;
+  }
+
+  #fencedFiles(): ArchiveFile[] {
+    // In mdspec a later fence replaces the file, and the last line has no end.
+    const isTools = this.file.dialect.tool !== undefined;
+    const files = new Map<string, ArchiveFile & { readonly line: number }>();
+    for (const fence of this.contents.files) {
+      const { line } = fence;
+      const name = parseInfo(fence.info).options.find(([key]) => key === 'file')?.[1] ?? '';
+      const earlier = files.get(path.normalize(name))?.line;
+      if (name === '') this.faults.add({ line, message: 'the fence option "file" takes a name' });
+      else if (earlier !== undefined && !isTools) {
+        const message = `line ${earlier} has a file ${name} already, and all files are written before anything runs`;
+        this.faults.add({ line, message });
+      }
+      const data = isTools ? textOf(fence).subarray(0, -1) : textOf(fence);
+      files.set(path.normalize(name), { name, data, line });
+    }
+    // `requireSortedNames` is about archives. A page has the order that its story needs.
+    return [...files.values()].sort((a, b) => compareBytes(a.name, b.name));
+  }
+}

@@ -1,0 +1,140 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Child } from '../../../core/process/child';
+import { overflow } from '../../../core/programs/streams';
+import type { Script } from '../../../core/script';
+import { toBuffer, toText } from '../../../util/bytes';
+import { errorCode } from '../../../util/errors';
+import { tryStat, writeFile } from '../../../util/files';
+import {
+  type DriverOptions,
+  driverArguments,
+  isShellName,
+  type Report,
+  reportMark,
+  request,
+  shellStatus,
+} from './driver';
+import type { ShellProgram } from './find-shell';
+import { ReportReader } from './report-reader';
+import { STOP_GRACE_MS, type Streams } from './runner';
+
+// The readers enforce the limit for each command. The process's own only has to catch a flood
+// between commands, and must leave room for the reports.
+const OUTPUT_SLACK = 2 ** 20;
+
+export type ConnectionParts = Pick<Script, 'settings' | 'processes' | 'secrets' | 'observer'>;
+
+/** Git for Windows emulates them in a way that Node cannot open, and they reach into no virtual machine. */
+export const hasNamedPipes = ({
+  container,
+}: {
+  readonly container: string | undefined;
+}): boolean =>
+  container === undefined ? process.platform !== 'win32' : process.platform === 'linux';
+
+/** One shell process, which runs a command each time that it is asked to. */
+export class Connection {
+  readonly #stdout: ReportReader;
+  readonly #stderr: ReportReader;
+
+  private constructor(
+    private readonly script: ConnectionParts,
+    private readonly child: Child,
+    private readonly options: DriverOptions,
+  ) {
+    const reader = (name: keyof Streams): ReportReader =>
+      new ReportReader(name, child[name], reportMark(options.token), script.settings.maxOutput);
+    this.#stdout = reader('stdout');
+    this.#stderr = reader('stderr');
+    void child.finish().then(() => {
+      this.#stdout.end();
+      this.#stderr.end();
+    });
+  }
+
+  /** The shell's first report says that it is ready. `dir` is for the files that the two share. */
+  static async open(
+    script: ConnectionParts,
+    shell: ShellProgram,
+    dir: string,
+  ): Promise<Connection> {
+    const token = randomBytes(12).toString('hex');
+    const file = (name: string): string => path.join(dir, `${token}.${name}`);
+    const options: DriverOptions = {
+      shell,
+      token,
+      files: {
+        bell: file('bell'),
+        request: file('request'),
+        state: file('state'),
+        values: file('values'),
+      },
+      watched: script.settings.redact.filter(isShellName),
+      hasNamedPipes: hasNamedPipes(script.settings),
+    };
+    const maxOutput = script.settings.maxOutput + OUTPUT_SLACK;
+    const child = await script.processes.start(shell.path, driverArguments(options), { maxOutput });
+    return new Connection(script, child, options);
+  }
+
+  get stateFile(): string {
+    return this.options.files.state;
+  }
+
+  /** False if the shell ended before it saw the last command. */
+  get tookCommand(): boolean {
+    return tryStat(this.options.files.request)?.size === 0;
+  }
+
+  send(command: string, mergesStreams: boolean): void {
+    const { shell, files } = this.options;
+    // The shell has emptied it. To do so again would make ext4 go to the disk.
+    writeFile(files.request, toBuffer(request(shell, command, mergesStreams)), { append: true });
+    const { O_WRONLY, O_APPEND, O_NONBLOCK = 0 } = fs.constants;
+    let bell: number | undefined;
+    try {
+      bell = fs.openSync(files.bell, O_WRONLY | O_APPEND | O_NONBLOCK);
+      fs.writeSync(bell, '\n');
+    } catch (error) {
+      // Nobody listens, and the next report will say so.
+      if (errorCode(error) !== 'ENXIO' && errorCode(error) !== 'EPIPE') throw error;
+    } finally {
+      if (bell !== undefined) fs.closeSync(bell);
+    }
+  }
+
+  async nextReport(): Promise<Report> {
+    const read = async (stream: keyof Streams, reader: ReportReader) => {
+      const tap = this.script.observer?.tap?.({ stream });
+      return reader.next(tap).finally(() => tap?.end());
+    };
+    const [report] = await Promise.all([
+      read('stdout', this.#stdout),
+      read('stderr', this.#stderr),
+    ]);
+    const { overflowed, exit } = this.child;
+    if (overflowed) throw overflow(overflowed, this.script.settings.maxOutput);
+    this.#noteSecrets();
+    return report ?? { status: shellStatus(exit), shell: 'gone', pipeline: [] };
+  }
+
+  takeOutput(): Streams {
+    return { stdout: this.#stdout.takeOutput(), stderr: this.#stderr.takeOutput() };
+  }
+
+  /** Ends the shell with all that it started. */
+  async stop(): Promise<void> {
+    await this.child.stop('SIGTERM', STOP_GRACE_MS);
+  }
+
+  #noteSecrets(): void {
+    const { watched, files } = this.options;
+    if (watched.length === 0 || !tryStat(files.values)) return;
+    const values = toText(fs.readFileSync(files.values)).split('\0');
+    for (const [index, name] of watched.entries()) {
+      this.script.secrets.note(name, values[index] ?? '');
+    }
+  }
+}

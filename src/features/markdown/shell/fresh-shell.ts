@@ -1,0 +1,106 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Child } from '../../../core/process/child';
+import type { Connections } from '../../../core/programs/processes';
+import type { Script } from '../../../core/script';
+import { EMPTY } from '../../../util/bytes';
+import { clearTimeout, LONGEST_TIMER_MS, settlesWithin, unlessAborted } from '../../../util/clock';
+import { tryStat } from '../../../util/files';
+import { shellQuote, shellStatus } from './driver';
+import { type ShellHost, shellFor } from './find-shell';
+import {
+  limitCommand,
+  type PageShell,
+  type Result,
+  type RunOptions,
+  STOP_GRACE_MS,
+  showOutput,
+} from './runner';
+
+export interface FreshShellKind {
+  readonly program: 'bash' | '/bin/sh';
+  /** The next shell gets the directory, the exported variables and the functions. */
+  readonly keepsState: boolean;
+  /** What a command gives when its time is up. Without it, that fails the test. */
+  timedOut?(milliseconds: number): Result;
+}
+
+export type FreshShellHost = ShellHost & Pick<Script, 'workDir'>;
+export type FreshShellParts = Pick<
+  Script,
+  'steps' | 'transcript' | 'deferred' | 'processes' | 'observer'
+>;
+
+/** A new shell for each command. Its processes belong to `host`, and so outlive the test. */
+export class FreshShell implements PageShell {
+  readonly #stateFile: string;
+
+  constructor(
+    private readonly kind: FreshShellKind,
+    private readonly script: FreshShellParts,
+    private readonly host: FreshShellHost,
+  ) {
+    this.#stateFile = path.join(host.workDir, '.shell-state');
+    script.observer?.usesShell?.((command) => this.start(command, { isUnlogged: true }));
+  }
+
+  async run(command: string, { mergesStreams, timeout }: RunOptions): Promise<Result> {
+    const { script, kind } = this;
+    const { signal } = script.steps;
+    const text = (mergesStreams ? 'exec 2>&1; ' : '') + command + this.#saveState;
+    const child = await this.start(text, {});
+    const output = () => ({ stdout: child.stdout.bytes(), stderr: child.stderr.bytes() });
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream].attach(script.observer?.tap?.({ stream }));
+    }
+    const stop = (): Promise<unknown> => child.stop('SIGTERM', STOP_GRACE_MS);
+    // At once, since a halt is logged without waiting for the step.
+    const abandon = (): void => {
+      showOutput(script, output());
+      const stopping = stop();
+      script.deferred.add({ line: 0, action: () => stopping });
+    };
+    signal.addEventListener('abort', abandon);
+    const timer = kind.timedOut ? undefined : limitCommand(script.steps, timeout);
+    try {
+      const finished = unlessAborted(child.finish(), signal);
+      const patience = Math.min(timeout ?? Number.POSITIVE_INFINITY, LONGEST_TIMER_MS);
+      if (kind.timedOut && !(await settlesWithin(finished, patience))) {
+        await stop();
+        return kind.timedOut(patience);
+      }
+      const exit = await finished;
+      script.processes.checkOutput(child, 'the command');
+      return { ...output(), status: shellStatus(exit) };
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', abandon);
+    }
+  }
+
+  start(command: string, connections: Connections): Promise<Child> {
+    const { program, keepsState } = this.kind;
+    const isThere = program === '/bin/sh' && process.platform !== 'win32';
+    const file = isThere ? program : shellFor(this.host).path;
+    // Bash's messages count lines, and mdspec's command is on the fifth.
+    const restore = keepsState ? `. ${shellQuote(this.#stateFile)} 2>/dev/null\n\n\n\n` : '';
+    const args = ['-c', restore + command, program];
+    const { warmTally } = this.script.processes;
+    return this.host.processes.start(file, args, { stdin: EMPTY, warmTally, ...connections });
+  }
+
+  async reset(): Promise<void> {
+    fs.rmSync(this.#stateFile, { force: true });
+  }
+
+  /** Whether an earlier command has left a function of this name. */
+  defines(name: string): boolean {
+    return !!tryStat(this.#stateFile) && fs.readFileSync(this.#stateFile).includes(`\n${name} ()`);
+  }
+
+  get #saveState(): string {
+    if (!this.kind.keepsState) return '';
+    const dump = `export -p; declare -f; printf 'cd %q\\n' "$PWD"`;
+    return `\n{ __ts_status=$?; { ${dump}; } >|${shellQuote(this.#stateFile)}; exit $__ts_status; } 2>/dev/null`;
+  }
+}

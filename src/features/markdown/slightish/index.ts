@@ -1,0 +1,153 @@
+// Any text file as a test in slightish's syntax.
+import path from 'node:path';
+import { Mismatch, Stale } from '../../../core/errors';
+import { openSource, SIZE_LIMIT, type Source } from '../../../core/files/source-file';
+import { copyFixtures } from '../../../core/files/unpack';
+import type { Outline, Scenario, TestCase } from '../../../core/lifecycle/scenario';
+import type { Script } from '../../../core/script';
+import { splitLines, toBuffer, toText } from '../../../util/bytes';
+import { mergeConflict } from '../../diagnoses/merge-conflict';
+import type { Finding } from '../../diagnoses/rule';
+import { align } from '../../match/align';
+import { type ExpectedLine, LineEdits, type Revision } from '../../match/line-edits';
+import { logCommand } from '../hooks';
+import { Faults, refused } from '../page-fault';
+import { showOutput } from '../shell/runner';
+import { Shell } from '../shell/shell';
+import { requireNoSecret, statusProblem } from '../verdict';
+import { chomp, expandText, runAlone, type UnexpandParts, unexpand } from './expansion';
+import { type Case, parseSlightish } from './parse-slightish';
+
+type Parts = UnexpandParts &
+  Pick<Script, 'file' | 'settings' | 'transcript' | 'findings' | 'steps'>;
+
+const SIGNS = { stdout: '|', stderr: '@' } as const;
+const LINE_END = /\r?\n$/;
+
+/** The file's one test. A file with no command has none, unless `isNamed`: then it fails. */
+export function slightishTests(file: string, isNamed: () => boolean): TestCase[] {
+  const absolutePath = path.resolve(file);
+  const open = (): Scenario => {
+    const source = openSource(absolutePath, file);
+    const faults = new Faults();
+    const scenario = faults.attempt(() => new SlightishScenario(source));
+    return scenario ?? refused({ text: source.data, faults: faults.all });
+  };
+  if (isProse(absolutePath) && !isNamed()) return [];
+  return [{ name: path.parse(file).name, file, absolutePath, open }];
+}
+
+function isProse(file: string): boolean {
+  try {
+    return !/^\$ /m.test(toText(openSource(file, file).data));
+  } catch {
+    // Its test will say why it cannot be read.
+    return false;
+  }
+}
+
+class SlightishScenario implements Scenario {
+  readonly text: Buffer;
+  readonly #lines: readonly string[];
+  readonly #cases: readonly Case[];
+  readonly #conflicts: readonly Finding[];
+  readonly #edits = new LineEdits();
+
+  constructor(private readonly source: Source) {
+    this.text = source.data;
+    this.#lines = splitLines(toText(source.data));
+    this.#cases = parseSlightish(this.#lines.map((line) => line.replace(LINE_END, '')));
+    this.#conflicts = mergeConflict.check({ lines: this.#lines, firstLine: 1 });
+    if (this.#cases.length === 0) throw new Error('nothing to run: no line starts with "$ "');
+  }
+
+  outline(): Outline {
+    return { findings: this.#conflicts };
+  }
+
+  unpack({ findings, files }: Script): void {
+    const template = process.env.SLIGHTISH_TEMPLATE_DIR;
+    if (template) copyFixtures(files, template);
+    for (const { line, message } of this.#conflicts) findings.warn(line, message);
+  }
+
+  async play(script: Script): Promise<void> {
+    const shell = new Shell(script);
+    for (const one of this.#cases) {
+      if (!script.steps.proceeds) break;
+      await script.steps.run(one.index + 1, () => this.#run(script, shell, one));
+    }
+  }
+
+  save(script: Script): boolean {
+    const edits = this.#edits;
+    if (edits.isEmpty) return false;
+    const [conflict] = this.#conflicts;
+    if (conflict) throw new Error(`line ${conflict.line}: ${conflict.message}`);
+    requireNoSecret(script, edits);
+    const lineEnd = LINE_END.exec(this.#lines[0] ?? '')?.[0] ?? '\n';
+    const text = this.#lines
+      .map((line) => (line.endsWith('\n') ? line : line + lineEnd))
+      .flatMap((line, index) => edits.linesAt(index, line, (added) => added + lineEnd))
+      .join('');
+    const data = toBuffer(this.#lines.at(-1)?.endsWith('\n') ? text : text.replace(LINE_END, ''));
+    if (data.length > SIZE_LIMIT) throw new Error('the file would pass the limit of 64 MiB');
+    this.source.save(data);
+    return true;
+  }
+
+  async #run(script: Parts, shell: Shell, one: Case): Promise<void> {
+    logCommand(script, one.command);
+    const expandAll = async (lines: readonly ExpectedLine[]): Promise<string[]> => {
+      const expanded: string[] = [];
+      for (const { text } of lines) expanded.push(await expandText(script, shell, text));
+      return expanded;
+    };
+    const command = await expandText(script, shell, one.command);
+    const wanted = { stdout: await expandAll(one.stdout), stderr: await expandAll(one.stderr) };
+    const result = await runAlone(shell, command);
+    const { updateScripts } = script.settings;
+    const differing: string[] = [];
+    let anchor = one.endIndex;
+    for (const name of ['stdout', 'stderr'] as const) {
+      const [got, want] = [chomp(result[name]), wanted[name].join('\n')];
+      if (got !== want && updateScripts) {
+        const revisions = reviseExactly(script, wanted[name], got);
+        this.#edits.revise(one[name], revisions, anchor, (text) => `${SIGNS[name]} ${text}`);
+      } else if (got !== want) {
+        script.transcript.diff(
+          name,
+          got && `${got}\n`,
+          `${script.file}:${one.index + 1}`,
+          want && `${want}\n`,
+        );
+        differing.push(`${name} differs from the file`);
+      }
+      anchor = one[name].at(-1)?.index ?? anchor;
+    }
+    if (differing.length === 0) showOutput(script, result);
+    const problems = [...statusProblem(result.status, Number(one.status?.text ?? 0)), ...differing];
+    if (problems.length === 0) return;
+    if (!updateScripts)
+      throw new (this.#conflicts.length > 0 ? Mismatch : Stale)(problems.join('; '));
+    const statusLine = `? ${result.status}`;
+    if (one.status)
+      this.#edits.replace(one.status.index, result.status === 0 ? undefined : statusLine);
+    else this.#edits.addAfter(anchor, statusLine);
+  }
+}
+
+function reviseExactly(
+  script: UnexpandParts,
+  wanted: readonly string[],
+  output: string,
+): Revision[] {
+  const lines = output === '' ? [] : output.split('\n');
+  const matches = (want: number, got: number): boolean => wanted[want] === lines[got];
+  const sides = { wanted: wanted.map((source) => ({ source, isGap: false })), lines, matches };
+  return align(sides).map(({ want, got }) => {
+    if (got === undefined) return { old: want };
+    if (want !== undefined && matches(want, got)) return { old: want, isKept: true };
+    return { old: want, text: unexpand(script, lines[got] as string) };
+  });
+}

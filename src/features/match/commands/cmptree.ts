@@ -1,0 +1,57 @@
+import path from 'node:path';
+import type { TestScript } from '../../../core/api';
+import { updating } from '../../../core/commands/golden';
+import type { Internals } from '../../../core/dispatch/entries';
+import { Fault, Mismatch, Stale } from '../../../core/errors';
+import { stat } from '../../../util/files';
+import { compareBytes } from '../../../util/go-strings';
+import { isWithin, landingPlace } from '../../../util/paths';
+import { misspeltTree } from '../../diagnoses/comparison/misspelt-tree';
+import { allMessages } from '../../diagnoses/rule';
+import { exists } from '../../update/sections';
+import { paced } from '../pace';
+import type { Call } from './cmpmatch';
+import { readTree, type Tree } from './tree';
+import { type Entry, TreeComparison } from './tree-comparison';
+import { updateTree, whyNotUpdatable } from './update-tree';
+
+function requireFolder(dir: string): void {
+  if (!stat(dir).isDirectory()) throw new Fault(`cmptree: ${dir} is not a directory`);
+}
+
+export async function cmptree(ts: TestScript, engine: Internals, call: Call): Promise<void> {
+  const { neg, got, want } = call;
+  const [gotDir, wantDir] = [path.resolve(ts.mkAbs(got)), path.resolve(ts.mkAbs(want))];
+  requireFolder(gotDir);
+  if (isWithin(landingPlace(wantDir), landingPlace(gotDir)))
+    throw new Fault(`cmptree: cannot compare ${got} against itself`);
+  // An archive cannot hold an empty folder. But a misspelt name must not make `!` pass.
+  const hasWant = exists(wantDir);
+  if (hasWant || neg) requireFolder(wantDir);
+  if (!hasWant && ts.cwd !== ts.workDir && exists(path.resolve(ts.workDir, want)))
+    engine.hint(`${want} is looked for in the current directory; write $WORK/${want}`);
+  const read = (dir: string, leftOut: string[]): Promise<Tree> =>
+    paced(readTree(dir, leftOut), () => ts.signal);
+  const actual = await read(gotDir, [wantDir, path.join(ts.workDir, '.tmp')]);
+  const expected: Tree = hasWant ? await read(wantDir, []) : new Map();
+
+  const comparison = new TreeComparison(ts, engine, call);
+  const entries: Entry[] = [];
+  for (const name of [...new Set([...actual.keys(), ...expected.keys()])].sort(compareBytes))
+    entries.push(await comparison.entry(name, actual.get(name), expected.get(name)));
+  const differing = entries.filter(({ state }) => state !== 'same');
+  if (neg && differing.length === 0) throw new Mismatch(`${got} and ${want} do not differ`);
+  if (neg) return;
+
+  if (!hasWant && entries.length === 0) {
+    const sections = engine.files.sections?.().archive.sections.map(({ name }) => name) ?? [];
+    engine.warn(...allMessages([misspeltTree], { got, want, sections }));
+  }
+  const obstacle = differing.length > 0 ? whyNotUpdatable(ts, engine, call, entries) : undefined;
+  const golden = differing.length > 0 ? updating(engine) : engine.files.golden;
+  if (golden && !obstacle) return updateTree(engine, golden, comparison, entries);
+  if (differing.length === 0) return;
+  if (golden && obstacle) engine.hint(obstacle);
+  const summary = await comparison.show(differing);
+  throw new (obstacle ? Mismatch : Stale)(`${got} and ${want} differ: ${summary}`);
+}

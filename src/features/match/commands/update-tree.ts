@@ -1,0 +1,94 @@
+import path from 'node:path';
+import type { TestScript } from '../../../core/api';
+import type { Internals } from '../../../core/dispatch/entries';
+import { Fault } from '../../../core/errors';
+import { firstMessage } from '../../diagnoses/rule';
+import { GOLDEN_NAME } from '../../diagnoses/update/new-golden';
+import { notInArchive } from '../../diagnoses/update/not-updated';
+import { TREE_CONTENT_REFUSALS, treeEntryFault } from '../../diagnoses/update/tree-content';
+import type { Claim } from '../../update/demand';
+import type { GoldenFiles } from '../../update/golden-files';
+import { exactly } from '../../update/readings';
+import { exists } from '../../update/sections';
+import type { Call } from './cmpmatch';
+import type { Entry, TreeComparison } from './tree-comparison';
+
+const MOST_NAMED = 10;
+
+/** Why the sections under `want` are not an update's to change, if they are not. */
+export function whyNotUpdatable(
+  ts: Pick<TestScript, 'mkAbs'>,
+  { files, streams, line }: Pick<Internals, 'files' | 'streams' | 'line'>,
+  { got, want }: Call,
+  entries: readonly Entry[],
+): string | undefined {
+  const sections = line.expects === 'success' ? files.sections?.() : undefined;
+  if (!sections) return notInArchive(want);
+  const wantDir = path.resolve(ts.mkAbs(want));
+  const foreign = entries.find(
+    (one) => one.state !== 'same' && one.wantKind && !sections.has(ts.mkAbs(one.want)),
+  );
+  if (foreign) return notInArchive(foreign.want);
+  const isGolden = (dir: string): boolean => GOLDEN_NAME.test(path.basename(dir));
+  if (isGolden(got) && !isGolden(want) && sections.below(ts.mkAbs(got)).length > 0)
+    return `the golden folder comes second, so nothing was updated: write "cmptree ${want} ${got}"`;
+  if (sections.below(wantDir).length > 0) return undefined;
+  if (exists(wantDir) && !isGolden(want))
+    return `no section of the script lies under ${want}, so it was not updated`;
+  const reason = sections.whyNotNew(
+    wantDir,
+    [streams.named('stdout')].flatMap((data) => data ?? []),
+  );
+  return reason && `${want} was not added to the script: ${reason}`;
+}
+
+/** Adds, changes and removes sections, or refuses and touches none. */
+export async function updateTree(
+  engine: Pick<Internals, 'files' | 'log' | 'warn'>,
+  golden: GoldenFiles,
+  comparison: TreeComparison,
+  entries: readonly Entry[],
+): Promise<void> {
+  const changes: { claim: Claim; matches: boolean; warnings: readonly string[] }[] = [];
+  const refusals: string[] = [];
+  for (const entry of entries) {
+    await comparison.pause();
+    const { got, want, state, gotKind } = entry;
+    if (!gotKind || (state === 'same' && gotKind !== 'file')) continue;
+    const fault = state === 'same' ? undefined : treeEntryFault(want, gotKind);
+    if (fault) {
+      refusals.push(`${got} ${fault}`);
+      continue;
+    }
+    const { actual, found, match } = await comparison.contentsOf(entry);
+    const rewritten = match && (await comparison.wildcards?.rewrite(match, found));
+    if (rewritten) comparison.wildcards?.keep(rewritten.captures);
+    const claim = {
+      spelling: want,
+      actual,
+      found,
+      reading: rewritten?.reading ?? exactly(actual),
+      isOfTree: true,
+    };
+    const matches = state === 'same' && !rewritten?.isChanged;
+    const warnings = rewritten?.warnings.map((warning) => `in ${want}, ${warning}`) ?? [];
+    if (state === 'extra') golden.allowNew(engine.files.mkAbs(want));
+    changes.push({ claim, matches, warnings });
+    const [refusal] = matches
+      ? []
+      : firstMessage(TREE_CONTENT_REFUSALS, { ...golden.preview(claim), data: actual });
+    if (refusal) refusals.push(`${got} ${refusal}`);
+  }
+  if (refusals.length > 0) {
+    for (const refusal of refusals.slice(1, MOST_NAMED)) engine.log.line(refusal);
+    const others =
+      refusals.length > 1 ? ` (an archive cannot hold ${refusals.length} of the files)` : '';
+    throw new Fault(`cannot update ${comparison.call.want}: ${refusals[0]}${others}`);
+  }
+  golden.remove(entries.filter(({ state }) => state === 'missing').map(({ want }) => want));
+  for (const { claim, matches, warnings } of changes) {
+    golden.accept(claim, matches);
+    engine.warn(...warnings);
+  }
+  golden.noteTree(comparison.call.want);
+}

@@ -1,0 +1,76 @@
+// Ways to follow a run while it goes on: -cast, live output, -debug and -inspect.
+import type { TestCase } from '../../core/lifecycle/scenario';
+import type { Observer } from '../../core/observer';
+import type { Tap } from '../../core/process/tap';
+import type { Script } from '../../core/script';
+import { oneLine } from '../../suite/report/text';
+import type { Observation, Suite } from '../../suite/suite';
+import { cast, castFiles } from './cast';
+import { debugShell } from './debug';
+import { inspect, inspected, isNodeProgram } from './inspect';
+import { type Console, liveLog } from './live';
+
+export interface Wishes {
+  readonly castDir: string | undefined;
+  /** Where the log goes as it comes, if anywhere. */
+  readonly live: Console | undefined;
+  readonly debug: boolean;
+  readonly inspect: boolean;
+  /** Where to speak to the user. */
+  readonly notices: Console;
+}
+
+type Observe = (script: Script, test: TestCase) => Observer;
+
+export function observation(suite: Pick<Suite, 'programs' | 'tests'>, wishes: Wishes): Observation {
+  const { castDir, live, notices } = wishes;
+  const programs = wishes.inspect ? suite.programs : undefined;
+  const all: Observe[] = [];
+  // First, since it changes the output that the others see.
+  if (programs) {
+    const everyNode = !programs.some(isNodeProgram);
+    const say = (place: string, text: string): void =>
+      notices.write(`${oneLine(place)}: ${text}\n`);
+    all.push((script) => inspect(script, everyNode, say));
+  }
+  if (castDir !== undefined) {
+    const files = castFiles(
+      castDir,
+      suite.tests.map(({ name }) => name),
+    );
+    all.push((script) => cast(script, files.get(script.name) as string));
+  }
+  if (live) all.push((script, test) => liveLog(script, test, live));
+  if (wishes.debug) all.push(debugShell(notices, !live));
+  return {
+    programs: programs?.map(inspected),
+    observe: (script, test) => together(all.map((observe) => observe(script, test))),
+  };
+}
+
+function together(observers: readonly Observer[]): Observer {
+  return {
+    logged(entry, data) {
+      for (const observer of observers) observer.logged?.(entry, data);
+    },
+    tap: (source) => chained(observers.flatMap((observer) => observer.tap?.(source) ?? [])),
+    usesShell(start) {
+      for (const observer of observers) observer.usesShell?.(start);
+    },
+    async failed() {
+      for (const observer of observers) await observer.failed?.();
+    },
+    ended() {
+      for (const observer of observers) observer.ended?.();
+    },
+  };
+}
+
+function chained(taps: readonly Tap[]): Tap {
+  return {
+    write: (chunk) => taps.reduce((kept, tap) => tap.write(kept), chunk),
+    end() {
+      for (const tap of taps) tap.end();
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import { type Replacement, Secrets } from '../../core/environment/secrets';
+import type { TestCase } from '../../core/lifecycle/scenario';
+import type { Observer } from '../../core/observer';
+import type { Script } from '../../core/script';
+import type { Paint } from '../../suite/report/style';
+import { oneLine } from '../../suite/report/text';
+import { censor } from './censor';
+import { type Foresight, foresee } from './foresight';
+import { livePrinter } from './live-printer';
+import { type Event, narrator } from './narrator';
+
+type Watched = Pick<Script, 'settings' | 'secrets' | 'steps' | 'variables' | 'workDir'>;
+
+export interface Console {
+  write(text: string): void;
+  readonly paint: Paint;
+}
+
+/** The commands of CI systems, which the printer can break up only if it gets them whole. */
+const KEPT_WHOLE = ['##[', '##vso', '##teamcity['].map((text): Replacement => [text, text]);
+
+/** Shows a script's log and its programs' output as they come. */
+export function liveLog(script: Watched, test: TestCase, { write, paint }: Console): Observer {
+  const { settings, secrets, steps, variables, workDir } = script;
+  const { literals, lastLine, lastCustomLine } = readAhead(test, settings);
+  const foreseen = new Secrets(settings.redact);
+  for (const [name, value] of literals) foreseen.note(name, value);
+  const print = livePrinter(write, paint);
+  const note = (text: string): void => print({ type: 'entry', entry: { kind: 'note', text } });
+  const show = censor(
+    {
+      replacements: () => [[workDir, '$WORK'], ...secrets.masks, ...foreseen.masks, ...KEPT_WHOLE],
+      hideInCommand: (line) => secrets.hideInSource(line),
+    },
+    print,
+  );
+
+  let held: Event[] | undefined = [];
+  let hasExplained = false;
+  const release = (): void => {
+    for (const event of held ?? []) show(event);
+    held = undefined;
+  };
+  const riskyUpTo = (): number => {
+    const lacksValue = settings.redact.some((name) => variables.getenv(name) === '');
+    return Math.max(lastLine, lacksValue ? lastCustomLine : 0);
+  };
+  const story = narrator((event) => {
+    if (held && (settings.redact.length === 0 || steps.line.number > riskyUpTo())) release();
+    if (!held) return show(event);
+    held.push(event);
+    if (hasExplained || event.type !== 'start' || riskyUpTo() === 0) return;
+    hasExplained = true;
+    note(`[output is held back until line ${riskyUpTo()} has run, since it may set a secret]`);
+  });
+
+  write(`${paint('cyan', 'RUN')} ${oneLine(test.name)}\n`);
+  if (settings.testWork) note(`WORK=${workDir}`);
+  return {
+    ...story,
+    async failed() {
+      if (!steps.proceeds) release();
+    },
+    ended() {
+      release();
+      story.ended();
+    },
+  };
+}
+
+function readAhead(test: TestCase, { redact, registry }: Script['settings']): Foresight {
+  try {
+    if (redact.length > 0) return foresee(test.open(), redact, registry.commands);
+  } catch {
+    // The script will fail of the same cause, before it has run anything.
+  }
+  return { literals: [], lastLine: 0, lastCustomLine: 0 };
+}

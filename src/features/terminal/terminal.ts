@@ -1,0 +1,132 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import type { Withheld } from '../../core/process/withheld';
+import { clearTimeout, setTimeout } from '../../util/clock';
+import { errorCode } from '../../util/errors';
+import { loadPty } from './binary';
+import type { Input } from './keyboard';
+import { loadReadableTest } from './readable';
+import type { Size } from './size';
+
+const POLL_MS = 2;
+const READS_PER_POLL = 256;
+
+/**
+ * A pseudo-terminal. Its master is polled, because Node's terminal streams block the whole
+ * process when a program does not read, and lose the last output when it exits.
+ */
+export class Terminal implements Input {
+  readonly path: string;
+  readonly slave: number;
+  readonly drained: Promise<void>;
+  readonly #master: number;
+  readonly #stopWithholding: () => void;
+  #isReadable: ((fd: number) => boolean) | undefined;
+  readonly #chunk = Buffer.allocUnsafe(65_536);
+  #unsent: Buffer[] = [];
+  #timer: NodeJS.Timeout | undefined;
+  #slaveOpen = true;
+  #isMidLine = false;
+  #markDrained!: () => void;
+
+  /** `show` must copy what it keeps of the output. */
+  constructor(
+    { columns, rows }: Size,
+    withheld: Pick<Withheld, 'add'>,
+    private readonly show: (output: Buffer) => void,
+  ) {
+    const opened = loadPty().open(columns, rows);
+    // A program that held the master could type on the terminal, and would never see it hang up.
+    this.#stopWithholding = withheld.add(opened.master);
+    this.path = opened.pty;
+    this.#master = opened.master;
+    // The slave that came with it is non-blocking, and every later process would inherit it.
+    this.slave = fs.openSync(opened.pty, fs.constants.O_RDWR | fs.constants.O_NOCTTY);
+    fs.closeSync(opened.slave);
+    this.drained = new Promise((resolve) => {
+      this.#markDrained = resolve;
+    });
+    this.#timer = setTimeout(() => this.#poll(), POLL_MS);
+  }
+
+  /**
+   * The command line that runs a program with this as its controlling terminal, which a new
+   * session acquires by opening it. `env` passes variables whose names a shell would drop.
+   */
+  wrap(file: string, args: readonly string[], env: Readonly<Record<string, string>>): string[] {
+    const variables = Object.entries(env).map(([name, value]) => `${name}=${value}`);
+    // env would take a path with an equals sign for one more variable.
+    const program = file.includes('=') ? ['/usr/bin/nice', '-n', '0', file] : [file];
+    const acquire = 'exec 3<>"$0" && exec /usr/bin/env -i -- "$@" 3>&-';
+    return ['-c', acquire, this.path, ...variables, ...program, ...args];
+  }
+
+  get hasUnreadInput(): boolean {
+    if (!this.#slaveOpen) return false;
+    this.#isReadable ??= loadReadableTest() ?? (() => false);
+    return this.#unsent.length > 0 || this.#isReadable(this.slave);
+  }
+
+  holdsOpenLine(): boolean {
+    if (!this.#isMidLine || !this.#slaveOpen) return false;
+    const stty = spawnSync('stty', ['-a'], { stdio: [this.slave, 'pipe', 'ignore'] });
+    return `${stty.stdout}`.includes('-icanon');
+  }
+
+  type(data: Buffer): void {
+    // Neither Ctrl-D nor the answer to a query is part of a line.
+    if (data.length > 0 && data[0] !== 0x04 && data[0] !== 0x1b)
+      this.#isMidLine = data.readUInt8(data.length - 1) >= 0x20;
+    if (!this.#timer) return;
+    this.#unsent.push(data);
+    this.#send();
+  }
+
+  /** Lets the output end once the program and its descendants have closed the terminal. */
+  releaseSlave(): void {
+    if (this.#slaveOpen) fs.closeSync(this.slave);
+    this.#slaveOpen = false;
+  }
+
+  close(): void {
+    if (!this.#timer) return;
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.releaseSlave();
+    this.#stopWithholding();
+    fs.closeSync(this.#master);
+    this.#markDrained();
+  }
+
+  #poll(): void {
+    this.#send();
+    if (this.#receive()) this.#timer = setTimeout(() => this.#poll(), POLL_MS);
+    else this.close();
+  }
+
+  #send(): void {
+    try {
+      for (let data = this.#unsent[0]; data; data = this.#unsent[0]) {
+        const rest = data.subarray(fs.writeSync(this.#master, data));
+        if (rest.length > 0) this.#unsent[0] = rest;
+        else this.#unsent.shift();
+      }
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') this.#unsent = [];
+    }
+  }
+
+  /** False at the end of output, which Linux reports as EIO. */
+  #receive(): boolean {
+    try {
+      for (let reads = 0; reads < READS_PER_POLL; reads++) {
+        const count = fs.readSync(this.#master, this.#chunk);
+        if (count === 0) return false;
+        this.show(this.#chunk.subarray(0, count));
+      }
+      return true;
+    } catch (error) {
+      return errorCode(error) === 'EAGAIN';
+    }
+  }
+}

@@ -1,0 +1,188 @@
+import path from 'node:path';
+import type { Secrets } from '../../core/environment/secrets';
+import { Fault } from '../../core/errors';
+import { SIZE_LIMIT } from '../../core/files/source-file';
+import type { Findings } from '../../core/results/findings';
+import type { Transcript } from '../../core/results/transcript';
+import type { Steps } from '../../core/steps/steps';
+import { EMPTY } from '../../util/bytes';
+import { readFileOrPipe, tryStat } from '../../util/files';
+import { isWithin } from '../../util/paths';
+import { allMessages } from '../diagnoses/rule';
+import { overwrites } from '../diagnoses/update/overwrite';
+import { ownText } from '../diagnoses/update/own-text';
+import { STORED_CONTENT_WARNINGS } from '../diagnoses/update/stored-content';
+import { type Claim, type Demand, type Proposal, propose } from './demand';
+import { GoldenFile } from './golden-file';
+import type { Rewrite } from './rewrites';
+import type { Sections } from './sections';
+import { type Change, endsInCrlf } from './splice';
+
+export interface GoldenParts {
+  readonly settings: { readonly updateScripts: boolean; readonly expand: boolean | 'all' };
+  readonly files: { readonly workDir: string; mkAbs(file: string): string };
+  readonly steps: Pick<Steps, 'line' | 'signal'>;
+  readonly secrets: Pick<Secrets, 'references' | 'masks'>;
+  readonly findings: Pick<Findings, 'warn' | 'hint'>;
+  readonly transcript: Pick<Transcript, 'diff'>;
+}
+
+/** The files of a script's archive, and the new contents that its comparisons want for them. */
+export class GoldenFiles {
+  readonly mode: GoldenParts['settings'];
+  /** The variables that `cmpmatch` has captured, which new lines may refer to. */
+  readonly captured = new Set<string>();
+  readonly #byPath = new Map<string, GoldenFile>();
+  /** The folders that have been compared whole, with the first line that did so. */
+  readonly #trees = new Map<string, number>();
+  readonly #isCrlf: boolean;
+  #overwrite: ReturnType<typeof overwrites> | undefined;
+
+  constructor(
+    private readonly parts: GoldenParts,
+    private readonly sections: Sections,
+  ) {
+    this.mode = parts.settings;
+    this.#isCrlf = endsInCrlf(sections.archive.data);
+    for (const [file, section] of sections.byPath)
+      this.#byPath.set(file, new GoldenFile(section.name, file, section));
+  }
+
+  noteRead(file: string): void {
+    this.#find(file)?.noteRead(this.#line);
+  }
+
+  /** Reads a file as the expected side of a comparison, or in order to rewrite it. */
+  async read(file: string): Promise<Buffer> {
+    this.noteRead(file);
+    const data = await readFileOrPipe(file, () => this.parts.steps.signal);
+    this.#find(file)?.excuseRead(this.#line);
+    return data;
+  }
+
+  noteRewrite(file: string, rewrite: Rewrite): void {
+    this.#find(file)?.noteRewrite(rewrite);
+  }
+
+  /** Lets comparisons be accepted for a file that has no section yet. */
+  allowNew(file: string): void {
+    const target = path.resolve(file);
+    if (this.#byPath.has(target)) return;
+    const name = this.sections.markerName(target);
+    if (this.parts.secrets.masks.some(([secret]) => name.includes(secret))) {
+      throw new Fault(`cannot add ${name}: its name holds a redacted value`);
+    }
+    const golden = new GoldenFile(name, target, undefined);
+    for (const [dir, line] of this.#trees)
+      if (isWithin(dir, target)) throw this.#conflict(golden, line);
+    this.#byPath.set(target, golden);
+  }
+
+  /** From now on, a new section in this folder would fail the running line. */
+  noteTree(dir: string): void {
+    const target = path.resolve(this.parts.files.mkAbs(dir));
+    if (!this.#trees.has(target)) this.#trees.set(target, this.#line);
+  }
+
+  /** What accepting the comparison would store. Throws if that would delete the user's own text. */
+  preview(claim: Claim): Proposal {
+    const golden = this.#find(claim.spelling);
+    const proposal = this.#propose({
+      ...claim,
+      line: this.#line,
+      rewrites: golden?.rewrites ?? [],
+    });
+    if (golden) this.#protect(golden, proposal.stored, claim.isOfTree);
+    return proposal;
+  }
+
+  /** Takes on a comparison, which then passes. False if the file is not from the archive. */
+  accept(claim: Claim, matches: boolean): boolean {
+    const golden = this.#find(claim.spelling);
+    if (!golden) return false;
+    golden.excuseRead(this.#line);
+    const demand = { ...claim, line: this.#line, rewrites: [...golden.rewrites] };
+    if (matches && !golden.isUntouched(demand)) return true;
+    if (golden.removedBy !== undefined) throw this.#conflict(golden, golden.removedBy);
+    const rival = golden.add(demand, matches ? undefined : this.preview(claim).stored);
+    if (!rival) return true;
+    this.parts.transcript.diff(
+      `line ${demand.line}`,
+      demand.actual,
+      `line ${rival.line}`,
+      rival.actual,
+    );
+    throw this.#conflict(golden, rival.line);
+  }
+
+  /** Drops the sections of these files, or throws and drops none. */
+  remove(files: readonly string[]): void {
+    const goldens = files.flatMap((file) => this.#find(file) ?? []);
+    for (const golden of goldens) {
+      if (golden.comparedBy !== undefined) throw this.#conflict(golden, golden.comparedBy);
+      this.#protect(golden, EMPTY, true);
+    }
+    for (const golden of goldens) golden.removedBy = this.#line;
+  }
+
+  /** Warns about each change with which the script will not simply pass next time. */
+  changes(): Change[] {
+    return [...this.#byPath.values()].flatMap((golden): Change[] => {
+      const { name, section, prevailing, removedBy } = golden;
+      if (golden.isRefused) return [];
+      if (removedBy !== undefined) return [{ name, section, line: removedBy, content: undefined }];
+      if (!prevailing) return [];
+      if (!section && tryStat(golden.path)?.isFile()) {
+        throw new Error(
+          `${name} was missing at line ${prevailing.line}, but a later command made it`,
+        );
+      }
+      // Proposed anew, since a later line may have made a part of it a secret.
+      const proposal = this.#propose(prevailing);
+      const isChanged = !golden.data?.equals(proposal.stored);
+      const warnings = allMessages(STORED_CONTENT_WARNINGS, {
+        ...proposal,
+        workDir: this.parts.files.workDir,
+        isCrlf: this.#isCrlf,
+        isChangedByScript: !golden.isUntouched(prevailing),
+        wasReadElsewhere: isChanged && golden.wasReadElsewhere,
+      });
+      const { line } = prevailing;
+      this.parts.findings.warn(line, ...warnings.map((text) => `${name} is updated, but ${text}`));
+      return isChanged ? [{ name, section, line, content: proposal.stored }] : [];
+    });
+  }
+
+  get #line(): number {
+    return this.parts.steps.line.number;
+  }
+
+  #find(file: string): GoldenFile | undefined {
+    return this.#byPath.get(path.resolve(this.parts.files.mkAbs(file)));
+  }
+
+  #propose(demand: Demand): Proposal {
+    const { secrets, files } = this.parts;
+    const { references, masks } = secrets;
+    return propose(demand, { workDir: files.workDir, references, masks }, this.#isCrlf);
+  }
+
+  #protect(golden: GoldenFile, content: Buffer, isOfTree = false): void {
+    const { section, name } = golden;
+    // What is too large is refused anyway, when it is saved.
+    if (!section || content.length > SIZE_LIMIT) return;
+    this.#overwrite ??= overwrites(this.sections.archive);
+    const own = ownText(this.#overwrite(section, content, isOfTree));
+    if (!own) return;
+    golden.isRefused = true;
+    this.parts.findings.hint('if that text is only old output, delete it and update again');
+    throw new Fault(`cannot update ${name}: it would lose line ${own.line}, ${own.message}`);
+  }
+
+  #conflict(golden: GoldenFile, earlier: number): Fault {
+    golden.isRefused = true;
+    return new Fault(
+      `cannot update ${golden.name}: lines ${earlier} and ${this.#line} want different contents in it; give each its own file`,
+    );
+  }
+}

@@ -1,0 +1,51 @@
+import type { Source } from '../../core/files/source-file';
+import type { Findings } from '../../core/results/findings';
+import { firstMessage } from '../diagnoses/rule';
+import { NOT_UPDATED_HINTS } from '../diagnoses/update/not-updated';
+import type { GoldenFiles } from './golden-files';
+import type { Sections } from './sections';
+import { type Change, splice } from './splice';
+
+const MOST_NAMED = 5;
+
+export interface SaveParts {
+  readonly settings: { readonly updateScripts: boolean; readonly requireSortedNames: boolean };
+  readonly findings: Pick<Findings, 'failed' | 'failures' | 'hints'>;
+}
+
+function listed(changes: readonly Change[]): string {
+  const names = changes.slice(0, MOST_NAMED).map(({ name }) => name);
+  return (
+    names.join(', ') +
+    (changes.length > MOST_NAMED ? ` and ${changes.length - MOST_NAMED} more` : '')
+  );
+}
+
+/** Stores what the comparisons want. Tells whether the script changed. */
+export function saveGoldens(
+  parts: SaveParts,
+  golden: GoldenFiles,
+  { archive }: Sections,
+  source: Source,
+): boolean {
+  const { settings, findings } = parts;
+  // Wildcards are filled in from a passing run only.
+  if (!settings.updateScripts && findings.failed) return false;
+  for (const { line, message } of findings.failures) {
+    const statement = archive.statements.find((one) => one.line === line);
+    const [hint] = statement ? firstMessage(NOT_UPDATED_HINTS, { ...statement, message }) : [];
+    if (hint) findings.hints.add(hint);
+  }
+  const changes = golden.changes();
+  if (changes.length === 0) return false;
+  source.save(splice(archive, changes, settings.requireSortedNames));
+  const added = changes.filter(({ section }) => !section);
+  const removed = changes.filter(({ content }) => !content);
+  const notes = [
+    added.length > 0 &&
+      `added ${listed(added)} to the script; check that it is what the program should give`,
+    removed.length > 0 && `removed ${listed(removed)} from the script`,
+  ];
+  for (const note of notes) if (note) findings.hints.add(note);
+  return true;
+}

@@ -1,0 +1,72 @@
+const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const { describe, test } = require('node:test');
+const { CLI, cleanEnv, tempDir } = require('../../../helpers');
+
+/** Runs the command under a limit on open files. Nothing may crash, or stay in the temporary folder. */
+function limited(t, limit, files, ...flags) {
+  const [cwd, TMPDIR] = [tempDir(t, files), tempDir(t)];
+  const command = ['-c', `ulimit -n ${limit}; exec "$@"`, 'sh', process.execPath, CLI, ...flags];
+  const ended = spawnSync('sh', command, {
+    cwd,
+    env: cleanEnv({ TMPDIR }),
+    encoding: 'utf8',
+    timeout: 200_000,
+  });
+  assert.deepEqual([ended.stderr, fs.readdirSync(TMPDIR)], ['', []], ended.stdout);
+  return ended;
+}
+
+const copies = (count, ending, text) =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => [`${index}${ending}`, text]));
+
+describe('with too few descriptors, scripts wait their turn', {
+  skip: process.platform !== 'linux',
+}, () => {
+  const kinds = {
+    programs: [48, '.txt', 'stdin in\nexec cat\nexec sleep 0.02\n-- in --\nx\n'],
+    jobs: [128, '.txt', `${'exec sleep 600 &\n'.repeat(12)}exec sleep 0.02\n`],
+    terminals: [64, '.txt', 'pty-start a sleep 600\npty-run $devnull sleep 0.02\n'],
+    pages: [64, '.md', '```console\n$ sleep 0.02; echo x\nx\n```\n'],
+  };
+  for (const [kind, [limit, ending, text]] of Object.entries(kinds)) {
+    test(`${kind}, with ${limit}`, (t) => {
+      const files = copies(12, ending, text);
+      const { status, stdout } = limited(
+        t,
+        limit,
+        files,
+
+        '-p',
+        '64',
+        ...Object.keys(files),
+      );
+      assert.equal(status, 0, stdout);
+      assert.match(stdout, /12 passed/);
+    });
+  }
+
+  test('one that needs more than there are fails, whatever its prefix, and alone', (t) => {
+    const files = {
+      ...copies(6, '.txt', 'exec true\n'),
+      '3.txt': '? exec sleep 600 &\n'.repeat(60),
+    };
+    const { stdout } = limited(t, 96, files, '-p', '64', '.');
+    assert.match(stdout, /3\.txt:\d+: .*too many open files/);
+    assert.match(stdout, /5 passed, 1 failed/);
+  });
+
+  test("clean-up survives a project's command that takes them all", (t) => {
+    const hog = `() => { try { for (;;) taken.push(fs.openSync('/dev/null')); } catch {} }`;
+    const files = {
+      'testscript.config.cjs': `const fs = require('fs'); const taken = [];
+        process.prependListener('exit', () => taken.forEach((fd) => fs.closeSync(fd)));
+        module.exports = { cmds: { hog: ${hog} } };`,
+      'a.txt': 'exec sleep 600 &\nhog\n! exec false\n',
+    };
+    const { status, stdout } = limited(t, 64, files, 'a.txt');
+    assert.equal(status, 1);
+    assert.match(stdout, /a\.txt:3: .*too many open files/);
+  });
+});
