@@ -28,8 +28,8 @@ function programsFor(t) {
 async function expectPasses(t, results) {
   assert.ok(results.length > 0);
   for (const { name, status, log, warnings } of results) {
-    await t.test(name, (t) => {
-      if (status === 'skip') return t.skip(log.trim());
+    const skip = name === 'git-bash' && !process.env.GIT_FOR_WINDOWS && 'needs Git for Windows';
+    await t.test(name, { skip }, () => {
       assert.deepEqual({ status, warnings }, { status: 'pass', warnings: [] }, log);
     });
   }

@@ -1,6 +1,6 @@
 // The shell never hangs a run, and nothing of it outlives its page.
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
+const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
@@ -46,14 +46,17 @@ test('without bash, sh runs the commands', async (t) => {
   );
 });
 
-test('bash keeps functions, arrays and aliases when a command ends it', async (t) => {
+const needsBash = {
+  skip: spawnSync('bash', ['-c', ':']).error?.code === 'ENOENT' && 'there is no bash',
+};
+
+test('bash keeps functions, arrays and aliases when a command ends it', needsBash, async (t) => {
   const define = "$ f() { echo f; }; declare -a list=(1 '2 3'); alias a='echo a'";
   const result = await runPage(
     t,
     transcript('$ echo $0', 'bash', define, '$ exit', '$ f; a; echo "${list[1]}"', 'f', 'a', '2 3'),
   );
-  if (result.failures[0]?.line === 2) t.skip('there is no bash');
-  else assertPasses(result);
+  assertPasses(result);
 });
 
 test('a timeout names the line, shows the output so far, and leaves time for after', async (t) => {

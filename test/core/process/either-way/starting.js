@@ -91,7 +91,11 @@ test('a node with file capabilities starts programs, warm ones too', { skip: !ca
   const as = { cwd: dir, uid: 65534, gid: 65534, env: cleanEnv(), encoding: 'utf8' };
   const cli = path.join(ROOT, 'dist', 'cli.js');
   const isGranted = spawnSync('setcap', ['cap_net_bind_service=+ep', node]).status === 0;
-  if (!isGranted || spawnSync(node, ['-c', cli], as).status !== 0) {
+  if (
+    !isGranted ||
+    spawnSync(node, ['-e', 'fs.accessSync(process.argv[1], fs.constants.R_OK)', cli], as).status !==
+      0
+  ) {
     return t.skip('capabilities cannot be given here, or other users cannot read the checkout');
   }
   const { status, stdout, stderr } = spawnSync(node, [cli, 'a.txt'], as);
