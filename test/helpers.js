@@ -48,6 +48,18 @@ function cli(cwd, args, { env, ...options } = {}) {
   });
 }
 
+/** Options for `cli` that run `code` first in the command's process, and in no other. */
+function preloading(t, code) {
+  const dir = tempDir(t, { 'preload.cjs': `delete process.env.NODE_OPTIONS;\n${code}` });
+  return { env: { NODE_OPTIONS: `-r ${JSON.stringify(path.join(dir, 'preload.cjs'))}` } };
+}
+
+/** Code for `preloading`, after which nothing below /proc can be opened. */
+const WITHOUT_PROC = `const fs = require('fs');
+  const { openSync } = fs;
+  fs.openSync = (file, ...rest) =>
+    openSync(/^\\/proc\\//.test(file) ? '/absent' + file : file, ...rest);`;
+
 /** Starts Node. `ended` resolves to `{ status, signal, stdout, stderr }`. */
 function startNode(cwd, args, env) {
   const child = spawn(process.execPath, args, { cwd, env: cleanEnv(env) });
@@ -93,10 +105,12 @@ const withoutTimes = (log) => log.replace(/ \(\d+\.\d{3}s\)$/gm, ' (0.000s)');
 module.exports = {
   CLI,
   ROOT,
+  WITHOUT_PROC,
   cleanEnv,
   cli,
   eventually,
   isAlive,
+  preloading,
   readOr,
   runScript,
   startNode,

@@ -3,8 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { runScripts } = require('testscript');
-const { WorkDirs } = require('../../build/suite/work-dirs');
-const { cli, tempDir } = require('../helpers');
+const { cli, runScript, tempDir } = require('../helpers');
 
 const SHOW = `exec sh -c 'ls -ld . .tmp | cut -c1-10; find .'\ncmpenv stdout $FRESH\n`;
 
@@ -38,50 +37,30 @@ for (const [what, script] of Object.entries({
   });
 }
 
-test('a directory that a hook still holds is not handed on', async (t) => {
-  const held = [];
-  const setup = ({ workDir }) => void held.push(fs.openSync(workDir, 'r'));
-  await inOrder(t, ['exists .\n', 'exists .\n'], { setup });
-  const [first, second] = held.map((fd) => fs.fstatSync(fd).ino);
-  for (const fd of held) fs.closeSync(fd);
-  assert.notEqual(first, second);
-});
-
-test('a directory in which a program ran is not handed on', async (t) => {
-  const renames = t.mock.method(fs, 'renameSync');
-  await inOrder(t, ['exec true\n', 'exists .\n', 'exists .\n']);
-  const names = renames.mock.calls.map((call) => call.arguments.map((dir) => path.basename(dir)));
-  assert.deepEqual(names, [['script-1', 'script-2']]);
-});
-
 test('a retry gets a new directory of the same name', async (t) => {
-  const dir = tempDir(t, { 'a.txtar': 'exists absent\n' });
-  const made = t.mock.method(fs, 'mkdirSync');
-  await runScripts({ dir, programs: {}, retries: 1 });
-  const names = made.mock.calls.map((call) => path.basename(call.arguments[0]));
-  assert.deepEqual(names, ['script-a', '.tmp', 'script-a', '.tmp']);
+  const names = [];
+  const setup = ({ workDir }) => void names.push(path.basename(workDir));
+  const script = '! exists made\nmkdir made\nexists absent\n';
+  const { failures } = await runScript(t, script, { setup, retries: 1 });
+  assert.deepEqual([names, failures[0].line], [['script-script', 'script-script'], 3]);
 });
 
-test('a spare directory never takes the place of one in use', async (t) => {
-  const dirs = new WorkDirs(tempDir(t));
-  const [inUse, spare] = [dirs.make('a'), dirs.make('b')];
-  fs.rmdirSync(path.join(inUse, '.tmp'));
-  await dirs.remove(spare, true);
-  assert.equal(dirs.make('a'), `${inUse}-2`);
-  const { ino } = fs.statSync(spare);
-  assert.equal(fs.statSync(dirs.make('c')).ino, ino);
-  assert.ok(!fs.existsSync(spare));
+test('a name that is not UTF-8 is removed', { skip: process.platform !== 'linux' }, async (t) => {
+  let workDir;
+  function setup(env) {
+    workDir = env.workDir;
+    fs.writeFileSync(Buffer.concat([Buffer.from(`${workDir}/`), Buffer.of(0xff)]), '');
+  }
+  const { status, warnings } = await runScript(t, 'exists .\n', { setup });
+  assert.deepEqual([status, warnings, fs.existsSync(workDir)], ['pass', [], false]);
 });
 
-test('a name that is not UTF-8 reaches no later script', {
-  skip: process.platform !== 'linux',
+test('a directory has a name that every platform takes', {
+  skip: process.platform === 'win32',
 }, async (t) => {
-  const dirs = new WorkDirs(tempDir(t));
-  const first = dirs.make('a');
-  for (const dir of [first, `${first}/.tmp`])
-    fs.writeFileSync(Buffer.concat([Buffer.from(`${dir}/`), Buffer.of(0xff)]), '');
-  await dirs.remove(first, true);
-  assert.deepEqual(fs.readdirSync(dirs.make('b'), { recursive: true }), ['.tmp']);
+  const dir = tempDir(t, { 'a:b?c..txtar': "echo $WORK\nstdout '/script-a_b_c_$'\n" });
+  const [{ status, log }] = await runScripts({ dir, programs: {} });
+  assert.equal(status, 'pass', log);
 });
 
 test('a script that has ended is not kept in memory', (t) => {

@@ -1,11 +1,9 @@
 // The logic for systems that the tests do not run on.
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { Child } = require('../../../build/core/process/child');
 const { hasNativeFormat, matchesBinfmtRule } = require('../../../build/core/process/executable');
-const { spawnGroup } = require('../../../build/core/process/spawn');
 const { isBetween } = require('../../../build/core/process/strays');
-const { wireSockets } = require('../../../build/core/process/wiring');
+const { WITHOUT_PROC, cli, preloading, tempDir } = require('../../helpers');
 
 test('executable formats', () => {
   const machO = Buffer.from('cffaedfe', 'hex');
@@ -33,14 +31,16 @@ test('process ids wrap around', () => {
   );
 });
 
-test("without /proc, a process runs on Node's own pipes", async () => {
-  const child = await Child.start(100, async (outputs) => {
-    const wiring = wireSockets(Buffer.from('in'), outputs);
-    const spawned = await spawnGroup('/bin/sh', ['-c', 'cat; echo err >&2'], {
-      stdio: wiring.stdio,
-    });
-    return { exited: spawned.group.exited, drained: wiring.handOver(spawned) };
+test("without /proc, a process runs on Node's own pipes", (t) => {
+  const dir = tempDir(t, {
+    'a.txtar': `stdin in
+exec sh -c 'test -S /dev/stdout && cat && echo err >&2'
+cmp stdout in
+stderr '^err$'
+-- in --
+text
+`,
   });
-  assert.equal((await child.finish()).code, 0);
-  assert.deepEqual([`${child.stdout.bytes()}`, `${child.stderr.bytes()}`], ['in', 'err\n']);
+  const { status, stdout } = cli(dir, ['a.txtar'], preloading(t, WITHOUT_PROC));
+  assert.equal(status, 0, stdout);
 });

@@ -6,7 +6,6 @@ const { variableKey } = require('../../../build/core/environment/variables');
 const { candidates } = require('../../../build/core/process/lookup');
 const { windowsShims } = require('../../../build/core/process/windows/shims');
 const { loadPty } = require('../../../build/features/terminal/binary');
-const { folderName } = require('../../../build/suite/work-dirs');
 const { isWithin } = require('../../../build/util/paths');
 const { interpreterOf } = require('../../../build/core/process/windows/command');
 const { hostVariable } = require('../../../build/util/host-variable');
@@ -22,7 +21,7 @@ test('Windows finds programs by PATHEXT', () => {
   assert.deepEqual(tried('.\\x'), ['.\\x.exe', '.\\x.cmd']);
 });
 
-test('Windows gets its own variables and folder names', () => {
+test('Windows gets its own variables and paths', () => {
   const host = { Path: 'C:\\bin', SystemRoot: 'C:\\Windows', USERNAME: 'private' };
   assert.deepEqual(Object.fromEntries(initialVariables('C:\\w', 'C:\\p', host, 'win32')), {
     ...{
@@ -42,7 +41,6 @@ test('Windows gets its own variables and folder names', () => {
     },
   });
   assert.equal(variableKey('Path', 'win32'), variableKey('PATH', 'win32'));
-  assert.equal(folderName('a:b?/c.'), 'script-a_b__c_');
   assert.deepEqual(
     ['c:\\w\\..a', 'C:\\w\\..\\x', 'D:\\w'].map((file) => isWithin('C:\\w', file, path.win32)),
     [true, false, false],

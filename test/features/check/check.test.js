@@ -1,8 +1,6 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { test } = require('node:test');
-const { builtinCommands } = require('../../../build/core/commands');
-const { commands } = require('../../../build/features/commands');
 const { checkAll, finding } = require('../diagnoses/examples');
 const { ROOT, cli, tempDir } = require('../../helpers');
 
@@ -116,10 +114,13 @@ test('no command does any of its work while it is asked about its usage', async 
     ['text', 'other', file],
     ['touch', `${dir}/new`],
   ];
-  const names = [...builtinCommands.map(({ name }) => name), ...Object.keys(commands)];
+  const names = cli(tempDir(t), ['-help'])
+    .stdout.match(/^Commands:$.*^Conditions:$/ms)[0]
+    .match(/(?<=^ {2}(?:\[!\] )?)[a-z][\w-]*/gm);
+  assert.ok(['cp', 'cmptree', 'pty-run'].every((name) => names.includes(name)));
   const lines = names.flatMap((name) => argumentLists.map((args) => [name, ...args].join(' ')));
   const { mode } = fs.statSync(file);
-  const [findings] = await checkAll(t, [lines.join('\n')]);
+  const [findings] = checkAll(t, [lines.join('\n')]);
   assert.ok(findings.length > 0);
   assert.deepEqual(
     [fs.readdirSync(dir), fs.readFileSync(file, 'utf8'), fs.statSync(file).mode],

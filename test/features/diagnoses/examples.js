@@ -1,26 +1,48 @@
 // Each rule is tried on real scripts: those that it must flag, and those that it must spare.
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const { test } = require('node:test');
 const { runScripts } = require('testscript');
 const { commands } = require('testscript/commands');
-const { check } = require('../../../build/features/check');
-const { Suite } = require('../../../build/suite/suite');
-const { tempDir } = require('../../helpers');
+const { cli, tempDir } = require('../../helpers');
 
-function paramsFor(t, scripts, { readyMade = commands, ...params } = {}) {
-  const names = scripts.map((_, index) => `${String(index).padStart(2, '0')}.txtar`);
-  const dir = tempDir(t, Object.fromEntries(names.map((name, index) => [name, scripts[index]])));
-  return { dir, programs: {}, ...params, cmds: { ...readyMade, ...params?.cmds } };
+const nameOf = (index) => `${String(index).padStart(2, '0')}.txtar`;
+const save = (t, scripts) =>
+  tempDir(t, Object.fromEntries(scripts.map((script, index) => [nameOf(index), script])));
+
+function runAll(t, scripts, { readyMade = commands, ...params } = {}) {
+  const cmds = { ...readyMade, ...params.cmds };
+  return runScripts({ dir: save(t, scripts), programs: {}, ...params, cmds });
 }
 
-const runAll = (t, scripts, params) => runScripts(paramsFor(t, scripts, params));
-
-/** What `-check` prints for each script, without the name of its file. */
-async function checkAll(t, scripts, params) {
-  const { tests, settings } = new Suite(paramsFor(t, scripts, params), { resendSignal: 'never' });
-  const reports = await Promise.all(tests.map((one) => check([one], settings)));
-  return reports.map(({ lines }) => lines.map((line) => line.replace(/^.*?\.txtar/, '')));
+/** Params as a config's source. `-check` reads the text of functions, and calls none. */
+function sourceOf(value) {
+  if (typeof value === 'function') {
+    const isMethod = /^(?:async )?\w+\(/.test(`${value}`);
+    return isMethod ? `Object.values({ ${value} })[0]` : `${value}`;
+  }
+  if (value?.constructor !== Object) return JSON.stringify(value);
+  return `{ ${Object.entries(value).map(([key, one]) => `'${key}': ${sourceOf(one)}`)} }`;
 }
+
+/** What `-check` prints for each of the files in `dir`, without the file's name. */
+function checkFiles(dir, files, params) {
+  const config = `module.exports = ${sourceOf({ programs: {}, ...params })};`;
+  fs.writeFileSync(`${dir}/testscript.config.cjs`, config);
+  const { stdout, stderr } = cli(dir, ['-check', ...files]);
+  assert.match(stderr, new RegExp(`^\\d+ findings? in ${files.length} files?\\n$`));
+  const lines = stdout.split('\n');
+  return files.map((file) =>
+    lines.filter((line) => line.startsWith(`${file}:`)).map((line) => line.slice(file.length)),
+  );
+}
+
+const checkAll = (t, scripts, params) =>
+  checkFiles(
+    save(t, scripts),
+    scripts.map((_, index) => nameOf(index)),
+    params,
+  );
 
 const findingsIn = (lines) => lines.filter((line) => !/^:\d+: note: /.test(line));
 
@@ -35,17 +57,15 @@ function warning(name, { says, flags = [], flagsInRun = [], spares, params }) {
       assert.equal(result.status, 'pass', result.log);
       assert.match(result.warnings.join('\n'), says, `${flagged[index]}`);
     }
-    for (const [index, lines] of (flags.length > 0
-      ? await checkAll(t, flags, params)
-      : []
-    ).entries()) {
+    const checked = checkAll(t, [...flags, ...spares], params);
+    for (const [index, lines] of checked.slice(0, flags.length).entries()) {
       assert.match(lines.join('\n'), says, `-check of ${flags[index]}`);
     }
     for (const [index, result] of (await runAll(t, spares, params)).entries()) {
       assert.equal(result.status, 'pass', result.log);
       assert.deepEqual(result.warnings, [], `${spares[index]}`);
     }
-    for (const [index, lines] of (await checkAll(t, spares, params)).entries()) {
+    for (const [index, lines] of checked.slice(flags.length).entries()) {
       assert.deepEqual(findingsIn(lines), [], `-check of ${spares[index]}`);
     }
   });
@@ -69,9 +89,9 @@ function hint(name, { says, flags, spares, params }) {
 
 /** What only `-check` reports. */
 function finding(name, { says, flags, spares, params }) {
-  test(`finding ${name}`, async (t) => {
+  test(`finding ${name}`, (t) => {
     const scripts = [...flags, ...spares];
-    for (const [index, lines] of (await checkAll(t, scripts, params)).entries()) {
+    for (const [index, lines] of checkAll(t, scripts, params).entries()) {
       assert[index < flags.length ? 'match' : 'doesNotMatch'](
         lines.join('\n'),
         says,
@@ -81,4 +101,4 @@ function finding(name, { says, flags, spares, params }) {
   });
 }
 
-module.exports = { checkAll, finding, hint, runAll, warning };
+module.exports = { checkAll, checkFiles, finding, hint, runAll, warning };

@@ -1,27 +1,33 @@
 // Each rule for pages, on pages that it must flag and pages that it must spare.
 const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
-const { check } = require('../../../build/features/check');
-const { Suite } = require('../../../build/suite/suite');
+const { tempDir } = require('../../helpers');
+const { checkFiles } = require('./examples');
 const { fence, frontMatter, savePage, transcript } = require('../markdown/pages');
 
 const OK = transcript('$ true');
 const lines = (...texts) => texts.map((text) => `${text}\n`).join('');
 const conflict = (ours, theirs) => ['<<<<<<< HEAD', ours, '=======', theirs, '>>>>>>> topic'];
 
-async function checked({ file }, params) {
-  const suite = new Suite({ files: [file], programs: {}, ...params }, { resendSignal: 'never' });
-  return (await check(suite.tests, suite.settings)).lines.map((line) => line.slice(file.length));
+/** What `-check` prints for each page. */
+function checked(t, texts) {
+  const pages = Object.fromEntries(texts.map((text, index) => [`${index}.md`, text]));
+  return checkFiles(tempDir(t, pages), Object.keys(pages));
 }
 
 /** `flags` are pages with the line to name. A run and `-check` must agree. */
 function warning(name, { says, flags, spares }) {
   test(`warning ${name}`, async (t) => {
-    for (const [text, line] of [...flags, ...spares.map((spared) => [spared])]) {
+    const examples = [...flags, ...spares.map((spared) => [spared])];
+    const ofCheck = checked(
+      t,
+      examples.map(([text]) => text),
+    );
+    for (const [index, [text, line]] of examples.entries()) {
       const page = savePage(t, text);
       const warnings = (await page.run()).flatMap((result) => result.warnings);
       const ofRun = warnings.map((message) => message.slice(page.file.length));
-      for (const found of [ofRun, await checked(page)]) {
+      for (const found of [ofRun, ofCheck[index]]) {
         if (line === undefined) assert.deepEqual(found, [], text);
         else assert.match(found.find((one) => one.startsWith(`:${line}: `)) ?? '', says, text);
       }
@@ -227,7 +233,7 @@ test('-check names every fault of a page, and runs nothing', async (t) => {
     transcript('$ echo a', '{{x:/(/}}'),
     fence('{.console}', '$ true'),
   ].join('');
-  const found = await checked(savePage(t, text));
+  const [found] = checked(t, [text]);
   assert.deepEqual(
     found.map((line) => Number(line.split(':')[1])),
     [2, 3, 4, 6, 9, 13, 17, 19],

@@ -1,11 +1,8 @@
 const assert = require('node:assert/strict');
-const path = require('node:path');
 const { test } = require('node:test');
 const { heldOutput } = require('../../../build/features/diagnoses/program/end');
 const { MACHINE_HINTS } = require('../../../build/features/diagnoses/program/machine');
-const { SharedHome } = require('../../../build/core/programs/shared-home');
-const { Suite } = require('../../../build/suite/suite');
-const { tempDir } = require('../../helpers');
+const { cli, preloading, tempDir } = require('../../helpers');
 const { warning } = require('./examples');
 
 const withStub = (lines) =>
@@ -46,22 +43,24 @@ test('warning held-output', () => {
   assert.equal(heldOutput.check({ program: 'p', heldForMs: undefined }), undefined);
 });
 
-test('warning shared-home', async (t) => {
+test('warning shared-home', (t) => {
   const dir = tempDir(t, {
-    'a.txtar': 'exec true\nexec mkdir -p $HOME/.config\n',
-    'b.txtar': 'exec ls $HOME/.config\n',
-    'c.txtar': "exec sleep 0.05\nexec sh -c 'echo x >$HOME/.config/rc'\n",
+    'a.txtar': 'exec true\nexec mkdir -p $REAL$HOME/.config\n',
+    'b.txtar': 'exec ls $REAL$HOME/.config\n',
+    'c.txtar': "exec sleep 0.05\nexec sh -c 'echo x >$REAL$HOME/.config/rc'\n",
   });
-  const home = path.join(dir, 'home');
-  const suite = new Suite({ dir, programs: {}, env: { HOME: home } }, { resendSignal: 'never' });
-  // Whoever runs the tests can write this one, as root can /no-home.
-  suite.settings.sharedHome = new SharedHome(home);
-  const warnings = [];
-  for (const one of suite.tests) warnings.push((await suite.run(one)).result.warnings.join());
-  await suite.close();
-  assert.match(warnings[0], /:2: this script wrote .*home\/\.config, which root can do/);
-  assert.equal(warnings[1], '');
-  assert.match(warnings[2], /:2: this script wrote .*\.config\/rc/);
+  // The real /no-home would disturb other tests, and only root can write it.
+  const asRoot = `process.geteuid = () => 0;
+    const fs = require('fs');
+    for (const name of ['statSync', 'lstatSync', 'readdirSync']) {
+      const call = fs[name];
+      fs[name] = (file, ...rest) =>
+        call(/^\\/no-home/.test(file) ? ${JSON.stringify(dir)} + file : file, ...rest);
+    }`;
+  const { stdout } = cli(dir, ['-p=1', '-e', `REAL=${dir}`, '.'], preloading(t, asRoot));
+  assert.match(stdout, /a\.txtar:2: this script wrote \/no-home\/\.config, which root can do/);
+  assert.doesNotMatch(stdout, /b\.txtar:/);
+  assert.match(stdout, /c\.txtar:2: this script wrote \/no-home\/\.config\/rc/);
 });
 
 const machineHint = (name, workDir, log, mounts = '') =>

@@ -33,19 +33,38 @@ describe('with too few descriptors, scripts wait their turn', {
   for (const [kind, [limit, ending, text]] of Object.entries(kinds)) {
     test(`${kind}, with ${limit}`, (t) => {
       const files = copies(12, ending, text);
-      const { status, stdout } = limited(
-        t,
-        limit,
-        files,
-
-        '-p',
-        '64',
-        ...Object.keys(files),
-      );
+      const { status, stdout } = limited(t, limit, files, '-p', '64', ...Object.keys(files));
       assert.equal(status, 0, stdout);
       assert.match(stdout, /12 passed/);
     });
   }
+
+  /** The eldest takes most descriptors and plays `then`, while a younger one wants a program. */
+  function withEldestAhead(t, then) {
+    const files = {
+      'testscript.config.cjs': `const fs = require('fs'); const stop = new AbortController();
+        const [taken, noted] = [[], []];
+        const free = () => taken.splice(0).forEach((fd) => fs.closeSync(fd));
+        process.on('exit', () => console.log('order:', ...noted));
+        module.exports = { signal: stop.signal, cmds: {
+          hog(ts) { while (taken.length < 130) taken.push(fs.openSync('/dev/null')); ts.defer(free); },
+          async 'after-hog'() { while (!taken.length) await require('timers/promises').setTimeout(5); },
+          note: (ts) => void noted.push(ts.name),
+          abort: () => stop.abort(),
+        } };`,
+      'a.txt': `exec true\nhog\nexec sleep 0.2\nnote\n${then}`,
+      'b.txt': 'after-hog\nexec true\nnote\n',
+    };
+    return limited(t, 256, files, '-p', '2', 'a.txt', 'b.txt').stdout;
+  }
+
+  test('half are kept for the eldest', (t) => {
+    assert.match(withEldestAhead(t, ''), /2 passed.*^order: a b$/ms);
+  });
+
+  test('an interrupt ends the wait', (t) => {
+    assert.match(withEldestAhead(t, 'abort\n'), /b\.txt:2: .*^order: a$/ms);
+  });
 
   test('one that needs more than there are fails, whatever its prefix, and alone', (t) => {
     const files = {
