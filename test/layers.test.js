@@ -6,13 +6,7 @@ const { ROOT } = require('./helpers');
 
 const SRC = path.join(ROOT, 'src');
 const READY_MADE = path.join(SRC, 'features', 'commands');
-const LAYERS = [
-  ['loading'],
-  ['index.ts', 'cli'],
-  ['hosts'],
-  ['suite', 'features', 'core'],
-  ['util'],
-];
+const LAYERS = [['index.ts', 'cli'], ['hosts'], ['suite', 'features', 'core'], ['util']];
 
 const folderOf = (file) => path.relative(SRC, file).split(path.sep)[0];
 const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));

@@ -4,7 +4,7 @@ import type { FileRule } from '../rule';
 import { asOpener, type PageView } from './page';
 
 const ODD_SPACE = /(?![ \t\r\n])\s|\p{Cf}/gu;
-const RULE = /^\s*(?:[-–—]{2,}|—|\+{3})\s*$/;
+const RULE = /^\s*(?:[-\u2013\u2014]{2,}|\u2014|\+{3})\s*$/;
 /** A licence or a linter's directive may stand above it. */
 const LATEST_START = 20;
 

@@ -26,7 +26,7 @@ export const OWN_TEXT: readonly Rule<Loss>[] = [
   ownText('prompt-without-space', /^\$[a-z./]/, asCommand),
   ownText(
     'other-sign',
-    /^(?:%|\\\$|\$\$|[❯›»λ▶➜]|PS(?: \S+)?>)\s+[\w./~]|^[A-Z]:\\\S*> ?\w/,
+    /^(?:%|\\\$|\$\$|[\u276f\u203a\u00bb\u03bb\u25b6\u279c]|PS(?: \S+)?>)\s+[\w./~]|^[A-Z]:\\\S*> ?\w/,
     asCommand,
   ),
   // As `(venv) $`, `[me@host ~]$`, `me@host:~/app$`, `me@host app %` and `bash-5.2$`.

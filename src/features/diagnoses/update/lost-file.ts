@@ -8,7 +8,7 @@ import type { Overwrite } from './overwrite';
 /** A line with its words blotted out. If the output has one like it, the program prints such lines. */
 const shapeOf = (text: string): string => text.replace(/[^\s#-](?:.*[^\s-])?/, 'x');
 const printsSuch = ({ fresh }: Overwrite, text: string): boolean =>
-  fresh.some((line) => /[-–—]/.test(line) && shapeOf(line) === shapeOf(text));
+  fresh.some((line) => /[-\u2013\u2014]/.test(line) && shapeOf(line) === shapeOf(text));
 
 export const fileBelowNearMarker: FileRule<Overwrite> = {
   name: 'file-below-near-marker',
