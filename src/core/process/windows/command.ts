@@ -51,7 +51,9 @@ export function windowsCommand(
 
 function direct(file: string, args: readonly string[]): WindowsCommand {
   if (!isBatchFile(file)) return { file, args, isVerbatim: false };
-  // Only its quoting is used. Its own spawn hides an exit with status 1 of a file that it missed.
+  // We want only cross-spawn's quoting for cmd. That is private, so package.json pins the version.
+  // Its public spawn searches for the file again, by other rules, and if that search fails it
+  // reports an exit with status 1 as ENOENT.
   const { _parse: parse }: CrossSpawn = require('cross-spawn');
   const shell = hostVariable('ComSpec') ?? 'cmd.exe';
   return { file: shell, args: parse(file, args, {}).args, isVerbatim: true };
