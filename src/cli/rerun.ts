@@ -1,6 +1,7 @@
 import type { TestCase } from '../core/lifecycle/scenario';
 import type { Suite } from '../suite/suite';
 import { quoteMeta } from '../util/go-strings';
+import { shellQuote } from '../util/shell-quote';
 import { type Args, FLAGS, type FlagName } from './options';
 import { STDIN_FILE } from './select';
 
@@ -36,6 +37,6 @@ export function rerunCommand(test: TestCase, suite: Suite, args: Args): string |
 }
 
 function shellWord(word: string): string {
-  if (/^[\w./=:,@-]+$/.test(word)) return word;
-  return (require('shell-quote') as typeof import('shell-quote')).quote([word]);
+  // shell-quote would escape these signs, which is safe but hard to read.
+  return /^[\w./=:,@-]+$/.test(word) ? word : shellQuote(word);
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { shellQuote } from '../../util/shell-quote';
 import { type CommandLine, commandLine, envFileOf, type Program } from './programs';
 
 /** The files, by name, through which other programs start a program under test. */
@@ -8,12 +9,11 @@ function shims(name: string, command: CommandLine, switchboardDir?: string): Map
     const { windowsShims } = require('./windows/shims') as typeof import('./windows/shims');
     return windowsShims(name, command);
   }
-  const { quote } = require('shell-quote') as typeof import('shell-quote');
   const warm =
     switchboardDir &&
     (require('../../features/warm/shim/script') as typeof import('../../features/warm/shim/script'));
-  const first = warm ? warm.askForWorker(quote([switchboardDir])) : '';
-  return new Map([[name, `#!/bin/sh\n${first}exec ${quote([...command])} "$@"\n`]]);
+  const first = warm ? warm.askForWorker(shellQuote(switchboardDir)) : '';
+  return new Map([[name, `#!/bin/sh\n${first}exec ${shellQuote(...command)} "$@"\n`]]);
 }
 
 /** A folder for the script's PATH with a small launcher per program, so others can start it. */

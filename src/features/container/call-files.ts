@@ -1,10 +1,11 @@
 // An engine passes on neither signals nor how a program died, and its own failures look like a
 // program's. So a shell in the container runs each program, and reports in files that we share.
+
 import fs from 'node:fs';
 import os from 'node:os';
 import type { Exit } from '../../core/process/exit';
 import type { Launch } from '../../core/process/launch';
-import { quote } from './quote';
+import { shellQuote } from '../../util/shell-quote';
 
 const SURVIVE = 'trap : HUP INT QUIT TERM';
 const RUN = `${SURVIVE}; /bin/sh "$0.sh" $$; echo $? >"$0.status"`;
@@ -37,10 +38,10 @@ export class CallFiles {
     const program = file.includes('=') ? ['/bin/sh', '-c', 'exec "$0" "$@"', file] : [file];
     const lines = [
       'exec 2>&3 3>&-',
-      `cd ${quote(cwd)} || exit`,
+      `cd ${shellQuote(cwd)} || exit`,
       ...(terminal ? [AWAIT_SIZE] : []),
-      `echo $$ $1 >${quote(`${this.stem}.pids`)}`,
-      `exec ${quote(envProgram, '-i', '--', ...variables, ...program, ...args)} ${redirections}`,
+      `echo $$ $1 >${shellQuote(`${this.stem}.pids`)}`,
+      `exec ${shellQuote(envProgram, '-i', '--', ...variables, ...program, ...args)} ${redirections}`,
     ];
     fs.writeFileSync(`${this.stem}.in`, launch.stdin);
     fs.writeFileSync(`${this.stem}.sh`, `${lines.join('\n')}\n`);

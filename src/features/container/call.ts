@@ -6,11 +6,11 @@ import type { Launch } from '../../core/process/launch';
 import { EMPTY } from '../../util/bytes';
 import { delay, settlesWithin } from '../../util/clock';
 import { errorMessage } from '../../util/errors';
+import { shellQuote } from '../../util/shell-quote';
 import { wireFiles } from '../warm/file-wiring';
 import { type CallFiles, type Pids, wrapper } from './call-files';
 import { QUIETLY } from './client';
 import type { Keeper } from './keeper';
-import { quote } from './quote';
 
 const KILLED: Exit = { code: null, signal: 'SIGKILL' };
 
@@ -29,7 +29,7 @@ export async function call(launch: Launch, outputs: Outputs, parts: CallParts): 
   if (!launch.terminal || launch.terminal === 'all') return exec(launch, outputs, '', parts);
   // An engine gives a terminal all three streams or none, so the others go through files.
   const wiring = wireFiles(path.dirname(parts.files.stem), EMPTY, outputs);
-  const [, stdout, stderr] = wiring.paths.map((file) => quote(file));
+  const [, stdout, stderr] = wiring.paths.map((file) => shellQuote(file));
   const redirections = `>>${stdout} 2>>${stderr}`;
   const { terminal } = outputs;
   const onTerminal = { stdout: terminal, stderr: terminal, terminal: new Capture(0, () => {}) };

@@ -4,10 +4,10 @@ import { hasNativeFormat } from '../../core/process/executable';
 import { candidates, type SearchContext } from '../../core/process/lookup';
 import { OsError } from '../../util/os-error';
 import { isWithin } from '../../util/paths';
+import { shellQuote } from '../../util/shell-quote';
 import { interpreterOf, readHead } from './interpreter';
 import type { Keeper } from './keeper';
 import type { Mount } from './mounts';
-import { quote } from './quote';
 
 /** The container's files, as its programs see them. */
 export class Inside {
@@ -21,13 +21,13 @@ export class Inside {
     const files = Array.from(candidates(program, getenv), (file) => path.resolve(cwd, file));
     if (files.length === 0 || files.some((file) => file.includes('\0'))) return undefined;
     const first = 'if [ -f "$f" ] && [ -x "$f" ]; then printf %s "$f"; break; fi';
-    return this.keeper.ask(`for f in ${quote(...files)}; do ${first}; done`) || undefined;
+    return this.keeper.ask(`for f in ${shellQuote(...files)}; do ${first}; done`) || undefined;
   }
 
   /** Throws what the kernel would answer. An engine would only give a status of 126 or 127. */
   assertStartable(program: string, cwd: string): void {
     const file = path.resolve(cwd, program);
-    const [dir, it] = [quote(cwd), quote(file)];
+    const [dir, it] = [shellQuote(cwd), shellQuote(file)];
     const tests = [
       `[ -d ${dir} ] || printf chdir`,
       `[ -e ${it} ] || printf ENOENT`,
@@ -43,7 +43,7 @@ export class Inside {
       if (hasNativeFormat(head, 'linux')) return;
       throw new OsError('fork/exec', program, { code: 'ENOEXEC' });
     }
-    const needed = quote(path.resolve(cwd, interpreter.replaceAll('\0', '')));
+    const needed = shellQuote(path.resolve(cwd, interpreter.replaceAll('\0', '')));
     if (this.keeper.ask(`[ -e ${needed} ] && printf y`) !== '') return;
     const error = new OsError('fork/exec', program, { code: 'ENOENT' });
     error.message += ` (it needs ${interpreter}, which the image lacks)`;

@@ -8,8 +8,8 @@ import {
   RUNNER,
 } from '../../core/process/programs';
 import type { ProgramShelf } from '../../core/process/shelf';
+import { shellQuote } from '../../util/shell-quote';
 import { projectFolders } from './mounts';
-import { quote } from './quote';
 
 export type Shelf = Pick<ProgramShelf, 'dir' | 'programAt'>;
 
@@ -39,7 +39,7 @@ export class ProgramsInside {
   /** Fills a folder that the container sees in the place of the shelf. */
   writeShims(dir: string, node: string | undefined): void {
     for (const [shim, [file, ...args]] of this.#commands) {
-      const command = quote(file === process.execPath ? (node ?? 'node') : file, ...args);
+      const command = shellQuote(file === process.execPath ? (node ?? 'node') : file, ...args);
       const text = `#!/bin/sh\nexec ${command} "$@"\n`;
       fs.writeFileSync(path.join(dir, path.basename(shim)), text, { mode: 0o755 });
       const variables = envFileOf(shim);

@@ -2,6 +2,7 @@ import type { StartInShell } from '../../core/observer';
 import type { Script } from '../../core/script';
 import { settlesWithin } from '../../util/clock';
 import { tryStat } from '../../util/files';
+import { shellQuote } from '../../util/shell-quote';
 
 /** Where a script stands. */
 export interface Place {
@@ -23,9 +24,8 @@ export async function placeOf(
 }
 
 async function ask(startInShell: StartInShell): Promise<Place> {
-  const { quote } = require('shell-quote') as typeof import('shell-quote');
   // The page's options for Node could make it print more, or wait for a debugger.
-  const node = quote([process.execPath, '-p', PRINT_PLACE]);
+  const node = shellQuote(process.execPath, '-p', PRINT_PLACE);
   const child = await startInShell(`printf '%s\\0' "\${NODE_OPTIONS-}"; NODE_OPTIONS= ${node}`);
   await settlesWithin(child.finish(), PATIENCE_MS);
   const [options, json = ''] = child.stdout.bytes().toString().split('\0');

@@ -1,7 +1,7 @@
 import type { Outputs, Running } from '../../core/process/child';
 import type { Launch, Owner } from '../../core/process/launch';
 import type { Starter } from '../../core/process/starter';
-import { isBusy } from './busy';
+import { isBusy } from '../../util/busy';
 import { checkSize, DEFAULT_SIZE } from './size';
 import { Terminal } from './terminal';
 import { TerminalWindow } from './window';

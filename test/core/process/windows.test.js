@@ -54,7 +54,7 @@ test('a program has a shim for cmd, for NAME.exe and for sh', () => {
   assert.deepEqual(Object.fromEntries(windowsShims('x', command)), {
     'x.cmd': batch,
     'x.exe.cmd': batch,
-    x: `#!/bin/sh\nexec 'C:/node.exe' '--title="a"' 'C:\\' 'C:\\100% it'\\''s.js' "$@"\n`,
+    x: `#!/bin/sh\nexec C\\:/node.exe '--title="a"' 'C:\\' "C:\\\\100% it's.js" "$@"\n`,
   });
   assert.deepEqual([...windowsShims('x.exe', command).keys()], ['x.exe.cmd']);
 });

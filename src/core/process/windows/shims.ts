@@ -1,3 +1,4 @@
+import { shellQuote } from '../../../util/shell-quote';
 import type { CommandLine } from '../programs';
 import { interpreterOf } from './command';
 
@@ -6,8 +7,6 @@ const NOT_ASCII = /\P{ASCII}{1,8}/gu;
 
 const forBatch = (word: string): string =>
   `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2').replaceAll('%', '%%')}"`;
-
-const forShell = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 
 /** The files, by name, through which Windows programs start a program under test. */
 export function windowsShims(name: string, command: CommandLine): Map<string, string> {
@@ -18,8 +17,8 @@ export function windowsShims(name: string, command: CommandLine): Map<string, st
   if (/\.(?:exe|com|bat|cmd)$/i.test(name)) return files;
   // This answers to `hello$exe`, since the endings of PATHEXT are tried on that too.
   files.set(`${name}.exe.cmd`, text);
-  const words = [file.replaceAll('\\', '/'), ...args].map(forShell);
-  return files.set(name, `#!/bin/sh\nexec ${words.join(' ')} "$@"\n`);
+  const words = shellQuote(file.replaceAll('\\', '/'), ...args);
+  return files.set(name, `#!/bin/sh\nexec ${words} "$@"\n`);
 }
 
 /**

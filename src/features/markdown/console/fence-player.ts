@@ -1,8 +1,8 @@
 import type { Script } from '../../../core/script';
 import { EMPTY } from '../../../util/bytes';
+import { shellQuote } from '../../../util/shell-quote';
 import { type Hooks, logCommand } from '../hooks';
 import type { Sandbox } from '../page/sandbox';
-import { shellQuote } from '../shell/driver';
 import { withoutNotices } from '../shell/notices';
 import type { PageShell, Result, Runner } from '../shell/runner';
 import { requireNoSecret } from '../verdict';

@@ -1,4 +1,5 @@
 // The way to a REPL: a terminal, or a named pipe for its input.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { Fault } from '../../../core/errors';
@@ -8,9 +9,9 @@ import { toBuffer } from '../../../util/bytes';
 import { delay, settlesWithin } from '../../../util/clock';
 import { errorCode } from '../../../util/errors';
 import { removeTree } from '../../../util/remove-tree';
+import { shellQuote } from '../../../util/shell-quote';
 import { DEFAULT_SIZE } from '../../terminal/size';
 import { hasNamedPipes } from '../shell/connection';
-import { shellQuote } from '../shell/driver';
 import { type PageShell, STOP_GRACE_MS } from '../shell/runner';
 
 export type LineParts = Pick<Script, 'steps' | 'settings' | 'workDir'>;

@@ -1,6 +1,7 @@
 import { Fault } from '../../../core/errors';
 import type { Child } from '../../../core/process/child';
 import type { Script } from '../../../core/script';
+import { isBusy } from '../../../util/busy';
 import { EMPTY } from '../../../util/bytes';
 import {
   clearTimeout,
@@ -21,7 +22,6 @@ import {
   showOutput,
 } from '../shell/runner';
 import { afterEcho, markedEnd, marksPrompt, promptOf, withoutPrompt } from './answer';
-import { isBusy } from './busy';
 import { type Line, type LineParts, openLine } from './line';
 
 const STREAMS = ['stdout', 'stderr'] as const;

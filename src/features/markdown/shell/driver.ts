@@ -1,7 +1,9 @@
 // The shell's side of a connection. It reports on stdout and on stderr that it is idle, waits for
 // a line on the `bell` pipe, and runs the command that it then finds in the `request` file.
+
 import os from 'node:os';
 import type { Exit } from '../../../core/process/exit';
+import { shellQuote } from '../../../util/shell-quote';
 import type { ShellProgram } from './find-shell';
 
 export interface DriverFiles {
@@ -45,8 +47,6 @@ export function parseReport(text: string): Report {
 /** The number that a shell gives to this end of a process. */
 export const shellStatus = (exit: Exit | undefined): number =>
   exit?.signal ? 128 + os.constants.signals[exit.signal] : (exit?.code ?? 1);
-
-export const shellQuote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 export const isShellName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name);
 

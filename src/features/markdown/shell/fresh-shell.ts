@@ -6,7 +6,8 @@ import type { Script } from '../../../core/script';
 import { EMPTY } from '../../../util/bytes';
 import { clearTimeout, LONGEST_TIMER_MS, settlesWithin, unlessAborted } from '../../../util/clock';
 import { tryStat } from '../../../util/files';
-import { shellQuote, shellStatus } from './driver';
+import { shellQuote } from '../../../util/shell-quote';
+import { shellStatus } from './driver';
 import { type ShellHost, shellFor } from './find-shell';
 import {
   limitCommand,

@@ -4,10 +4,10 @@ import { type Replacement, replaceEach } from '../../../core/environment/secrets
 import type { Script } from '../../../core/script';
 import { toBuffer, toText } from '../../../util/bytes';
 import { quoteMeta } from '../../../util/go-strings';
+import { shellQuote } from '../../../util/shell-quote';
 import { splitAtPaths } from '../../../util/whole-paths';
 import { SUBCOMMAND_WARNINGS } from '../../diagnoses/page/other-tool';
 import { allMessages } from '../../diagnoses/rule';
-import { shellQuote } from '../shell/driver';
 import type { Result, Runner } from '../shell/runner';
 
 const EXPANDED = /\$(\w+)|\$\{(\w+)\}|\$\(([^)]+)\)|`([^`]+)`/g;
