@@ -27,7 +27,7 @@ export interface Launch {
 
 /** What the warm calls of one script need. */
 export interface Warmth {
-  readonly shelf: Pick<ProgramShelf, 'programAt' | 'switchboardDir'>;
+  readonly shelf: Pick<ProgramShelf, 'programAt' | 'shimServerDir'>;
   readonly tally: WarmTally;
 }
 

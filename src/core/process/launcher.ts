@@ -26,8 +26,8 @@ export class Launcher {
 
   async launch(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
     const { warmth, program } = launch;
-    const startCold = (): Promise<Running> => this.#startCold(launch, outputs, owner);
-    if (!warmth || !(program?.warm || warmth.shelf.switchboardDir)) return startCold();
+    const startCold = (cold = launch): Promise<Running> => this.#startCold(cold, outputs, owner);
+    if (!warmth || !(program?.warm || warmth.shelf.shimServerDir)) return startCold();
     return this.#warmCalls.launch({ ...launch, warmth }, outputs, owner, startCold);
   }
 

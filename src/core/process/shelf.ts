@@ -4,22 +4,22 @@ import { shellQuote } from '../../util/shell-quote';
 import { type CommandLine, commandLine, envFileOf, type Program } from './programs';
 
 /** The files, by name, through which other programs start a program under test. */
-function shims(name: string, command: CommandLine, switchboardDir?: string): Map<string, string> {
+function shims(name: string, command: CommandLine, shimServerDir?: string): Map<string, string> {
   if (process.platform === 'win32') {
     const { windowsShims } = require('./windows/shims') as typeof import('./windows/shims');
     return windowsShims(name, command);
   }
   const warm =
-    switchboardDir &&
+    shimServerDir &&
     (require('../../features/warm/shim/script') as typeof import('../../features/warm/shim/script'));
-  const first = warm ? warm.askForWorker(shellQuote(switchboardDir)) : '';
+  const first = warm ? warm.askForWorker(shellQuote(shimServerDir)) : '';
   return new Map([[name, `#!/bin/sh\n${first}exec ${shellQuote(...command)} "$@"\n`]]);
 }
 
 /** A folder for the script's PATH with a small launcher per program, so others can start it. */
 export class ProgramShelf {
   /** Where launchers ask for a waiting process. Undefined if none of them does. */
-  readonly switchboardDir: string | undefined;
+  readonly shimServerDir: string | undefined;
   readonly #byShim = new Map<string, Program>();
 
   constructor(
@@ -40,11 +40,11 @@ export class ProgramShelf {
       }
       // Launchers find their way to a worker through /proc.
       const asks = program.warm === 'reload' && process.platform === 'linux' && command.length > 1;
-      if (asks) this.switchboardDir = `${dir}.calls`;
+      if (asks) this.shimServerDir = `${dir}.calls`;
       for (const [name, text] of shims(
         program.name,
         command,
-        asks ? this.switchboardDir : undefined,
+        asks ? this.shimServerDir : undefined,
       )) {
         fs.writeFileSync(path.join(dir, name), text, { mode: 0o755 });
         this.#byShim.set(path.join(dir, name), program);

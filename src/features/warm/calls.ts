@@ -10,7 +10,7 @@ import { whyCold } from './eligibility';
 import { wireFiles } from './file-wiring';
 import type { Lease } from './lease';
 import { WarmPool } from './pool';
-import type { Switchboard } from './shim/switchboard';
+import type { ShimServer } from './shim/shim-server';
 
 const MOST_IDLE_WORKERS = 32;
 
@@ -26,28 +26,36 @@ type WarmLaunch = Launch & { readonly warmth: Warmth };
 /** Takes a script's calls of warm programs to workers: its own, and those of what it starts. */
 export class WarmCalls {
   readonly #pool: WarmPool;
-  #switchboard: Switchboard | undefined;
+  #shimServer: ShimServer | undefined;
 
   constructor(private readonly parts: WarmParts) {
-    this.#pool = new WarmPool(Math.min(4 * parts.concurrency, MOST_IDLE_WORKERS), parts.watchdog);
+    this.#pool = new WarmPool(
+      Math.min(4 * parts.concurrency, MOST_IDLE_WORKERS),
+      parts.watchdog,
+      parts.tempDir,
+    );
   }
 
   async launch(
     launch: WarmLaunch,
     outputs: Outputs,
     owner: Owner,
-    startCold: () => Promise<Running>,
+    startCold: (launch: Launch) => Promise<Running>,
   ): Promise<Running> {
     const { program, warmth } = launch;
-    const { switchboardDir } = warmth.shelf;
-    if (switchboardDir && !this.#switchboard) {
-      const { Switchboard } = require('./shim/switchboard') as typeof import('./shim/switchboard');
-      this.#switchboard = new Switchboard(switchboardDir, this.#pool, warmth.shelf);
+    const { shimServerDir } = warmth.shelf;
+    if (shimServerDir && !this.#shimServer) {
+      const { ShimServer } = require('./shim/shim-server') as typeof import('./shim/shim-server');
+      this.#shimServer = new ShimServer(shimServerDir, this.#pool, warmth.shelf);
     }
     const isWarm = program?.warm === true || (program?.warm && runsUnderNode(program.path));
     const running =
-      (isWarm && (await this.#call(program, launch, outputs, owner))) || (await startCold());
-    this.#switchboard?.admit(running, { owner, tally: warmth.tally });
+      (isWarm && (await this.#call(program, launch, outputs, owner))) ||
+      (await startCold({
+        ...launch,
+        program: program && this.#pool.coldProgram(program, launch.env),
+      }));
+    this.#shimServer?.admit(running, { owner, tally: warmth.tally });
     return running;
   }
 
@@ -56,7 +64,7 @@ export class WarmCalls {
   }
 
   close(): Promise<void> {
-    this.#switchboard?.close();
+    this.#shimServer?.close();
     return this.#pool.close();
   }
 

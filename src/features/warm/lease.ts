@@ -2,7 +2,7 @@ import type { Exit } from '../../core/process/exit';
 import { ProcessGroup } from '../../core/process/group';
 import type { Owner } from '../../core/process/launch';
 import type { WarmTally } from './tally';
-import type { Ending, WaitingProcess } from './waiting-process';
+import type { Ending, WorkerProcess } from './worker-process';
 
 /** A script's use of a worker for one call. A worker that is not fit for another stays the script's. */
 export class Lease {
@@ -14,7 +14,7 @@ export class Lease {
   #wasSignalled = false;
 
   constructor(
-    private readonly worker: WaitingProcess,
+    private readonly worker: WorkerProcess,
     ended: Promise<Ending>,
     borrower: { readonly owner: Owner; readonly tally: WarmTally },
     onEnd: (retiredFor: string | undefined) => void,

@@ -3,14 +3,19 @@ import type { Owner } from '../../core/process/launch';
 import { type CommandLine, commandLine, type Program } from '../../core/process/programs';
 import { spawnGroup } from '../../core/process/spawn';
 import type { Watchdog } from '../../core/process/watchdog';
+import { withCompileCache } from './compile-cache';
 import { whyCold, workerKey } from './eligibility';
 import { Lease } from './lease';
 import { type Call, CONTROL_FD, FOR_SOCKETS } from './protocol';
 import type { WarmTally } from './tally';
-import { WaitingProcess } from './waiting-process';
+import { WorkerProcess } from './worker-process';
 
-/** A worker that serves one call is slower than no worker. After so many in a row, calls run cold. */
-const FUTILE = { workers: 6, coldCalls: 30 };
+/**
+ * A worker that serves only one call is slower than a new process. A program may waste two, and
+ * one more for each call that a worker has survived, up to six. Then its next calls run cold.
+ */
+const CHANCES = { atFirst: 2, atMost: 6 };
+const COLD_CALLS = 30;
 
 export interface Request {
   readonly program: Program;
@@ -31,15 +36,17 @@ export class WarmPool {
   readonly #workers = new Set<number>();
   readonly #retiring = new Set<Promise<void>>();
   /** By key, how many more calls run cold, and why. */
-  readonly #rests = new Map<string, { calls: number; readonly reason: string }>();
-  readonly #futile = new Map<string, number>();
+  readonly #pauses = new Map<string, { calls: number; readonly reason: string }>();
+  readonly #chances = new Map<string, number>();
+  readonly #givenUp = new Set<Program>();
   /** The one that has waited longest comes first. */
-  #idle: WaitingProcess[] = [];
+  #idle: WorkerProcess[] = [];
   #isClosed = false;
 
   constructor(
     private readonly mostIdle: number,
     private readonly watchdog: Watchdog | undefined,
+    private readonly tempDir: string,
   ) {}
 
   has(pid: number): boolean {
@@ -51,8 +58,9 @@ export class WarmPool {
     const { program, tally } = request;
     const call = { ...request.call, env: { ...program.loaderEnv, ...request.call.env } };
     const key = workerKey(program, serveCommand(request), call);
-    const rest = this.#rests.get(key);
-    let reason = whyCold(program, call.env) ?? (rest && rest.calls-- > 0 ? rest.reason : undefined);
+    const pause = this.#pauses.get(key);
+    let reason =
+      whyCold(program, call.env) ?? (pause && pause.calls-- > 0 ? pause.reason : undefined);
     while (reason === undefined) {
       const index = this.#idle.findLastIndex((idle) => idle.key === key);
       const worker =
@@ -66,10 +74,15 @@ export class WarmPool {
       if (answer.is === 'stale') tally.noteRetired(answer.reason);
       if (answer.is === 'unable') reason = answer.reason;
       else if (isNew) reason = 'a worker that could not start';
-      if (reason) this.#rests.set(key, { calls: FUTILE.coldCalls, reason });
+      if (reason) this.#giveUp(key, program, reason);
     }
     tally.noteCold(reason);
     return undefined;
+  }
+
+  /** The program to start for a cold call. One that cannot keep a worker gets a compile cache. */
+  coldProgram(program: Program, env: Call['env']): Program {
+    return this.#givenUp.has(program) ? withCompileCache(program, env, this.tempDir) : program;
   }
 
   async close(): Promise<void> {
@@ -78,14 +91,14 @@ export class WarmPool {
     await Promise.all(this.#retiring);
   }
 
-  async #start(key: string, request: Request): Promise<WaitingProcess> {
+  async #start(key: string, request: Request): Promise<WorkerProcess> {
     const { program, call, stdio } = request;
     const [file, ...args] = serveCommand(request);
     const streams =
       program.warm === true && stdio ? stdio : (['ignore', 'ignore', 'ignore'] as const);
     const options = { cwd: call.cwd, env: call.env, stdio: [...streams, 'pipe' as const] };
     const { process: child, group } = await spawnGroup(file, args, options, this.watchdog);
-    const worker = new WaitingProcess(key, group, child?.stdio[CONTROL_FD] as Socket);
+    const worker = new WorkerProcess(key, group, child?.stdio[CONTROL_FD] as Socket);
     this.#workers.add(group.id);
     void group.exited.then(() => {
       this.#workers.delete(group.id);
@@ -94,21 +107,27 @@ export class WarmPool {
     return worker;
   }
 
-  #lend(worker: WaitingProcess, ended: Lease['ended'], request: Request): Lease {
+  #lend(worker: WorkerProcess, ended: Lease['ended'], request: Request): Lease {
     return new Lease(worker, ended, request, (reason) => {
-      const futile = reason && worker.calls === 1 ? (this.#futile.get(worker.key) ?? 0) + 1 : 0;
-      this.#futile.set(worker.key, futile);
-      if (reason && futile >= FUTILE.workers && request.program.warm === 'reload') {
-        this.#rests.set(worker.key, { calls: FUTILE.coldCalls, reason });
+      const chances = this.#chances.get(worker.key) ?? CHANCES.atFirst;
+      if (!reason) this.#chances.set(worker.key, Math.min(chances + 1, CHANCES.atMost));
+      else if (worker.calls === 1 && request.program.warm === 'reload') {
+        if (chances > 1) this.#chances.set(worker.key, chances - 1);
+        else this.#giveUp(worker.key, request.program, reason);
       }
       if (reason) this.#workers.delete(worker.group.id);
       else this.#idle.push(worker);
       if (this.#idle.length > (this.#isClosed ? 0 : this.mostIdle))
-        this.#retire(this.#idle.shift() as WaitingProcess);
+        this.#retire(this.#idle.shift() as WorkerProcess);
     });
   }
 
-  #retire(worker: WaitingProcess): void {
+  #giveUp(key: string, program: Program, reason: string): void {
+    this.#pauses.set(key, { calls: COLD_CALLS, reason });
+    if (program.warm === 'reload') this.#givenUp.add(program);
+  }
+
+  #retire(worker: WorkerProcess): void {
     const retired = worker.retire().finally(() => this.#retiring.delete(retired));
     this.#retiring.add(retired);
   }

@@ -10,7 +10,7 @@ export interface Call {
   readonly env: Readonly<Record<string, string>>;
   /** What to open as standard input, output and error. */
   readonly streams: readonly string[];
-  /** For each stream that is a socket, and so cannot be opened, a launcher's descriptor. */
+  /** For each stream that is a socket, and so cannot be opened, a shim's descriptor. */
   readonly sockets?: { readonly pid: number; readonly from: readonly (number | null)[] };
   /** The process that would have been the parent of a new one. */
   readonly parent: number;

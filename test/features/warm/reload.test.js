@@ -54,7 +54,7 @@ test('what is in doubt runs cold, and the summary says why', async (t) => {
   assert.equal(await summaryOf(t, '', 'cli\n', { warm: false }), undefined);
   assert.equal(
     await summaryOf(t, 'console.count()', 'cli\n'.repeat(8)),
-    "warm: 6 calls in 6 workers; 6 retired for the console's counters, timers or groups; 2 cold for the console's counters, timers or groups",
+    "warm: 2 calls in 2 workers; 2 retired for the console's counters, timers or groups; 6 cold for the console's counters, timers or groups",
   );
 });
 

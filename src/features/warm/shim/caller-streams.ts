@@ -9,12 +9,12 @@ const { O_APPEND, O_RDONLY, O_WRONLY } = fs.constants;
 
 export interface CallerStreams {
   readonly forCall: Pick<Call, 'streams' | 'sockets' | 'reportsOffset'>;
-  /** What the launcher must do once the call has ended, having read so much. */
+  /** What the shim must do once the call has ended, having read so much. */
   stepsAfter(offset: number | undefined): string[];
 }
 
 /**
- * A launcher's standard streams, for a worker to open again. Gives the reason instead where that
+ * A shim's standard streams, for a worker to open again. Gives the reason instead where that
  * would not be the same as inheriting them.
  */
 export function callerStreams(pid: number): CallerStreams | string {

@@ -59,7 +59,7 @@ export interface Caller extends Omit<Call, 'streams'> {
   readonly whyCold: string | undefined;
 }
 
-/** A launcher that waits, by what /proc says of it. `environ` is what it would give a new process. */
+/** A shim that waits, by what /proc says of it. `environ` is what it would give a new process. */
 export function describeCaller(pid: number, environ: Buffer): Caller {
   const fields = stat(pid);
   const [, parent = 0, , session = 0, terminal] = fields.map(Number);

@@ -1,10 +1,10 @@
 // The shell's side of a call that another program makes. Starting Node to pass the call on would
 // cost as much as the call, and a shell has no sockets. So it only gives its process id, the
-// switchboard reads the rest from /proc, and the shell then runs the steps that it is sent.
+// shim server reads the rest from /proc, and the shell then runs the steps that it is sent.
 
-/** In the switchboard's folder: a named pipe for lines of a process id, or of one and a signal. */
+/** In the shim server's folder: a named pipe for lines of a process id, or of one and a signal. */
 export const REQUESTS = 'requests';
-/** A waiting launcher keeps its input here, and reads steps from a pipe that a here-document made. */
+/** A waiting shim keeps its input here, and reads steps from a pipe that a here-document made. */
 export const INPUT_FD = 9;
 const RESTORE_INPUT = `<&${INPUT_FD} ${INPUT_FD}<&-`;
 export const FORWARDED = ['HUP', 'INT', 'QUIT', 'TERM', 'ALRM', 'USR1', 'USR2', 'PIPE', 'WINCH'];
@@ -35,14 +35,14 @@ const RESETTING = '/usr/bin/env --default-signal';
 
 export const STEP = {
   runCold: 'break',
-  /** In a subshell, since the launcher's own descriptors are being looked at. */
+  /** In a subshell, since the shim's own descriptors are being looked at. */
   showVariables: '(exec 2>/dev/null; __ts_show && __ts_tell) || break',
   /** A shell cannot trap a signal that it was started to ignore, as a background job is. */
   startAgain: `${RESETTING} true 2>/dev/null && exec ${RESETTING} /bin/sh "$0" "$@" ${RESTORE_INPUT}; break`,
   exit: (code: number): string => `exit ${code}`,
   die: (signal: string): string =>
     `trap - ${FORWARDED.join(' ')}; kill -s ${signal.slice(3)} $$; exit 1`,
-  /** Moves a file's offset, which the launcher shares with its caller and the worker does not. */
+  /** Moves a file's offset, which the shim shares with its caller and the worker does not. */
   advance: (fd: number, bytes: number): string =>
     fd === INPUT_FD
       ? `command -p dd bs=1 count=0 skip=${bytes} <&${INPUT_FD} 2>/dev/null`

@@ -4,7 +4,7 @@ import path from 'node:path';
 const MOST_KNOWN = 256;
 
 /**
- * The variables that a launcher would give a new process. A shell adds, drops and reorders some of
+ * The variables that a shim would give a new process. A shell adds, drops and reorders some of
  * those that it got, and showing the result costs it a process, so that is asked once for each kind.
  */
 export class PassedVariables {
@@ -12,7 +12,7 @@ export class PassedVariables {
 
   constructor(private readonly dir: string) {}
 
-  /** Undefined until the launcher has shown them. */
+  /** Undefined until the shim has shown them. */
   of(pid: number): Buffer | undefined {
     const given = fs.readFileSync(`/proc/${pid}/environ`, 'latin1');
     const key = `${fs.readlinkSync(`/proc/${pid}/cwd`, 'latin1')}\0${given}`;

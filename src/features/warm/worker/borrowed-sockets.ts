@@ -8,7 +8,7 @@ const F_GETFL = 3;
 const F_SETFL = 4;
 
 /**
- * Takes a launcher's streams where they are sockets, as Node gives its children. Those cannot be
+ * Takes a shim's streams where they are sockets, as Node gives its children. Those cannot be
  * opened through /proc. Throws without koffi, or where Linux does not allow it.
  */
 export class BorrowedSockets {
@@ -28,7 +28,7 @@ export class BorrowedSockets {
     this.#close = bind('close', 'int', 1);
   }
 
-  /** `from` has the launcher's descriptor for each standard stream that is a socket. */
+  /** `from` has the shim's descriptor for each standard stream that is a socket. */
   take(pid: number, from: readonly (number | null)[]): void {
     const handle = this.#syscall(PIDFD_OPEN, pid, 0, 0);
     for (const [fd, theirs] of from.entries()) {

@@ -8,7 +8,7 @@ const RELOAD_ADVICE = `testscript: with warm: 'reload' or -warm, a program runs 
 export type Main = (args: string[]) => unknown;
 
 export interface Target {
-  /** The program's launcher on PATH. */
+  /** The program's shim on PATH. */
   readonly shim: string;
   readonly file: string;
 }

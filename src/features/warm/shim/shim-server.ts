@@ -15,17 +15,17 @@ import { type CallerStreams, callerStreams } from './caller-streams';
 import { REQUESTS, STEP } from './script';
 import { PassedVariables } from './variables';
 
-/** How soon a launcher's death by SIGKILL, which it cannot pass on, reaches its call. */
+/** How soon a shim's death by SIGKILL, which it cannot pass on, reaches its call. */
 const CHECK_MS = 10;
 const { O_NONBLOCK, O_RDWR, O_WRONLY } = fs.constants;
 
 type Borrower = Pick<Request, 'owner' | 'tally'>;
 
-/** Connects the launchers that other programs start to workers. Linux only. */
-export class Switchboard {
+/** Connects the shims that other programs start to workers. Linux only. */
+export class ShimServer {
   /** By session: each process that a script starts leads one. */
   readonly #borrowers = new Map<number, Borrower>();
-  /** By launcher. Undefined for one that runs cold. */
+  /** By shim. Undefined for one that runs cold. */
   readonly #calls = new Map<number, Promise<Lease | undefined>>();
   readonly #requests: ReadEnd | undefined;
   readonly #variables: PassedVariables;
@@ -39,7 +39,7 @@ export class Switchboard {
     const requests = path.join(dir, REQUESTS);
     this.#variables = new PassedVariables(dir);
     fs.mkdirSync(dir);
-    // Without the pipe, launchers start new processes.
+    // Without the pipe, shims start new processes.
     if (spawnSync('/bin/sh', ['-c', 'command -p mkfifo "$0"', requests]).status !== 0) return;
     const lines = new Capture(Number.MAX_SAFE_INTEGER, () => {});
     this.#requests = new ReadEnd(fs.openSync(requests, O_RDWR | O_NONBLOCK), lines);
@@ -77,7 +77,7 @@ export class Switchboard {
   async #forward(pid: number, signal: NodeJS.Signals): Promise<void> {
     const lease = await this.#calls.get(pid);
     if (lease) lease.signal(signal);
-    // It came before the call, or the launcher is about to become the program.
+    // It came before the call, or the shim is about to become the program.
     else setTimeout(() => this.#borrowerOf(pid) && trySignal(pid, signal), CHECK_MS).unref();
   }
 
@@ -99,7 +99,7 @@ export class Switchboard {
     sendSteps(pid, steps);
   }
 
-  /** Gives a step for the launcher instead, or nothing, if the call does not begin. */
+  /** Gives a step for the shim instead, or nothing, if the call does not begin. */
   async #start(pid: number): Promise<Connected | string | undefined> {
     // It may not yet have taken back the redirection by which it asked.
     while (fs.readlinkSync(`/proc/${pid}/fd/1`) === path.join(this.dir, REQUESTS)) await delay(1);
@@ -139,7 +139,7 @@ interface Connected {
   readonly streams: CallerStreams;
 }
 
-/** Resolves to the steps by which a launcher ends as its call did. */
+/** Resolves to the steps by which a shim ends as its call did. */
 async function finish(pid: number, { lease, streams }: Connected): Promise<string[]> {
   const timer: NodeJS.Timeout = setTimeout(
     () => (isRunning(pid) ? timer.refresh() : lease.signal('SIGKILL')),

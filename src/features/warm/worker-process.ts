@@ -24,7 +24,7 @@ export type Answer =
   | { readonly is: 'dead' };
 
 /** The pool's end of a worker. */
-export class WaitingProcess {
+export class WorkerProcess {
   calls = 0;
   #onMessage: ((message: Message) => void) | undefined;
   #onExit: ((exit: Exit) => void) | undefined;
