@@ -1,7 +1,7 @@
 import type { Failure } from '../core/api';
-import type { TestCase } from '../core/lifecycle/scenario';
-import type { Outcome } from '../core/results/outcome';
-import { isVerdict } from '../core/steps/stray-verdict';
+import type { Outcome } from '../core/outcome';
+import type { TestCase } from '../core/scenario';
+import { isVerdict } from '../core/steps/blame';
 import { onlyFailures } from '../suite/report/late';
 import type { Suite } from '../suite/suite';
 import { errorMessage, errorStack } from '../util/errors';

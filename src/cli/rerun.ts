@@ -1,4 +1,4 @@
-import type { TestCase } from '../core/lifecycle/scenario';
+import type { TestCase } from '../core/scenario';
 import type { Suite } from '../suite/suite';
 import { quoteMeta } from '../util/go-strings';
 import { shellQuote } from '../util/shell-quote';

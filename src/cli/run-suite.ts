@@ -1,5 +1,5 @@
-import type { TestCase } from '../core/lifecycle/scenario';
-import type { Outcome } from '../core/results/outcome';
+import type { Outcome } from '../core/outcome';
+import type { TestCase } from '../core/scenario';
 import { blankOutcome } from '../suite/report/late';
 import { withUpdateHint } from '../suite/report/update-hint';
 import type { Suite } from '../suite/suite';

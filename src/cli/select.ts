@@ -1,7 +1,7 @@
-import { SIZE_LIMIT, unsavedSource } from '../core/files/source-file';
 import { compilePattern } from '../core/language/pattern';
-import type { TestCase } from '../core/lifecycle/scenario';
-import { TxtarScenario } from '../core/lifecycle/txtar-scenario';
+import type { TestCase } from '../core/scenario';
+import { SIZE_LIMIT, unsavedSource } from '../core/source-file';
+import { TxtarScenario } from '../core/txtar-scenario';
 import { findFiles } from '../suite/find-files';
 import { findTests } from '../suite/find-tests';
 import type { Params } from '../suite/params';

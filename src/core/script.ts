@@ -1,24 +1,23 @@
 import { errorMessage } from '../util/errors';
 import type { TestScript } from './api';
 import type { Internals } from './dispatch/entries';
-import { PublicScript } from './dispatch/test-script';
-import { Secrets } from './environment/secrets';
-import { Variables } from './environment/variables';
 import { Fault, Halt, isForgivable, Skip } from './errors';
-import { WorkFiles } from './files/work-files';
-import type { Observer } from './observer';
-import { Foreground } from './programs/foreground';
-import { Jobs } from './programs/jobs';
+import type { Observer } from './hooks';
+import { Foreground } from './process/foreground';
+import { Jobs } from './process/jobs';
+import { Processes } from './process/script-processes';
 import { Lookout } from './programs/lookout';
-import { Processes } from './programs/processes';
-import { Streams } from './programs/streams';
-import type { Workspace } from './programs/workspace';
-import { Findings } from './results/findings';
-import { Transcript } from './results/transcript';
 import type { Settings } from './settings';
-import { Deferred } from './steps/deferred';
-import { Steps } from './steps/steps';
-import { isVerdict } from './steps/stray-verdict';
+import { WorkFiles } from './state/files';
+import { Findings } from './state/findings';
+import { Secrets } from './state/secrets';
+import { Streams } from './state/streams';
+import { Transcript } from './state/transcript';
+import { Variables } from './state/variables';
+import { isVerdict } from './steps/blame';
+import { Deferred, Steps } from './steps/steps';
+import { PublicScript } from './test-script';
+import type { Workspace } from './workspace';
 
 /** A class, since V8 keeps a literal's getter, and with it the script, until a full collection. */
 class AtLine {

@@ -1,9 +1,9 @@
 import type { Env } from './api';
-import type { Registry } from './dispatch/registry';
 import type { Pattern } from './language/pattern';
 import type { SharedHome } from './programs/shared-home';
+import type { Registry } from './registry';
 import type { Blame } from './steps/blame';
-import type { Deadline } from './steps/deadline';
+import type { Deadline } from './steps/time-limit';
 
 /** What all scripts of a run have in common. */
 export interface Settings {

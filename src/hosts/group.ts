@@ -1,5 +1,5 @@
-import type { TestCase } from '../core/lifecycle/scenario';
-import type { Outcome } from '../core/results/outcome';
+import type { Outcome } from '../core/outcome';
+import type { TestCase } from '../core/scenario';
 import type { Params } from '../suite/params';
 import { asList, toPath } from '../suite/paths';
 import { onlyFailures } from '../suite/report/late';

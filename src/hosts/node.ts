@@ -2,7 +2,7 @@ import { executionAsyncResource } from 'node:async_hooks';
 import path from 'node:path';
 import type { TestContext } from 'node:test';
 import { runInThisContext } from 'node:vm';
-import type { TestCase } from '../core/lifecycle/scenario';
+import type { TestCase } from '../core/scenario';
 import { oneLine } from '../suite/report/text';
 import { throwUncaught } from '../suite/uncaught';
 import { LONGEST_TIMER_MS } from '../util/clock';

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { Outcome } from '../core/results/outcome';
+import type { Outcome } from '../core/outcome';
 import { describeWarmth } from '../features/warm/tally';
 import { logLines } from '../suite/report/details';
 import { BAR, defuse, labelled, linesOf, oneLine, place, unpainted } from '../suite/report/text';

@@ -3,8 +3,8 @@ import { builtinCommands } from '../core/commands';
 import { programCommand } from '../core/commands/exec';
 import { builtinConditions } from '../core/conditions';
 import type { CommandEntry, ConditionEntry, Origin } from '../core/dispatch/entries';
-import { Registry } from '../core/dispatch/registry';
 import type { Program } from '../core/process/programs';
+import { Registry } from '../core/registry';
 import type { Params } from './params';
 import { UsageError } from './validate';
 

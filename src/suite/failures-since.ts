@@ -1,6 +1,6 @@
 import type { Failure } from '../core/api';
-import type { TestCase } from '../core/lifecycle/scenario';
-import { type Outcome, withLateFailures } from '../core/results/outcome';
+import { type Outcome, withLateFailures } from '../core/outcome';
+import type { TestCase } from '../core/scenario';
 
 /** Failures that came after their script's outcome was handed out. */
 export class FailuresSince {

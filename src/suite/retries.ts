@@ -1,4 +1,4 @@
-import type { Outcome } from '../core/results/outcome';
+import type { Outcome } from '../core/outcome';
 
 /** Tries a failing test again, unless the run was interrupted. */
 export async function withRetries(

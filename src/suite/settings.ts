@@ -3,7 +3,7 @@ import type { Program } from '../core/process/programs';
 import { SharedHome } from '../core/programs/shared-home';
 import type { Settings } from '../core/settings';
 import { Blame } from '../core/steps/blame';
-import { planDeadline } from '../core/steps/deadline';
+import { planDeadline } from '../core/steps/time-limit';
 import { buildRegistry, type Extras } from './build-registry';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';

@@ -1,7 +1,7 @@
 // Tests that take turns in one work directory, as the fences of a page do in some dialects.
 import type { Failure } from '../core/api';
-import type { Scenario, TestCase } from '../core/lifecycle/scenario';
-import { type Outcome, withLateFailures } from '../core/results/outcome';
+import { type Outcome, withLateFailures } from '../core/outcome';
+import type { Scenario, TestCase } from '../core/scenario';
 import type { Script } from '../core/script';
 
 export interface StagesParts {

@@ -1,12 +1,12 @@
 import os from 'node:os';
 import type { Failure } from '../core/api';
-import { Secrets } from '../core/environment/secrets';
-import type { TestCase } from '../core/lifecycle/scenario';
-import { ScriptRun } from '../core/lifecycle/script-run';
+import { notStarted, type Outcome } from '../core/outcome';
 import { type Program, programFault } from '../core/process/programs';
-import { notStarted, type Outcome } from '../core/results/outcome';
+import { ScriptRun } from '../core/run';
+import type { TestCase } from '../core/scenario';
 import type { Script } from '../core/script';
 import type { Settings } from '../core/settings';
+import { Secrets } from '../core/state/secrets';
 import { nextTurn } from '../util/clock';
 import { errorMessage } from '../util/errors';
 import { tryStat } from '../util/files';

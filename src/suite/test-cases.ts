@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { openSource } from '../core/files/source-file';
-import type { TestCase } from '../core/lifecycle/scenario';
-import { TxtarScenario } from '../core/lifecycle/txtar-scenario';
+import type { TestCase } from '../core/scenario';
+import { openSource } from '../core/source-file';
+import { TxtarScenario } from '../core/txtar-scenario';
 import type { Pages } from '../features/markdown';
 import { compareBytes } from '../util/go-strings';
 import { MARKDOWN_EXTENSION, SCRIPT_EXTENSION } from './find-files';

@@ -1,5 +1,4 @@
-import { isVerdict } from '../core/steps/stray-verdict';
-import { setTimeout } from '../util/clock';
+import { isVerdict } from '../core/steps/blame';
 import { realGlobal } from '../util/real-globals';
 
 /**

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { variableFault } from '../core/environment/variables';
+import { variableFault } from '../core/state/variables';
 import { didYouMean } from '../util/spelling';
 import type { Params } from './params';
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { TEMP_FOLDER } from '../core/environment/initial-variables';
+import { TEMP_FOLDER } from '../core/state/initial-variables';
 import { errorCode } from '../util/errors';
 import { OsError, osCall } from '../util/os-error';
 import { emptyDir, removeTreeInBackground } from '../util/remove-tree';

@@ -1,5 +1,3 @@
-import { clearTimeout, setTimeout } from '../../util/clock';
-
 const HOLD_MS = 20;
 
 /** Joins writes that come close together, since waking a pipe's reader costs more than a short script. */

@@ -1,6 +1,6 @@
 // The text of the reports for people.
 import type { ScriptResult } from '../../core/api';
-import type { Outcome } from '../../core/results/outcome';
+import type { Outcome } from '../../core/outcome';
 import { describeWarmth } from '../../features/warm/tally';
 import { failureLines, logLines } from '../../suite/report/details';
 import type { Paint } from '../../suite/report/style';

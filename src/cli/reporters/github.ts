@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Outcome } from '../../core/results/outcome';
+import type { Outcome } from '../../core/outcome';
 import { logLines } from '../../suite/report/details';
 import { labelled, linesOf, unpainted } from '../../suite/report/text';
 import { STDIN_FILE } from '../select';

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../core/results/outcome';
+import type { Outcome } from '../../core/outcome';
 import { painter, usesColour } from '../../suite/report/style';
 import { isTerminal } from '../stdio';
 import { Batch } from './batch';

@@ -1,6 +1,6 @@
-import type { TestCase } from '../../core/lifecycle/scenario';
+import type { TestCase } from '../../core/scenario';
 import { oneLine } from '../../suite/report/text';
-import { clearTimeout, now, setTimeout } from '../../util/clock';
+import { now } from '../../util/clock';
 
 const REDRAW_MS = 100;
 const ERASE_LINE = '\r\x1b[K';

@@ -1,6 +1,6 @@
 import type { ScriptResult } from '../../core/api';
-import type { TestCase } from '../../core/lifecycle/scenario';
-import type { Outcome } from '../../core/results/outcome';
+import type { Outcome } from '../../core/outcome';
+import type { TestCase } from '../../core/scenario';
 import type { Suite } from '../../suite/suite';
 import type { Bytes } from '../../util/bytes';
 

@@ -1,4 +1,4 @@
-import { clearTimeout, delay, LONGEST_TIMER_MS, setTimeout } from '../../util/clock';
+import { delay, LONGEST_TIMER_MS } from '../../util/clock';
 import { Child, type Running } from '../process/child';
 import type { Exit } from '../process/exit';
 import { addedCommand, usageError } from './define';

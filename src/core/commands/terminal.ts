@@ -1,7 +1,7 @@
 import type { TerminalWindow } from '../../features/terminal/window';
 import { goQuote } from '../../util/go-strings';
 import { Fault, Mismatch, parsing } from '../errors';
-import type { Job } from '../programs/jobs';
+import type { Job } from '../process/jobs';
 import { ANY, addedCommand } from './define';
 
 export function windowOf({ name, process }: Job): TerminalWindow {

@@ -6,7 +6,7 @@ import type { Internals } from '../dispatch/entries';
 import { Halt, Mismatch, parsing } from '../errors';
 import { compilePattern, type Match, type Pattern } from '../language/pattern';
 import { describeExit, type Exit } from '../process/exit';
-import type { Job } from '../programs/jobs';
+import type { Job } from '../process/jobs';
 import { addedCommand, usageError } from './define';
 import { windowOf } from './terminal';
 

@@ -1,16 +1,16 @@
 // Commands and conditions as the registry holds them.
 
 import type { Command, TestScript } from '../api';
-import type { Secrets } from '../environment/secrets';
-import type { Variables } from '../environment/variables';
-import type { WorkFiles } from '../files/work-files';
 import type { Pattern } from '../language/pattern';
-import type { Foreground } from '../programs/foreground';
-import type { Jobs } from '../programs/jobs';
-import type { Processes } from '../programs/processes';
-import type { Streams } from '../programs/streams';
-import type { Transcript } from '../results/transcript';
-import type { Line } from '../steps/line';
+import type { Foreground } from '../process/foreground';
+import type { Jobs } from '../process/jobs';
+import type { Processes } from '../process/script-processes';
+import type { WorkFiles } from '../state/files';
+import type { Secrets } from '../state/secrets';
+import type { Streams } from '../state/streams';
+import type { Transcript } from '../state/transcript';
+import type { Variables } from '../state/variables';
+import type { Line } from '../steps/steps';
 
 /** Go's own entries, those that we add, and a project's. */
 export type Origin = 'go' | 'addition' | 'project';

@@ -1,10 +1,10 @@
 import type { Archive } from '../../features/diagnoses/archive/archive';
 import { archiveWarnings } from '../../features/diagnoses/archive/warnings';
 import { splitLines } from '../../util/bytes';
-import type { Findings } from '../results/findings';
-import type { Transcript } from '../results/transcript';
+import { type LineParts, LineRunner } from '../play';
+import type { Findings } from '../state/findings';
+import type { Transcript } from '../state/transcript';
 import type { Steps } from '../steps/steps';
-import { type LineParts, LineRunner } from './run-line';
 import { liveSurroundings, type SurroundingsParts } from './surroundings';
 
 export type PlayParts = LineParts &

@@ -3,9 +3,9 @@ import type { Surroundings } from '../../features/diagnoses/line/call';
 import { readFile, tryStat } from '../../util/files';
 import { quoteMeta } from '../../util/go-strings';
 import { pathsBelow } from '../../util/paths-below';
-import type { Variables } from '../environment/variables';
-import type { WorkFiles } from '../files/work-files';
-import type { Streams } from '../programs/streams';
+import type { WorkFiles } from '../state/files';
+import type { Streams } from '../state/streams';
+import type { Variables } from '../state/variables';
 
 const MOST_PATHS = 5000;
 

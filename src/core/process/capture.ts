@@ -1,5 +1,12 @@
 import { EMPTY } from '../../util/bytes';
-import type { Tap } from './tap';
+
+/** Follows one stream of output as it comes. */
+export interface Tap {
+  /** Returns what of the chunk counts as output. It must copy whatever it keeps. */
+  write(chunk: Buffer): Buffer;
+  /** Not called for every process that is killed. */
+  end(): void;
+}
 
 // Memory that is never written to costs nothing, and a copy costs much, so large output grows in leaps.
 const LARGE = 2 ** 20;

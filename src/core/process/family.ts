@@ -1,7 +1,7 @@
 import { delay, now, settlesWithin } from '../../util/clock';
 import { Child, type Running } from './child';
+import type { Launch, Owner } from './executor';
 import { type ProcessGroup, trySignal } from './group';
-import type { Launch, Owner } from './launch';
 import type { Launcher } from './launcher';
 import { StrayFinder } from './strays';
 

@@ -1,4 +1,3 @@
-import { clearTimeout, setTimeout } from '../../util/clock';
 import { errorCode } from '../../util/errors';
 import type { Exit } from './exit';
 import type { Watchdog } from './watchdog';

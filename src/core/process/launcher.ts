@@ -1,9 +1,9 @@
 import type { WarmCalls } from '../../features/warm/calls';
 import type { Outputs, Running } from './child';
 import { assertExecutable } from './executable';
-import type { Launch, Owner } from './launch';
+import type { Launch, Owner } from './executor';
+import { Starter } from './local';
 import { type CommandLine, commandLine } from './programs';
-import { Starter } from './starter';
 import { Watchdog } from './watchdog';
 
 /** Starts processes for all the scripts of a run, and holds what they share. */

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { OsError } from '../../util/os-error';
 import type { Descriptors } from './descriptors';
+import { isShortage } from './descriptors';
 import type { Posix } from './native/posix';
 import { handleOf, isProcOpen, makePipes, startKeeper } from './pipe-shell';
-import { isShortage } from './start-failure';
 
 const BATCH = 8;
 /** With fewer descriptors to spare than this, none is spent on keeping a pipe for later. */

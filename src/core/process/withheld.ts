@@ -10,8 +10,7 @@ export class Withheld {
 
   /** Returns the function to call as the descriptor is closed. */
   add(fd: number): () => void {
-    const { closeOnExec } =
-      require('./native/close-on-exec') as typeof import('./native/close-on-exec');
+    const { closeOnExec } = require('./native/libc') as typeof import('./native/libc');
     if (this.mayUseKoffi && closeOnExec(fd)) return () => {};
     this.#unmarked.add(fd);
     return () => void this.#unmarked.delete(fd);

@@ -2,12 +2,12 @@ import { Container } from '../../features/container/container';
 import { errorMessage } from '../../util/errors';
 import { makeDirs } from '../../util/files';
 import { goQuote } from '../../util/go-strings';
-import type { Variables } from '../environment/variables';
 import { Fault, ProgramFailure } from '../errors';
 import type { Launching } from '../process/family';
 import type { SearchContext } from '../process/lookup';
+import type { Variables } from '../state/variables';
 import type { Steps } from '../steps/steps';
-import type { Workspace } from './workspace';
+import type { Workspace } from '../workspace';
 
 const COVERAGE_FOLDERS = ['NODE_V8_COVERAGE', 'GOCOVERDIR'];
 

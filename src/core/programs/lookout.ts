@@ -7,7 +7,7 @@ import { isWithin } from '../../util/paths';
 import { tryList } from '../../util/paths-below';
 import { readHeader } from '../process/executable';
 import { candidates, findProgram, isBareName, type SearchContext } from '../process/lookup';
-import type { Findings } from '../results/findings';
+import type { Findings } from '../state/findings';
 import type { Steps } from '../steps/steps';
 import type { SharedHome } from './shared-home';
 

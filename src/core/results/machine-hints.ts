@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { MACHINE_HINTS } from '../../features/diagnoses/program/machine';
 import { allMessages } from '../../features/diagnoses/rule';
-import type { LogEntry } from './transcript';
+import type { LogEntry } from '../state/transcript';
 
 const LAST_ENTRIES = 20;
 const LAST_CHARACTERS = 8192;

@@ -1,11 +1,27 @@
 import { nextTurn, now } from '../../util/clock';
 import { errorMessage } from '../../util/errors';
 import { Halt, isForgivable, Skip } from '../errors';
-import type { Findings } from '../results/findings';
-import type { Transcript } from '../results/transcript';
-import { type Line, newLine } from './line';
+import type { Expectation } from '../language/lexer';
+import type { Findings } from '../state/findings';
+import type { Transcript } from '../state/transcript';
 import { TimeLimit } from './time-limit';
 import { Unawaited } from './unawaited';
+
+/** The line that is running. */
+export interface Line {
+  readonly number: number;
+  /** From the prefix: none, `!` or `?`. */
+  expects: Expectation;
+  startedJob?: true;
+  /** The variables that it expanded although they were not set. */
+  readonly unset: Set<string>;
+}
+
+export const newLine = (number: number): Line => ({
+  number,
+  expects: 'success',
+  unset: new Set(),
+});
 
 // Lines that never wait would otherwise starve other scripts, timers and Ctrl-C.
 const LONGEST_TURN_MS = 50;
@@ -146,5 +162,27 @@ export class Steps {
       }
       if (this.#verdict) wake();
     });
+  }
+}
+
+export interface DeferredAction {
+  /** The line that deferred it, at which its failure is reported. */
+  readonly line: number;
+  readonly action: () => unknown;
+}
+
+/** The work for a script's end. */
+export class Deferred {
+  /** The script is over, deferred work and all. */
+  hasEnded = false;
+  readonly #actions: DeferredAction[] = [];
+
+  add(action: DeferredAction): void {
+    this.#actions.push(action);
+  }
+
+  /** Last first, and with what the actions themselves defer. */
+  *takeAll(): Generator<DeferredAction> {
+    for (let next = this.#actions.pop(); next; next = this.#actions.pop()) yield next;
   }
 }

@@ -1,6 +1,5 @@
-import { format, parse, parseFile } from './archive';
+import { format, parse, parseFile, write } from './archive';
 import { needsQuote, quote, unquote } from './quote';
-import { write } from './write';
 
 export type { Archive, ArchiveFile, ArchiveInput } from './archive';
 export { format, needsQuote, parse, parseFile, quote, unquote, write };

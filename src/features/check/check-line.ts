@@ -1,9 +1,9 @@
 import type { CommandEntry } from '../../core/dispatch/entries';
-import type { Registry } from '../../core/dispatch/registry';
 import { type Unknown, unknownCommand, unknownCondition } from '../../core/dispatch/unknown-names';
+import type { Guard } from '../../core/language/lexer';
 import { compilePattern } from '../../core/language/pattern';
-import type { Guard } from '../../core/language/statement';
 import { findProgram } from '../../core/process/lookup';
+import type { Registry } from '../../core/registry';
 import { errorMessage } from '../../util/errors';
 import { goQuote } from '../../util/go-strings';
 import { hostVariable } from '../../util/host-variable';

@@ -1,5 +1,5 @@
-import { initialVariables } from '../../core/environment/initial-variables';
 import type { Settings } from '../../core/settings';
+import { initialVariables } from '../../core/state/initial-variables';
 import { splitLines } from '../../util/bytes';
 import { Archive } from '../diagnoses/archive/archive';
 import {

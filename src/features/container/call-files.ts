@@ -3,8 +3,8 @@
 
 import fs from 'node:fs';
 import os from 'node:os';
+import type { Launch } from '../../core/process/executor';
 import type { Exit } from '../../core/process/exit';
-import type { Launch } from '../../core/process/launch';
 import { shellQuote } from '../../util/shell-quote';
 
 const SURVIVE = 'trap : HUP INT QUIT TERM';

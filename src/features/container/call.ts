@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { Capture } from '../../core/process/capture';
 import type { Outputs, Running } from '../../core/process/child';
+import type { Launch } from '../../core/process/executor';
 import type { Exit } from '../../core/process/exit';
-import type { Launch } from '../../core/process/launch';
 import { EMPTY } from '../../util/bytes';
 import { delay, settlesWithin } from '../../util/clock';
 import { errorMessage } from '../../util/errors';

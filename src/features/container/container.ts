@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Outputs, Running } from '../../core/process/child';
-import type { Launch } from '../../core/process/launch';
+import type { Launch } from '../../core/process/executor';
 import type { SearchContext } from '../../core/process/lookup';
 import { OsError, osCall } from '../../util/os-error';
 import { isWithin } from '../../util/paths';

@@ -7,7 +7,7 @@ import {
   type Program,
   RUNNER,
 } from '../../core/process/programs';
-import type { ProgramShelf } from '../../core/process/shelf';
+import type { ProgramShelf } from '../../core/process/shim-dir';
 import { shellQuote } from '../../util/shell-quote';
 import { projectFolders } from './mounts';
 

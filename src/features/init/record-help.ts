@@ -1,7 +1,7 @@
 // Runs programs with --help in a script's sandbox, so that what is recorded is what a script sees.
 import type { CommandFunction, ExecError, ScriptResult } from '../../core/api';
-import { unsavedSource } from '../../core/files/source-file';
-import { TxtarScenario } from '../../core/lifecycle/txtar-scenario';
+import { unsavedSource } from '../../core/source-file';
+import { TxtarScenario } from '../../core/txtar-scenario';
 import type { Params } from '../../suite/params';
 import { Suite } from '../../suite/suite';
 

@@ -1,7 +1,7 @@
 // A page of which each fence is a test, as in tryscript and mdspec.
 import path from 'node:path';
 import { Skip } from '../../core/errors';
-import type { Scenario, TestCase } from '../../core/lifecycle/scenario';
+import type { Scenario, TestCase } from '../../core/scenario';
 import { PageStage } from './console/page-stage';
 import { type Contents, uniqueNames } from './page/contents';
 import type { PageFile } from './page/page-file';

@@ -1,5 +1,5 @@
 import { Fault } from '../../core/errors';
-import type { Scenario } from '../../core/lifecycle/scenario';
+import type { Scenario } from '../../core/scenario';
 import type { Finding } from '../diagnoses/rule';
 
 /** A mistake in a page, at one of its lines. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Scenario, TestCase } from '../../core/lifecycle/scenario';
+import type { Scenario, TestCase } from '../../core/scenario';
 import { ConsoleScenario } from './console/console-scenario';
 import type { PageFile } from './page/page-file';
 import type { Page } from './page/parse-page';

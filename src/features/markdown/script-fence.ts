@@ -1,6 +1,6 @@
-import type { Scenario } from '../../core/lifecycle/scenario';
-import { TxtarScenario } from '../../core/lifecycle/txtar-scenario';
+import type { Scenario } from '../../core/scenario';
 import { findSections } from '../../core/txtar/markers';
+import { TxtarScenario } from '../../core/txtar-scenario';
 import { toText } from '../../util/bytes';
 import type { Finding } from '../diagnoses/rule';
 import { Hooks } from './hooks';

@@ -1,6 +1,7 @@
 // Expected lines against one output: the one way in for pages and for scripts.
-import type { Replacement } from '../../core/environment/secrets';
+
 import { Fault } from '../../core/errors';
+import type { Replacement } from '../../core/state/secrets';
 import { formatSize } from '../../util/bytes';
 import { matchInAnyOrder } from './any-order';
 import { type Match, matchInOrder } from './in-order';

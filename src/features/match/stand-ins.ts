@@ -1,5 +1,5 @@
 // What an update writes in place of text that will be different next time, or is not to be seen.
-import type { Replacement } from '../../core/environment/secrets';
+import type { Replacement } from '../../core/state/secrets';
 import { toBuffer } from '../../util/bytes';
 import { pathPattern, splitAtPaths, URL_START, urlPattern } from '../../util/whole-paths';
 import { visibleLines } from './output-lines';

@@ -1,7 +1,8 @@
 // The revisions that a comparison leads to: for its diff, for an update, or to fill in wildcards.
-import { REDACTED } from '../../core/environment/secrets';
+
 import { Fault } from '../../core/errors';
-import { SIZE_LIMIT } from '../../core/files/source-file';
+import { SIZE_LIMIT } from '../../core/source-file';
+import { REDACTED } from '../../core/state/secrets';
 import { formatSize } from '../../util/bytes';
 import { type Comparison, compare, type Terms } from './comparison';
 import { excerpt } from './excerpt';

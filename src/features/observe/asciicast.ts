@@ -1,6 +1,6 @@
 // Version 2 of asciinema's format: a line of JSON for the header, and one for each event.
-import type { OutputSource } from '../../core/observer';
-import type { EntryKind, LogEntry } from '../../core/results/transcript';
+import type { OutputSource } from '../../core/hooks';
+import type { EntryKind, LogEntry } from '../../core/state/transcript';
 import { visible } from '../../suite/report/visible';
 import { wellFormed } from '../../util/bytes';
 import { DEFAULT_SIZE } from '../terminal/size';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Replacement } from '../../core/environment/secrets';
-import type { Observer } from '../../core/observer';
+import type { Observer } from '../../core/hooks';
 import type { Script } from '../../core/script';
+import type { Replacement } from '../../core/state/secrets';
 import { formatSize } from '../../util/bytes';
 import { now } from '../../util/clock';
 import { errorMessage } from '../../util/errors';

@@ -1,5 +1,5 @@
-import { type Replacement, replaceEach } from '../../core/environment/secrets';
-import type { OutputSource } from '../../core/observer';
+import type { OutputSource } from '../../core/hooks';
+import { type Replacement, replaceEach } from '../../core/state/secrets';
 import type { Event } from './narrator';
 
 /** The end of the longest start of `text` that later text cannot make part of a phrase. */

@@ -1,9 +1,9 @@
-import type { TestCase } from '../../core/lifecycle/scenario';
-import type { Observer, StartInShell } from '../../core/observer';
+import type { Observer, StartInShell } from '../../core/hooks';
+import { describeOutcome } from '../../core/outcome';
 import { describeExit } from '../../core/process/exit';
 import { trySignal } from '../../core/process/group';
 import { StrayFinder } from '../../core/process/strays';
-import { describeOutcome } from '../../core/results/outcome';
+import type { TestCase } from '../../core/scenario';
 import type { Script } from '../../core/script';
 import { timeoutHalt } from '../../core/steps/time-limit';
 import { failureLines, logLines } from '../../suite/report/details';

@@ -1,7 +1,7 @@
 // The final log hides a secret even where it came before its variable was set, as a token does
 // that a program prints and the next line stores. Live output can do so only by reading ahead.
 import type { CommandEntry } from '../../core/dispatch/entries';
-import type { Scenario } from '../../core/lifecycle/scenario';
+import type { Scenario } from '../../core/scenario';
 import { findSections } from '../../core/txtar/markers';
 import { toText } from '../../util/bytes';
 import { quoteMeta } from '../../util/go-strings';

@@ -1,7 +1,8 @@
 // Ways to follow a run while it goes on: -cast, live output, -debug and -inspect.
-import type { TestCase } from '../../core/lifecycle/scenario';
-import type { Observer } from '../../core/observer';
-import type { Tap } from '../../core/process/tap';
+
+import type { Observer } from '../../core/hooks';
+import type { Tap } from '../../core/process/capture';
+import type { TestCase } from '../../core/scenario';
 import type { Script } from '../../core/script';
 import { oneLine } from '../../suite/report/text';
 import type { Observation, Suite } from '../../suite/suite';

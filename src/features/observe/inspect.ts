@@ -1,6 +1,6 @@
-import type { Observer } from '../../core/observer';
+import type { Observer } from '../../core/hooks';
+import type { Tap } from '../../core/process/capture';
 import { type Program, runsUnderNode } from '../../core/process/programs';
-import type { Tap } from '../../core/process/tap';
 import type { Script } from '../../core/script';
 
 /** Any free port, since a job and a program may wait at once. Only this machine can connect. */

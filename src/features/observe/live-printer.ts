@@ -1,4 +1,4 @@
-import type { OutputSource } from '../../core/observer';
+import type { OutputSource } from '../../core/hooks';
 import { logLines } from '../../suite/report/details';
 import type { Paint } from '../../suite/report/style';
 import { defuse } from '../../suite/report/text';

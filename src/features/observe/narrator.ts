@@ -1,7 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import { StringDecoder } from 'node:string_decoder';
-import type { Observer, OutputSource } from '../../core/observer';
-import type { LogEntry } from '../../core/results/transcript';
+import type { Observer, OutputSource } from '../../core/hooks';
+import type { LogEntry } from '../../core/state/transcript';
 import { type Bytes, toBuffer } from '../../util/bytes';
 
 /** One step of a script's story. A source stands for one stream of one program. */

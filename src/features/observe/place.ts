@@ -1,4 +1,4 @@
-import type { StartInShell } from '../../core/observer';
+import type { StartInShell } from '../../core/hooks';
 import type { Script } from '../../core/script';
 import { settlesWithin } from '../../util/clock';
 import { tryStat } from '../../util/files';

@@ -1,5 +1,4 @@
 import { spawn } from 'node:child_process';
-import { clearTimeout, setTimeout } from '../../util/clock';
 import { OsError } from '../../util/os-error';
 
 /** What a shell needs to know of the terminal, and scripts lack. */

@@ -1,6 +1,6 @@
 import type { Outputs, Running } from '../../core/process/child';
-import type { Launch, Owner } from '../../core/process/launch';
-import type { Starter } from '../../core/process/starter';
+import type { Launch, Owner } from '../../core/process/executor';
+import type { Starter } from '../../core/process/local';
 import { isBusy } from '../../util/busy';
 import { checkSize, DEFAULT_SIZE } from './size';
 import { Terminal } from './terminal';

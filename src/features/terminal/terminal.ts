@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import type { Withheld } from '../../core/process/withheld';
-import { clearTimeout, setTimeout } from '../../util/clock';
 import { errorCode } from '../../util/errors';
 import { loadPty } from './binary';
 import type { Input } from './keyboard';

@@ -1,4 +1,4 @@
-import type { Replacement } from '../../core/environment/secrets';
+import type { Replacement } from '../../core/state/secrets';
 import { needsQuote, quoteLines } from '../../core/txtar/quote';
 import { endsLine, withFinalNewline } from '../../util/bytes';
 import type { StoredContent } from '../diagnoses/update/stored-content';

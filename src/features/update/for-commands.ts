@@ -1,8 +1,8 @@
 // What every comparison asks before it fails: would an update mend this, and is this one?
 
-import type { WorkFiles } from '../../core/files/work-files';
-import type { Streams } from '../../core/programs/streams';
-import type { Line } from '../../core/steps/line';
+import type { WorkFiles } from '../../core/state/files';
+import type { Streams } from '../../core/state/streams';
+import type { Line } from '../../core/steps/steps';
 import { notInArchive } from '../diagnoses/update/not-updated';
 import { exists } from './sections';
 

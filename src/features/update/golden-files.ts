@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { Secrets } from '../../core/environment/secrets';
 import { Fault } from '../../core/errors';
-import { SIZE_LIMIT } from '../../core/files/source-file';
-import type { Findings } from '../../core/results/findings';
-import type { Transcript } from '../../core/results/transcript';
+import { SIZE_LIMIT } from '../../core/source-file';
+import type { Findings } from '../../core/state/findings';
+import type { Secrets } from '../../core/state/secrets';
+import type { Transcript } from '../../core/state/transcript';
 import type { Steps } from '../../core/steps/steps';
 import { EMPTY } from '../../util/bytes';
 import { readFileOrPipe, tryStat } from '../../util/files';

@@ -1,5 +1,5 @@
-import { type Replacement, replaceEach } from '../../core/environment/secrets';
 import { expand, type Lookup } from '../../core/language/expand';
+import { type Replacement, replaceEach } from '../../core/state/secrets';
 import { toBuffer, toText } from '../../util/bytes';
 import type { Reading, Unstorable } from './demand';
 import { escapeText, updateTemplate, withReferences, workDirSpellings } from './template';

@@ -1,5 +1,5 @@
-import type { Source } from '../../core/files/source-file';
-import type { Findings } from '../../core/results/findings';
+import type { Source } from '../../core/source-file';
+import type { Findings } from '../../core/state/findings';
 import { firstMessage } from '../diagnoses/rule';
 import { NOT_UPDATED_HINTS } from '../diagnoses/update/not-updated';
 import type { GoldenFiles } from './golden-files';

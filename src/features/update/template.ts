@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
-import type { Replacement } from '../../core/environment/secrets';
 import { expand, type Lookup } from '../../core/language/expand';
+import type { Replacement } from '../../core/state/secrets';
 import { splitLines } from '../../util/bytes';
 import { quoteMeta } from '../../util/go-strings';
 import { splitAtPaths } from '../../util/whole-paths';

@@ -1,4 +1,4 @@
-import type { Variables } from '../../core/environment/variables';
+import type { Variables } from '../../core/state/variables';
 import { type Bytes, EMPTY, toBuffer } from '../../util/bytes';
 import { readFile } from '../../util/files';
 import { type Comparer, isMendable } from './for-commands';

@@ -1,6 +1,6 @@
 import type { Outputs, Running } from '../../core/process/child';
 import { assertDirectory } from '../../core/process/executable';
-import type { Launch, Owner, Warmth } from '../../core/process/launch';
+import type { Launch, Owner, Warmth } from '../../core/process/executor';
 import type { PipePool } from '../../core/process/pipe-pool';
 import { type Program, runsUnderNode } from '../../core/process/programs';
 import type { Watchdog } from '../../core/process/watchdog';

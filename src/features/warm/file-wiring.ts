@@ -3,7 +3,6 @@ import path from 'node:path';
 import type { Capture } from '../../core/process/capture';
 import type { Outputs } from '../../core/process/child';
 import type { NamedWiring } from '../../core/process/wiring';
-import { clearTimeout, setTimeout } from '../../util/clock';
 import { removeTree } from '../../util/remove-tree';
 
 const POLL_MS = 20;

@@ -1,6 +1,6 @@
+import type { Owner } from '../../core/process/executor';
 import type { Exit } from '../../core/process/exit';
 import { ProcessGroup } from '../../core/process/group';
-import type { Owner } from '../../core/process/launch';
 import type { WarmTally } from './tally';
 import type { Ending, WorkerProcess } from './worker-process';
 

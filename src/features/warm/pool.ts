@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import type { Owner } from '../../core/process/launch';
+import type { Owner } from '../../core/process/executor';
 import { type CommandLine, commandLine, type Program } from '../../core/process/programs';
 import { spawnGroup } from '../../core/process/spawn';
 import type { Watchdog } from '../../core/process/watchdog';

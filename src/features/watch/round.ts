@@ -1,8 +1,8 @@
 // The part of -watch that lives in a round's process.
 import path from 'node:path';
-import type { TestCase } from '../../core/lifecycle/scenario';
+import type { Outcome } from '../../core/outcome';
 import type { Program } from '../../core/process/programs';
-import type { Outcome } from '../../core/results/outcome';
+import type { TestCase } from '../../core/scenario';
 import { MARKDOWN_EXTENSION } from '../../suite/find-files';
 import type { Params, PathLike } from '../../suite/params';
 import { asList, toAbsolutePath, toPath } from '../../suite/paths';

@@ -1,6 +1,6 @@
 import type { Failure } from '../../core/api';
-import type { TestCase } from '../../core/lifecycle/scenario';
-import { notStarted, type Outcome, withLateFailures } from '../../core/results/outcome';
+import { notStarted, type Outcome, withLateFailures } from '../../core/outcome';
+import type { TestCase } from '../../core/scenario';
 
 /** An outcome with no log. */
 export function blankOutcome(test: TestCase): Outcome {

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../core/results/outcome';
+import type { Outcome } from '../../core/outcome';
 
 /** Adds to a failure that an update would mend how to ask for one, such as `-u`. */
 export function withUpdateHint(outcome: Outcome, how: string | undefined): Outcome {

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { goarch, goos } = require('../../../build/core/conditions/platform');
+const { goarch, goos } = require('../../../build/core/conditions');
 
 test("platforms have Go's names", () => {
   assert.deepEqual(

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { parseLimit } = require('../../../build/core/process/descriptors');
-const { isProgramsFailure } = require('../../../build/core/process/start-failure');
+const { isProgramsFailure } = require('../../../build/core/process/descriptors');
 const { OsError } = require('../../../build/util/os-error');
 
 test('the limit on open files', () => {

@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const path = require('node:path');
-const { initialVariables } = require('../../../build/core/environment/initial-variables');
-const { variableKey } = require('../../../build/core/environment/variables');
+const { initialVariables } = require('../../../build/core/state/initial-variables');
+const { variableKey } = require('../../../build/core/state/variables');
 const { candidates } = require('../../../build/core/process/lookup');
 const { windowsShims } = require('../../../build/core/process/windows/shims');
 const { loadPty } = require('../../../build/features/terminal/binary');

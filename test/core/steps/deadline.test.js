@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { graceWithin, planDeadline } = require('../../../build/core/steps/deadline');
+const { graceWithin, planDeadline } = require('../../../build/core/steps/time-limit');
 const { now } = require('../../../build/util/clock');
 const { runScript } = require('../../helpers');
 

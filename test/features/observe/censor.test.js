@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
-const { replaceEach } = require('../../../build/core/environment/secrets');
+const { replaceEach } = require('../../../build/core/state/secrets');
 const { censor } = require('../../../build/features/observe/censor');
 
 function censorOf(secrets) {

@@ -1,7 +1,7 @@
 import { getSystemErrorName } from 'node:util';
 import { OsError } from '../../../util/os-error';
+import type { Launch } from '../executor';
 import type { Leader } from '../group';
-import type { Launch } from '../launch';
 import { type Libc, loadLibc } from './libc';
 import { Reaper } from './reaper';
 

@@ -1,6 +1,5 @@
 // What the rules about a whole script look at.
-import { splitWords } from '../../../core/language/lexer';
-import { parseStatement, type Statement } from '../../../core/language/statement';
+import { parseStatement, type Statement, splitWords } from '../../../core/language/lexer';
 import { findSections, type Section } from '../../../core/txtar/markers';
 import { countNewlines, splitLines, toText } from '../../../util/bytes';
 

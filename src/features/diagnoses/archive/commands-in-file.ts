@@ -1,4 +1,4 @@
-import type { Statement } from '../../../core/language/statement';
+import type { Statement } from '../../../core/language/lexer';
 import { countNewlines, splitLines, toText } from '../../../util/bytes';
 import type { FileRule } from '../rule';
 import { type Archive, type FileSection, readLine } from './archive';

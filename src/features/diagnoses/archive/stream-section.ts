@@ -1,4 +1,4 @@
-import type { Statement } from '../../../core/language/statement';
+import type { Statement } from '../../../core/language/lexer';
 import type { FileRule } from '../rule';
 import type { Archive, FileSection } from './archive';
 

@@ -1,6 +1,5 @@
 // What the rules about one line look at. A run knows all of it; `-check` knows less.
-import type { Word } from '../../../core/language/lexer';
-import type { Statement } from '../../../core/language/statement';
+import type { Statement, Word } from '../../../core/language/lexer';
 
 /** The script's state. A question that cannot be answered yet gets `undefined`, or nothing. */
 export interface Surroundings {

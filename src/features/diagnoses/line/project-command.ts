@@ -1,5 +1,5 @@
 // A project's command that looks as if it checked something, and did not.
-import type { Expectation } from '../../../core/language/statement';
+import type { Expectation } from '../../../core/language/lexer';
 import type { Rule } from '../rule';
 
 export interface ProjectCall {

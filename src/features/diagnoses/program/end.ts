@@ -1,5 +1,5 @@
 // What a program left behind.
-import type { Expectation } from '../../../core/language/statement';
+import type { Expectation } from '../../../core/language/lexer';
 import { describeExit, type Exit } from '../../../core/process/exit';
 import { formatDuration } from '../../../util/duration';
 import { goQuote } from '../../../util/go-strings';

@@ -1,6 +1,6 @@
 // A program that was not the one meant, or did not start at all.
 import path from 'node:path';
-import type { Expectation } from '../../../core/language/statement';
+import type { Expectation } from '../../../core/language/lexer';
 import type { Rule } from '../rule';
 
 /** A file in a folder of PATH, before any program of its name. */

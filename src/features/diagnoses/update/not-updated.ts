@@ -1,5 +1,5 @@
 // Why an update left a comparison to fail.
-import type { Statement } from '../../../core/language/statement';
+import type { Statement } from '../../../core/language/lexer';
 import type { Rule } from '../rule';
 
 export interface FailedLine extends Pick<Statement, 'name' | 'expects'> {

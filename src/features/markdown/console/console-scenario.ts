@@ -1,4 +1,4 @@
-import type { Outline, Scenario } from '../../../core/lifecycle/scenario';
+import type { Outline, Scenario } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
 import { Hooks } from '../hooks';
 import type { Hook } from '../page/front-matter';

@@ -1,4 +1,4 @@
-import type { Outline, Scenario } from '../../../core/lifecycle/scenario';
+import type { Outline, Scenario } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
 import type { Finding } from '../../diagnoses/rule';
 import type { Tool } from '../dialects/dialect';

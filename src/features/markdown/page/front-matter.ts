@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { variableFault, variableKey } from '../../../core/environment/variables';
 import type { Info } from '../../../core/language/info-string';
+import { variableFault, variableKey } from '../../../core/state/variables';
 import { isOneEditApart } from '../../../util/spelling';
 import { namedPatternFault } from '../../match/regexp';
 import { parseTimeout, TIMEOUT_FORM } from './fence-info';

@@ -1,4 +1,4 @@
-import { openSource, SIZE_LIMIT, type Source } from '../../../core/files/source-file';
+import { openSource, SIZE_LIMIT, type Source } from '../../../core/source-file';
 import { tryStat } from '../../../util/files';
 import type { Dialect } from '../dialects/dialect';
 import { type Contents, contentsOf } from './contents';

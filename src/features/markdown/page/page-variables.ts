@@ -1,8 +1,8 @@
 // The environment that a page gives its commands.
 import path from 'node:path';
-import { variableKey } from '../../../core/environment/variables';
 import { expand } from '../../../core/language/expand';
 import type { Script } from '../../../core/script';
+import { variableKey } from '../../../core/state/variables';
 import { hostVariable } from '../../../util/host-variable';
 import type { Tool } from '../dialects/dialect';
 import type { FrontMatter } from './front-matter';

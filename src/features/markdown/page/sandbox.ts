@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { copyFixtures, type UnpackParts, unpackFiles } from '../../../core/files/unpack';
 import { parseInfo } from '../../../core/language/info-string';
 import type { Script } from '../../../core/script';
 import type { ArchiveFile } from '../../../core/txtar/archive';
+import { copyFixtures, type UnpackParts, unpackFiles } from '../../../core/unpack';
 import { toBuffer } from '../../../util/bytes';
 import { tryStat } from '../../../util/files';
 import { compareBytes } from '../../../util/go-strings';

@@ -3,13 +3,7 @@ import type { Child } from '../../../core/process/child';
 import type { Script } from '../../../core/script';
 import { isBusy } from '../../../util/busy';
 import { EMPTY } from '../../../util/bytes';
-import {
-  clearTimeout,
-  LONGEST_TIMER_MS,
-  now,
-  settlesWithin,
-  unlessAborted,
-} from '../../../util/clock';
+import { LONGEST_TIMER_MS, now, settlesWithin, unlessAborted } from '../../../util/clock';
 import { formatDuration } from '../../../util/duration';
 import type { Transcript } from '../console/transcript';
 import { shellStatus } from '../shell/driver';

@@ -1,6 +1,6 @@
+import type { Tap } from '../../../core/process/capture';
 import { Capture } from '../../../core/process/capture';
-import type { Tap } from '../../../core/process/tap';
-import { overflow } from '../../../core/programs/streams';
+import { overflow } from '../../../core/state/streams';
 import { EMPTY } from '../../../util/bytes';
 import { parseReport, REPORT_END, type Report } from './driver';
 

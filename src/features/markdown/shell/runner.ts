@@ -1,10 +1,10 @@
 // What runs the commands of a page: its one shell, a new shell for each, or a REPL.
 import { Halt } from '../../../core/errors';
 import type { Child } from '../../../core/process/child';
-import type { Connections } from '../../../core/programs/processes';
+import type { Connections } from '../../../core/process/script-processes';
 import type { Script } from '../../../core/script';
 import { endsLine } from '../../../util/bytes';
-import { LONGEST_TIMER_MS, setTimeout } from '../../../util/clock';
+import { LONGEST_TIMER_MS } from '../../../util/clock';
 import { formatDuration } from '../../../util/duration';
 
 export interface Streams {

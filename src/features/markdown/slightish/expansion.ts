@@ -1,7 +1,7 @@
 // slightish expands variables and commands itself, whatever quotes are around them.
 
-import { type Replacement, replaceEach } from '../../../core/environment/secrets';
 import type { Script } from '../../../core/script';
+import { type Replacement, replaceEach } from '../../../core/state/secrets';
 import { toBuffer, toText } from '../../../util/bytes';
 import { quoteMeta } from '../../../util/go-strings';
 import { shellQuote } from '../../../util/shell-quote';

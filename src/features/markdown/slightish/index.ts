@@ -1,10 +1,10 @@
 // Any text file as a test in slightish's syntax.
 import path from 'node:path';
 import { Mismatch, Stale } from '../../../core/errors';
-import { openSource, SIZE_LIMIT, type Source } from '../../../core/files/source-file';
-import { copyFixtures } from '../../../core/files/unpack';
-import type { Outline, Scenario, TestCase } from '../../../core/lifecycle/scenario';
+import type { Outline, Scenario, TestCase } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
+import { openSource, SIZE_LIMIT, type Source } from '../../../core/source-file';
+import { copyFixtures } from '../../../core/unpack';
 import { splitLines, toBuffer, toText } from '../../../util/bytes';
 import { mergeConflict } from '../../diagnoses/merge-conflict';
 import type { Finding } from '../../diagnoses/rule';

@@ -2,8 +2,8 @@
 import path from 'node:path';
 import type { TestScript } from '../../../core/api';
 import type { Internals } from '../../../core/dispatch/entries';
-import { replaceEach } from '../../../core/environment/secrets';
 import { Fault } from '../../../core/errors';
+import { replaceEach } from '../../../core/state/secrets';
 import { toBuffer, toText } from '../../../util/bytes';
 import { landingPlace } from '../../../util/paths';
 import type { Reading } from '../../update/demand';

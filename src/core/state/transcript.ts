@@ -1,6 +1,6 @@
 import { type Bytes, toBuffer, toText } from '../../util/bytes';
 import { now } from '../../util/clock';
-import type { Secrets } from '../environment/secrets';
+import type { Secrets } from './secrets';
 
 const ENTRY_LIMIT = 2 ** 20;
 const LOG_LIMIT = 128 * 2 ** 20;

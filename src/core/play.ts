@@ -1,19 +1,19 @@
-import type { Call, Surroundings } from '../../features/diagnoses/line/call';
-import { PROJECT_COMMAND_WARNINGS } from '../../features/diagnoses/line/project-command';
-import { SUSPECTS } from '../../features/diagnoses/line/suspects';
-import { LINE_WARNINGS } from '../../features/diagnoses/line/warnings';
-import { allMessages, firstMessage } from '../../features/diagnoses/rule';
-import { invalidByte } from '../../util/bytes';
-import type { TestScript } from '../api';
-import { Fault, parsing } from '../errors';
-import type { Lookup } from '../language/expand';
-import { splitWords } from '../language/lexer';
-import type { Guard, Statement } from '../language/statement';
-import type { Findings } from '../results/findings';
-import type { Steps } from '../steps/steps';
-import type { Internals } from './entries';
+import type { Call, Surroundings } from '../features/diagnoses/line/call';
+import { PROJECT_COMMAND_WARNINGS } from '../features/diagnoses/line/project-command';
+import { SUSPECTS } from '../features/diagnoses/line/suspects';
+import { LINE_WARNINGS } from '../features/diagnoses/line/warnings';
+import { allMessages, firstMessage } from '../features/diagnoses/rule';
+import { invalidByte } from '../util/bytes';
+import type { TestScript } from './api';
+import type { Internals } from './dispatch/entries';
+import type { Unknown } from './dispatch/unknown-names';
+import { Fault, parsing } from './errors';
+import type { Lookup } from './language/expand';
+import type { Guard, Statement } from './language/lexer';
+import { splitWords } from './language/lexer';
 import type { Registry } from './registry';
-import type { Unknown } from './unknown-names';
+import type { Findings } from './state/findings';
+import type { Steps } from './steps/steps';
 
 export interface LineParts {
   readonly ts: TestScript;
@@ -26,9 +26,10 @@ export interface LineParts {
 }
 
 // Loaded on first use: a script that passes needs neither.
-const unknownNames = (): typeof import('./unknown-names') => require('./unknown-names');
-const lineHints = (): typeof import('../../features/diagnoses/line/hints') =>
-  require('../../features/diagnoses/line/hints');
+const unknownNames = (): typeof import('./dispatch/unknown-names') =>
+  require('./dispatch/unknown-names');
+const lineHints = (): typeof import('../features/diagnoses/line/hints') =>
+  require('../features/diagnoses/line/hints');
 
 /** Runs the lines of one script, and has the rules look at each. */
 export class LineRunner {

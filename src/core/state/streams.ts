@@ -1,7 +1,7 @@
 import { type Bytes, EMPTY, formatSize, toBuffer } from '../../util/bytes';
 import { Fault } from '../errors';
-import type { TerminalUse } from '../process/launch';
-import type { Transcript } from '../results/transcript';
+import type { TerminalUse } from '../process/executor';
+import type { Transcript } from './transcript';
 
 type Written = { stdout: Buffer[]; stderr: Buffer[]; size: { stdout: number; stderr: number } };
 

@@ -1,5 +1,5 @@
-import type { Launcher } from '../process/launcher';
-import type { ProgramShelf } from '../process/shelf';
+import type { Launcher } from './process/launcher';
+import type { ProgramShelf } from './process/shim-dir';
 
 /** Where the scripts of a run work, and what starts their processes. */
 export interface Workspace {

@@ -3,13 +3,13 @@ import { allMessages } from '../../features/diagnoses/rule';
 import { EMPTY } from '../../util/bytes';
 import { unlessAborted } from '../../util/clock';
 import { Halt, ProgramFailure } from '../errors';
-import type { Child } from '../process/child';
-import { describeExit, type Exit } from '../process/exit';
-import type { Findings } from '../results/findings';
-import type { Transcript } from '../results/transcript';
+import type { Findings } from '../state/findings';
+import type { Streams } from '../state/streams';
+import type { Transcript } from '../state/transcript';
 import type { Steps } from '../steps/steps';
-import type { Processes } from './processes';
-import type { Streams } from './streams';
+import type { Child } from './child';
+import { describeExit, type Exit } from './exit';
+import type { Processes } from './script-processes';
 
 const END_OF_INPUT = Buffer.of(4);
 

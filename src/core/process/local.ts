@@ -1,13 +1,12 @@
 import { errorMessage } from '../../util/errors';
 import type { Outputs, Running } from './child';
-import { Descriptors } from './descriptors';
+import { Descriptors, Turns } from './descriptors';
 import { assertDirectory, assertExecutable } from './executable';
+import type { Launch, Owner } from './executor';
 import { ProcessGroup } from './group';
-import type { Launch, Owner } from './launch';
 import type { Posix } from './native/posix';
 import { PipePool } from './pipe-pool';
 import { type Spawned, spawnGroup } from './spawn';
-import { Turns } from './turns';
 import type { Watchdog } from './watchdog';
 import { type Wiring, wirePipes, wireSockets } from './wiring';
 import { Withheld } from './withheld';

@@ -1,20 +1,19 @@
 import { format } from 'node:util';
-import { EMPTY, toBuffer } from '../../util/bytes';
-import { parseDuration } from '../../util/duration';
-import { goQuote, goUnescape } from '../../util/go-strings';
-import type { BackgroundCmd, Data, Output, StartOptions, TestScript } from '../api';
-import { type Variables, variableFault } from '../environment/variables';
-import { Fatal, Fault, Mismatch, parsing, Skip } from '../errors';
-import type { WorkFiles } from '../files/work-files';
-import { expand, type Lookup } from '../language/expand';
-import { compilePattern } from '../language/pattern';
-import type { Foreground } from '../programs/foreground';
-import type { Job, Jobs } from '../programs/jobs';
-import type { Streams } from '../programs/streams';
-import type { Transcript } from '../results/transcript';
-import type { Deferred } from '../steps/deferred';
-import type { Steps } from '../steps/steps';
-import { catchStrayVerdict } from '../steps/stray-verdict';
+import { EMPTY, toBuffer } from '../util/bytes';
+import { parseDuration } from '../util/duration';
+import { goQuote, goUnescape } from '../util/go-strings';
+import type { BackgroundCmd, Data, Output, StartOptions, TestScript } from './api';
+import { Fatal, Fault, Mismatch, parsing, Skip } from './errors';
+import { expand, type Lookup } from './language/expand';
+import { compilePattern } from './language/pattern';
+import type { Foreground } from './process/foreground';
+import type { Job, Jobs } from './process/jobs';
+import type { WorkFiles } from './state/files';
+import type { Streams } from './state/streams';
+import type { Transcript } from './state/transcript';
+import { type Variables, variableFault } from './state/variables';
+import { catchStrayVerdict } from './steps/blame';
+import type { Deferred, Steps } from './steps/steps';
 
 export interface TestScriptParts {
   readonly name: string;

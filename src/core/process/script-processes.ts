@@ -5,24 +5,24 @@ import { NO_MAIN } from '../../features/warm/protocol';
 import { WarmTally } from '../../features/warm/tally';
 import { EMPTY } from '../../util/bytes';
 import { errorMessage } from '../../util/errors';
-import type { Variables } from '../environment/variables';
 import { Fault, Halt, ProgramFailure } from '../errors';
-import type { WorkFiles } from '../files/work-files';
-import type { Observer, OutputSource } from '../observer';
-import { type Child, OUTPUT_GRACE_MS } from '../process/child';
-import type { Exit } from '../process/exit';
-import type { Family } from '../process/family';
-import type { Launch } from '../process/launch';
-import { findProgram, isBareName, resolveProgram, type SearchContext } from '../process/lookup';
-import { programFault } from '../process/programs';
-import { isProgramsFailure } from '../process/start-failure';
-import type { Findings } from '../results/findings';
-import { type Deadline, graceWithin } from '../steps/deadline';
+import type { Observer, OutputSource } from '../hooks';
+import type { InContainer } from '../programs/in-container';
+import type { Lookout } from '../programs/lookout';
+import type { WorkFiles } from '../state/files';
+import type { Findings } from '../state/findings';
+import { overflow } from '../state/streams';
+import type { Variables } from '../state/variables';
 import type { Steps } from '../steps/steps';
-import type { InContainer } from './in-container';
-import type { Lookout } from './lookout';
-import { overflow } from './streams';
-import type { Workspace } from './workspace';
+import { type Deadline, graceWithin } from '../steps/time-limit';
+import type { Workspace } from '../workspace';
+import { type Child, OUTPUT_GRACE_MS } from './child';
+import { isProgramsFailure } from './descriptors';
+import type { Launch } from './executor';
+import type { Exit } from './exit';
+import type { Family } from './family';
+import { findProgram, isBareName, resolveProgram, type SearchContext } from './lookup';
+import { programFault } from './programs';
 
 /** How long a process has to end by itself after each signal. */
 const GRACE_MS = { SIGINT: 2000, SIGQUIT: 500 };
@@ -75,7 +75,8 @@ export class Processes {
 
   /** From now on, programs are found and run in a container of this image. */
   enterContainer(image: string): Promise<void> {
-    const { InContainer } = require('./in-container') as typeof import('./in-container');
+    const { InContainer } =
+      require('../programs/in-container') as typeof import('../programs/in-container');
     this.#container = new InContainer(image, this.parts);
     return this.#container.start();
   }
@@ -169,7 +170,7 @@ export class Processes {
     const warmth = shelf && !settings.cold ? { shelf, tally } : undefined;
     const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm, warmth };
     // Loaded on first use, since child_process is a good part of a short run's time.
-    const { Family } = require('../process/family') as typeof import('../process/family');
+    const { Family } = require('./family') as typeof import('./family');
     try {
       this.#family ??= new Family(this.#container?.launcher ?? workspace.launcher, files.workDir);
       const { maxOutput = settings.maxOutput } = connections;

@@ -1,8 +1,8 @@
 import type { Size } from '../features/terminal/size';
 import type { Bytes } from '../util/bytes';
+import type { Tap } from './process/capture';
 import type { Child } from './process/child';
-import type { Tap } from './process/tap';
-import type { LogEntry } from './results/transcript';
+import type { LogEntry } from './state/transcript';
 
 export interface OutputSource {
   readonly stream: 'stdout' | 'stderr';

@@ -7,15 +7,14 @@ import { nextTurn, unlessAborted } from '../../util/clock';
 import { goQuote } from '../../util/go-strings';
 import type { StartOptions } from '../api';
 import { Fault, Mismatch, ProgramFailure } from '../errors';
-import type { Child } from '../process/child';
-import { describeExit, type Exit } from '../process/exit';
-import type { Findings } from '../results/findings';
-import type { Transcript } from '../results/transcript';
-import type { Line } from '../steps/line';
-import type { Steps } from '../steps/steps';
+import type { Findings } from '../state/findings';
+import type { Streams } from '../state/streams';
+import type { Transcript } from '../state/transcript';
+import type { Line, Steps } from '../steps/steps';
+import type { Child } from './child';
+import { describeExit, type Exit } from './exit';
 import type { Foreground } from './foreground';
-import type { Processes } from './processes';
-import type { Streams } from './streams';
+import type { Processes } from './script-processes';
 
 export interface Job {
   readonly name: string;

@@ -1,15 +1,15 @@
-import { Archive } from '../../features/diagnoses/archive/archive';
-import type { Sections } from '../../features/update';
-import { withFinalNewline } from '../../util/bytes';
-import { playScript } from '../dispatch/play-script';
-import type { Source } from '../files/source-file';
-import { unpackFiles } from '../files/unpack';
-import type { Script } from '../script';
-import { findSections, type Section } from '../txtar/markers';
+import { Archive } from '../features/diagnoses/archive/archive';
+import type { Sections } from '../features/update';
+import { withFinalNewline } from '../util/bytes';
+import { playScript } from './dispatch/play-script';
 import type { Outline, Scenario } from './scenario';
+import type { Script } from './script';
+import type { Source } from './source-file';
+import { findSections, type Section } from './txtar/markers';
+import { unpackFiles } from './unpack';
 
 // Loaded on first use: a script that passes needs none of it.
-const goldens = (): typeof import('../../features/update') => require('../../features/update');
+const goldens = (): typeof import('../features/update') => require('../features/update');
 
 /** Where a script lies that is only a part of its file. */
 export interface Placement {

@@ -1,18 +1,18 @@
-import { now } from '../../util/clock';
-import { formatDuration } from '../../util/duration';
-import { errorMessage } from '../../util/errors';
-import type { Failure } from '../api';
-import type { Secrets } from '../environment/secrets';
-import { Fatal, Halt } from '../errors';
-import type { Observer } from '../observer';
-import type { Workspace } from '../programs/workspace';
-import { machineHints } from '../results/machine-hints';
-import { describeOutcome, type Outcome } from '../results/outcome';
-import { Script } from '../script';
-import type { Settings } from '../settings';
-import { deadlineHalt, timeoutHalt } from '../steps/time-limit';
+import { now } from '../util/clock';
+import { formatDuration } from '../util/duration';
+import { errorMessage } from '../util/errors';
+import type { Failure } from './api';
+import { Fatal, Halt } from './errors';
+import type { Observer } from './hooks';
+import { describeOutcome, type Outcome } from './outcome';
+import { machineHints } from './results/machine-hints';
 import type { Scenario, TestCase } from './scenario';
+import { Script } from './script';
 import { setUp, setUpOnStage } from './set-up';
+import type { Settings } from './settings';
+import type { Secrets } from './state/secrets';
+import { deadlineHalt, timeoutHalt } from './steps/time-limit';
+import type { Workspace } from './workspace';
 
 /** The least time for a deferred action, and the most once the run has been interrupted. */
 const CLEAN_UP_MS = 5000;

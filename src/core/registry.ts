@@ -1,11 +1,11 @@
-import type { Call } from '../../features/diagnoses/line/call';
-import { errorMessage } from '../../util/errors';
-import { goQuote } from '../../util/go-strings';
-import type { TestScript } from '../api';
-import { Fault, Halt, Skip } from '../errors';
-import type { Word } from '../language/lexer';
-import { parseStatement, type Statement } from '../language/statement';
-import type { Catalogue, CommandEntry, ConditionEntry, Internals } from './entries';
+import type { Call } from '../features/diagnoses/line/call';
+import { errorMessage } from '../util/errors';
+import { goQuote } from '../util/go-strings';
+import type { TestScript } from './api';
+import type { Catalogue, CommandEntry, ConditionEntry, Internals } from './dispatch/entries';
+import { Fault, Halt, Skip } from './errors';
+import type { Word } from './language/lexer';
+import { parseStatement, type Statement } from './language/lexer';
 
 export type ConditionHook = (name: string, ts: TestScript) => unknown;
 

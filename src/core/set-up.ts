@@ -1,11 +1,10 @@
 import path from 'node:path';
-import type { Env, TestScript } from '../api';
-import { initialVariables } from '../environment/initial-variables';
-import { withRunnersFolders } from '../environment/search-path';
-import { variableFault, variableKey } from '../environment/variables';
-import { copyFixtures } from '../files/unpack';
-import type { Script } from '../script';
+import type { Env, TestScript } from './api';
 import type { Scenario } from './scenario';
+import type { Script } from './script';
+import { initialVariables, withRunnersFolders } from './state/initial-variables';
+import { variableFault, variableKey } from './state/variables';
+import { copyFixtures } from './unpack';
 
 /** Fills `$WORK` and the environment: fixtures, then the test's own files, then the hook. */
 export async function setUp(

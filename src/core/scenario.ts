@@ -1,5 +1,5 @@
-import type { Finding } from '../../features/diagnoses/rule';
-import type { Script } from '../script';
+import type { Finding } from '../features/diagnoses/rule';
+import type { Script } from './script';
 
 /** One test of a suite, in whatever file format. */
 export interface TestCase {

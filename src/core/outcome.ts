@@ -1,11 +1,11 @@
-import type { WarmTally } from '../../features/warm/tally';
-import { toText, wellFormed } from '../../util/bytes';
-import type { Failure, ScriptResult } from '../api';
-import { type Replacement, replaceEach, type Secrets } from '../environment/secrets';
-import type { TestCase } from '../lifecycle/scenario';
-import type { Steps } from '../steps/steps';
-import type { Findings } from './findings';
-import type { LogEntry, Transcript } from './transcript';
+import type { WarmTally } from '../features/warm/tally';
+import { toText, wellFormed } from '../util/bytes';
+import type { Failure, ScriptResult } from './api';
+import type { TestCase } from './scenario';
+import type { Findings } from './state/findings';
+import { type Replacement, replaceEach, type Secrets } from './state/secrets';
+import type { LogEntry, Transcript } from './state/transcript';
+import type { Steps } from './steps/steps';
 
 const LINES_AROUND = 2;
 const MOST_EXCERPTS = 20;

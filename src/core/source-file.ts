@@ -1,7 +1,7 @@
-import { decodeText } from '../../util/encoding';
-import { errorMessage } from '../../util/errors';
-import { readFile } from '../../util/files';
-import { replaceFile } from '../../util/replace-file';
+import { decodeText } from '../util/encoding';
+import { errorMessage } from '../util/errors';
+import { readFile } from '../util/files';
+import { replaceFile } from '../util/replace-file';
 
 export const SIZE_LIMIT = 64 * 2 ** 20;
 

@@ -4,7 +4,7 @@ import type { Size } from '../../features/terminal/size';
 import type { WarmTally } from '../../features/warm/tally';
 import type { ProcessGroup } from './group';
 import type { Program } from './programs';
-import type { ProgramShelf } from './shelf';
+import type { ProgramShelf } from './shim-dir';
 
 /** Which standard streams go to a new controlling terminal. */
 export type TerminalUse = 'controlling' | 'stdin' | 'all';

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { errorCode } from '../../util/errors';
-import { makeDirs, writeFile } from '../../util/files';
-import { compareBytes, goQuote } from '../../util/go-strings';
-import { isWithin, landingPlace } from '../../util/paths';
-import { Fault } from '../errors';
-import { expand } from '../language/expand';
-import type { ArchiveFile } from '../txtar/archive';
-import type { WorkFiles } from './work-files';
+import { errorCode } from '../util/errors';
+import { makeDirs, writeFile } from '../util/files';
+import { compareBytes, goQuote } from '../util/go-strings';
+import { isWithin, landingPlace } from '../util/paths';
+import { Fault } from './errors';
+import { expand } from './language/expand';
+import type { WorkFiles } from './state/files';
+import type { ArchiveFile } from './txtar/archive';
 
 type Place = Pick<WorkFiles, 'workDir' | 'hasFixtures'>;
 
