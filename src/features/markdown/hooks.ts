@@ -1,23 +1,15 @@
 import { Mismatch } from '../../core/errors';
 import type { Script } from '../../core/script';
-import { failedHook } from '../diagnoses/page/other-tool';
 import { allMessages } from '../diagnoses/rule';
+import { failedHook } from './diagnoses/other-tool';
 import type { FrontMatter, Hook } from './page/front-matter';
-import { type Runner, showOutput } from './shell/runner';
-
-type LogParts = Pick<Script, 'transcript' | 'secrets'>;
-
-export function logCommand({ transcript, secrets }: LogParts, command: string): void {
-  for (const [index, line] of command.trimEnd().split('\n').entries()) {
-    transcript.line(`${index === 0 ? '$' : '>'} ${secrets.hideInSource(line)}`, 'command');
-  }
-}
+import { type CommandRunner, logCommand, showOutput } from './shell/runner';
 
 /** Runs the commands around a page's tests, of which only the status matters. */
 export class Hooks {
   constructor(
-    private readonly script: LogParts & Pick<Script, 'steps' | 'deferred'>,
-    private readonly shell: Runner,
+    private readonly script: Script,
+    private readonly shell: CommandRunner,
     private readonly timeout: number | undefined,
     /** If given, a hook that fails leaves a hint here, and the test goes on. */
     private readonly hints?: Set<string>,

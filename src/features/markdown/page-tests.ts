@@ -64,8 +64,8 @@ function open(sandbox: Sandbox, scriptName: string | undefined): Scenario {
     faults.attempt(() => checkScriptFence(fence));
     return unlessFaulty(scriptScenario(sandbox, fence, warnings));
   }
-  const transcripts = consoles.flatMap(
-    (fence) => faults.attempt(() => file.dialect.readTranscript(fence, matter)) ?? [],
+  const parsed = consoles.flatMap(
+    (fence) => faults.attempt(() => file.dialect.readConsole(fence, matter)) ?? [],
   );
   if (consoles.length === 0 && unclosed.length === 0) {
     const why = file.dialect.tool
@@ -74,5 +74,5 @@ function open(sandbox: Sandbox, scriptName: string | undefined): Scenario {
     const { line = 0, message = why } = hidden[0] ?? {};
     faults.all.unshift(new PageFault(line, `nothing to run: ${message}`));
   }
-  return unlessFaulty(new ConsoleScenario(sandbox, transcripts));
+  return unlessFaulty(new ConsoleScenario(sandbox, parsed));
 }

@@ -45,8 +45,11 @@ export class LineEdits {
     return this.#replaced.size + this.#added.size === 0;
   }
 
-  get newLines(): string[] {
-    return [...this.#replaced.values(), ...this.#added.values()].flatMap((lines) => lines ?? []);
+  /** A value may be printed first, and only later be put in a variable that `redact` names. */
+  requireNoSecret(secrets: { hide(text: string): string }): void {
+    const newLines = [...this.#replaced.values(), ...this.#added.values()].flat();
+    if (newLines.every((line = '') => secrets.hide(line) === line)) return;
+    throw new Error('the new output holds a redacted value; put a wildcard in its place');
   }
 
   /** With no text, removes the line. */

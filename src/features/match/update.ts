@@ -23,7 +23,7 @@ interface Mended {
 
 export interface Update extends Mended {
   /** The revisions without the filling in, which was asked for and so needs no warning. */
-  readonly mending: readonly Revision[];
+  readonly fixes: readonly Revision[];
 }
 
 /** Revisions to show, which leave out most of a long output. `clip` shortens a long line. */
@@ -38,7 +38,7 @@ export function differences(
 export function* update(comparison: Comparison, expand: boolean | 'all' = false): Work<Update> {
   const { isWhole, captures } = comparison.match;
   const mended = isWhole ? { revisions: [], captures } : yield* mendAll(comparison);
-  const result = { ...mended, mending: mended.revisions };
+  const result = { ...mended, fixes: mended.revisions };
   if (!expand) return result;
   if (isWhole) return { ...result, revisions: yield* expansion(comparison, expand === 'all') };
   const filled = yield* expansion(yield* after(comparison, mended.revisions), expand === 'all');

@@ -6,7 +6,7 @@ const { mergeConflict } = require('../../../build/features/diagnoses/merge-confl
 const {
   COMMAND_HINTS,
   misplacedFile,
-} = require('../../../build/features/diagnoses/page/failed-command');
+} = require('../../../build/features/markdown/diagnoses/failed-command');
 const { NEW_GOLDEN_REFUSALS } = require('../../../build/features/diagnoses/update/new-golden');
 const { NOT_UPDATED_HINTS } = require('../../../build/features/diagnoses/update/not-updated');
 const { TREE_CONTENT_REFUSALS } = require('../../../build/features/diagnoses/update/tree-content');

@@ -1,6 +1,5 @@
 // What a person wrote in a line of expected output, and an update has not kept.
 import { type ExpectedLine, undefinedPattern } from '../comparison/expected-line';
-import { COMMENT, COMMENT_ADVICE } from '../page/failed-command';
 import type { Rule } from '../rule';
 
 export interface ReplacedLine extends ExpectedLine {
@@ -24,14 +23,3 @@ export const REPLACED_LINE_WARNINGS: readonly Rule<ReplacedLine>[] = [
         : undefined,
   },
 ];
-
-/** In a script, the update is refused instead. */
-const removedComment: Rule<ReplacedLine> = {
-  name: 'removed-comment',
-  check: ({ source, replacement }) =>
-    replacement === undefined && COMMENT.test(source)
-      ? `the update removed "${source}"; ${COMMENT_ADVICE}`
-      : undefined,
-};
-
-export const PAGE_LINE_WARNINGS = [removedComment, ...REPLACED_LINE_WARNINGS];

@@ -5,8 +5,8 @@ import type { Hook } from '../page/front-matter';
 import type { Heading } from '../page/parse-page';
 import type { Sandbox } from '../page/sandbox';
 import { Shell } from '../shell/shell';
+import { badPatterns, type ConsoleFence } from './console-fence';
 import { FencePlayer, HOOK_FUNCTION, timeFor } from './fence-player';
-import { badPatterns, type Transcript } from './transcript';
 
 /** All the `console` fences of a page, as one test in one shell. */
 export class ConsoleScenario implements Scenario {
@@ -17,22 +17,22 @@ export class ConsoleScenario implements Scenario {
 
   constructor(
     private readonly sandbox: Sandbox,
-    private readonly transcripts: readonly Transcript[],
+    private readonly consoles: readonly ConsoleFence[],
   ) {
     this.text = sandbox.page.text;
-    for (const { line, text } of transcripts.flatMap(({ commands }) => commands)) {
+    for (const { line, text } of consoles.flatMap(({ commands }) => commands)) {
       const name = HOOK_FUNCTION.exec(text)?.[1];
       // Each call defines the function anew, since the fence that does so may be yet to come.
       if (name) this.#hookFunctions.set(name, { line, command: `${text}\n${name}` });
     }
     const { timeout } = sandbox.matter;
-    this.timeout = timeout === undefined ? undefined : timeFor(transcripts, timeout);
+    this.timeout = timeout === undefined ? undefined : timeFor(consoles, timeout);
   }
 
   outline(): Outline {
     const { contents, file } = this.sandbox;
     return {
-      findings: [...contents.warnings, ...badPatterns(this.transcripts, file.dialect.syntax)],
+      findings: [...contents.warnings, ...badPatterns(this.consoles, file.dialect.syntax)],
     };
   }
 
@@ -53,15 +53,15 @@ export class ConsoleScenario implements Scenario {
     const afterAll = this.#hookFunctions.get('afterAll');
     if (afterAll) hooks.defer('afterAll', afterAll);
     if (!(await call('beforeAll'))) return;
-    const setting = { cwd: script.workDir, timeout: matter.timeout, captured: new Map() };
-    this.#player = new FencePlayer(script, this.sandbox, { ...setting, shell, hooks, call });
+    const session = { cwd: script.workDir, timeout: matter.timeout, captured: new Map() };
+    this.#player = new FencePlayer(script, this.sandbox, { ...session, shell, hooks, call });
     let heading: Heading | undefined;
-    for (const transcript of this.transcripts) {
+    for (const parsed of this.consoles) {
       if (!script.steps.proceeds) break;
-      const { fence } = transcript;
+      const { fence } = parsed;
       if (fence.heading !== heading) script.transcript.beginPhase(`# ${fence.heading?.text}`);
       heading = fence.heading;
-      await this.#player.play(transcript);
+      await this.#player.play(parsed);
     }
   }
 

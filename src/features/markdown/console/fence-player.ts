@@ -1,16 +1,14 @@
 import type { Script } from '../../../core/script';
 import { EMPTY } from '../../../util/bytes';
 import { shellQuote } from '../../../util/shell-quote';
-import { type Hooks, logCommand } from '../hooks';
+import type { Hooks } from '../hooks';
 import type { Sandbox } from '../page/sandbox';
 import { withoutNotices } from '../shell/notices';
-import type { PageShell, Result, Runner } from '../shell/runner';
-import { requireNoSecret } from '../verdict';
-import type { Run } from './joined';
-import { Recording } from './record';
-import { type Captured, Referee, type RefereeParts } from './referee';
+import { type CommandRunner, logCommand, type PageShell, type ShellResult } from '../shell/runner';
+import type { CommandRun, ConsoleFence, PageCommand } from './console-fence';
+import { FenceUpdate } from './fence-update';
+import { type Captured, OutputChecker } from './output-checker';
 import { settle } from './settle';
-import type { Command, Transcript } from './transcript';
 
 /** mdspec calls shell functions of these names by itself, wherever the page defines them. */
 export const HOOK_FUNCTION = /^(beforeAll|afterAll|beforeEach|afterEach)\(\)/;
@@ -18,13 +16,13 @@ export const HOOK_FUNCTION = /^(beforeAll|afterAll|beforeEach|afterEach)\(\)/;
 const SET_UP_MS = 120_000;
 
 /** The limit for a whole test, of which each command may take `timeout`. */
-export const timeFor = (transcripts: readonly Transcript[], timeout: number): number =>
-  transcripts.reduce(
+export const timeFor = (consoles: readonly ConsoleFence[], timeout: number): number =>
+  consoles.reduce(
     (sum, { options, commands }) => sum + commands.length * (options.timeout ?? timeout),
     SET_UP_MS + timeout,
   );
 
-export interface Setting {
+export interface PageSession {
   readonly shell: PageShell;
   readonly hooks: Hooks;
   /** Where the page's commands started. */
@@ -35,57 +33,54 @@ export interface Setting {
   call(name: string): Promise<boolean>;
 }
 
-type Parts = RefereeParts & Pick<Script, 'observer' | 'deferred' | 'processes' | 'workDir'>;
-
 /** Runs fences of commands, and collects the changes that an update makes to them. */
 export class FencePlayer {
-  readonly #referee: Referee;
-  readonly #recordings: Recording[] = [];
+  readonly #checker: OutputChecker;
+  readonly #updates: FenceUpdate[] = [];
 
   constructor(
-    private readonly script: Parts,
+    private readonly script: Script,
     private readonly sandbox: Sandbox,
-    private readonly setting: Setting,
+    private readonly session: PageSession,
   ) {
-    this.#referee = new Referee(script, sandbox, setting);
+    this.#checker = new OutputChecker(script, sandbox, session);
   }
 
-  async play(transcript: Transcript): Promise<void> {
-    const { script, setting } = this;
-    const { fence, options } = transcript;
-    if (!(await this.#applyOptions(transcript)) || !(await setting.call('beforeEach'))) return;
-    if (options.cmd === undefined) await this.#playOn(setting.shell, transcript);
+  async play(parsed: ConsoleFence): Promise<void> {
+    const { script, session } = this;
+    const { fence, options } = parsed;
+    if (!(await this.#applyOptions(parsed)) || !(await session.call('beforeEach'))) return;
+    if (options.cmd === undefined) await this.#playOn(session.shell, parsed);
     else {
       const { Repl } = require('../repl/repl') as typeof import('../repl/repl');
-      const repl = new Repl(script, setting.shell, transcript);
-      if (await script.steps.run(fence.line, () => repl.open()))
-        await this.#playOn(repl, transcript);
+      const repl = new Repl(script, session.shell, parsed);
+      if (await script.steps.run(fence.line, () => repl.open())) await this.#playOn(repl, parsed);
       await repl.close();
     }
-    if (!script.steps.halted) await setting.call('afterEach');
+    if (!script.steps.halted) await session.call('afterEach');
   }
 
   /** Tells whether the page changed. */
   save(): boolean {
     const { settings, findings } = this.script;
-    const changed = this.#recordings.filter(({ edits }) => !edits.isEmpty);
+    const changed = this.#updates.filter(({ edits }) => !edits.isEmpty);
     if (changed.length === 0 || (findings.failed && !settings.updateScripts)) return false;
-    for (const { edits } of changed) requireNoSecret(this.script, edits);
-    this.sandbox.file.update(new Map(changed.map((one) => [one.transcript.fence, one.body()])));
+    for (const { edits } of changed) edits.requireNoSecret(this.script.secrets);
+    this.sandbox.file.update(new Map(changed.map((one) => [one.parsed.fence, one.body()])));
     return true;
   }
 
-  async #playOn(runner: Runner, transcript: Transcript): Promise<void> {
-    const { script, sandbox, setting } = this;
-    const { commands, options } = transcript;
+  async #playOn(runner: CommandRunner, parsed: ConsoleFence): Promise<void> {
+    const { script, sandbox, session } = this;
+    const { commands, options } = parsed;
     const { dialect } = sandbox.file;
-    const referee = this.#referee;
-    const recording = new Recording(transcript, referee, dialect);
-    this.#recordings.push(recording);
-    const parts = { script, sandbox, referee, recording, cwd: setting.cwd };
-    const timeout = options.timeout ?? setting.timeout;
+    const checker = this.#checker;
+    const update = new FenceUpdate(parsed, checker, dialect);
+    this.#updates.push(update);
+    const parts = { script, sandbox, checker, update, cwd: session.cwd };
+    const timeout = options.timeout ?? session.timeout;
     const joins = dialect.tool?.joinsOutputs;
-    const runs: Run[] = [];
+    const runs: CommandRun[] = [];
     for (const command of commands) {
       if (!script.steps.proceeds) return;
       await script.steps.run(command.line, async () => {
@@ -98,9 +93,13 @@ export class FencePlayer {
     if (runs.length === commands.length) await script.steps.run(line, () => settle(parts, runs));
   }
 
-  async #run(runner: Runner, command: Command, timeout: number | undefined): Promise<Result> {
+  async #run(
+    runner: CommandRunner,
+    command: PageCommand,
+    timeout: number | undefined,
+  ): Promise<ShellResult> {
     const isTools = this.sandbox.file.dialect.tool !== undefined;
-    const text = isTools ? command.text : this.#referee.withCaptures(command.text);
+    const text = isTools ? command.text : this.#checker.withCaptures(command.text);
     logCommand(this.script, text);
     const mergesStreams = command.stderr === undefined;
     const ran = await runner.run(text, { mergesStreams, timeout });
@@ -109,21 +108,21 @@ export class FencePlayer {
       mergesStreams && ran.stderr.length > 0
         ? { ...ran, stdout: Buffer.concat([ran.stdout, ran.stderr]), stderr: EMPTY }
         : ran;
-    if (isTools || runner !== this.setting.shell) return result;
+    if (isTools || runner !== this.session.shell) return result;
     const stream = mergesStreams ? 'stdout' : 'stderr';
     const plain = withoutNotices(result[stream], text, result.status);
     // A page may spell the notice out.
     const keeps =
       plain === result[stream] ||
-      (await this.#referee.fits(stream, command[stream] ?? [], result[stream]));
+      (await this.#checker.fits(stream, command[stream] ?? [], result[stream]));
     return keeps ? result : { ...result, [stream]: plain };
   }
 
-  async #applyOptions({ fence, options }: Transcript): Promise<boolean> {
-    const { shell, hooks } = this.setting;
+  async #applyOptions({ fence, options }: ConsoleFence): Promise<boolean> {
+    const { shell, hooks } = this.session;
     const { reset, cwd, env = [] } = options;
     if (reset) {
-      this.#referee.forgetCaptures();
+      this.session.captured.clear();
       if (!(await this.script.steps.run(fence.line, () => shell.reset()))) return false;
     }
     const command = [

@@ -6,10 +6,10 @@ import { Hooks } from '../hooks';
 import type { Fence } from '../page/parse-page';
 import type { Sandbox } from '../page/sandbox';
 import { Faults, refused } from '../page-fault';
-import { FreshShell, type FreshShellHost, type FreshShellParts } from '../shell/fresh-shell';
+import { FreshShell } from '../shell/fresh-shell';
+import { badPatterns, type ConsoleFence } from './console-fence';
 import { FencePlayer, HOOK_FUNCTION, timeFor } from './fence-player';
-import type { Captured } from './referee';
-import { badPatterns, type Transcript } from './transcript';
+import type { Captured } from './output-checker';
 
 /** What the fences of another tool's page share, while each is a test: the sandbox and the hooks. */
 export class PageStage implements Scenario {
@@ -19,7 +19,7 @@ export class PageStage implements Scenario {
   readonly #warnings: readonly Finding[];
   readonly #captured: Captured = new Map();
   readonly #hints = new Set<string>();
-  #host!: FreshShellHost;
+  #host!: Script;
   #cwd = '';
   #hasBegun = false;
 
@@ -57,17 +57,17 @@ export class PageStage implements Scenario {
   testOf(fence: Fence): Scenario {
     const { sandbox, text } = this;
     const faults = new Faults();
-    const transcript = faults.attempt(() => this.#read(fence));
-    if (!transcript) return refused({ text, faults: faults.all });
-    const setsTimeout = (transcript.options.timeout ?? sandbox.matter.timeout) !== undefined;
+    const parsed = faults.attempt(() => this.#read(fence));
+    if (!parsed) return refused({ text, faults: faults.all });
+    const setsTimeout = (parsed.options.timeout ?? sandbox.matter.timeout) !== undefined;
     let player: FencePlayer | undefined;
     return {
       text,
-      timeout: setsTimeout ? timeFor([transcript], this.#timeout) : undefined,
+      timeout: setsTimeout ? timeFor([parsed], this.#timeout) : undefined,
       outline: () => ({
         findings: [
           ...this.outline().findings,
-          ...badPatterns([transcript], sandbox.file.dialect.syntax),
+          ...badPatterns([parsed], sandbox.file.dialect.syntax),
         ],
       }),
       unpack: (script) => sandbox.announce(script, this.#hasBegun ? [] : this.#warnings),
@@ -79,9 +79,9 @@ export class PageStage implements Scenario {
           this.#hasBegun = true;
           if (!(await this.#begin(hooks)) || !(await call('beforeAll'))) return;
         }
-        const setting = { cwd: this.#cwd, timeout: this.#timeout, captured: this.#captured };
-        player = new FencePlayer(script, sandbox, { ...setting, shell, hooks, call });
-        await player.play(transcript);
+        const session = { cwd: this.#cwd, timeout: this.#timeout, captured: this.#captured };
+        player = new FencePlayer(script, sandbox, { ...session, shell, hooks, call });
+        await player.play(parsed);
         if (!script.findings.failed) return;
         for (const hint of this.#hints) script.findings.hints.add(hint);
       },
@@ -89,11 +89,11 @@ export class PageStage implements Scenario {
     };
   }
 
-  #read(fence: Fence): Transcript {
-    return this.sandbox.file.dialect.readTranscript(fence, this.sandbox.matter);
+  #read(fence: Fence): ConsoleFence {
+    return this.sandbox.file.dialect.readConsole(fence, this.sandbox.matter);
   }
 
-  #equip(script: FreshShellParts & Pick<Script, 'secrets'>): { shell: FreshShell; hooks: Hooks } {
+  #equip(script: Script): { shell: FreshShell; hooks: Hooks } {
     const shell = new FreshShell(this.#tool.shell, script, this.#host);
     return { shell, hooks: new Hooks(script, shell, this.#timeout, this.#hints) };
   }

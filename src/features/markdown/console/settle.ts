@@ -2,65 +2,68 @@
 import path from 'node:path';
 import { Mismatch, Stale } from '../../../core/errors';
 import type { Script } from '../../../core/script';
+import { toBuffer } from '../../../util/bytes';
 import { tryStat } from '../../../util/files';
+import { allMessages, firstMessage } from '../../diagnoses/rule';
+import { visibleLines } from '../../match/output-lines';
+import { textPart } from '../../match/template';
+import { writeLine } from '../../match/write-line';
 import {
   COMMAND_HINTS,
   type FailedCommand,
   MESSAGE_BYTES,
   misplacedFile,
   NOT_RUN,
-} from '../../diagnoses/page/failed-command';
-import { TRYSCRIPT_HINTS } from '../../diagnoses/page/other-tool';
-import { allMessages, firstMessage } from '../../diagnoses/rule';
-import { visibleLines } from '../../match/output-lines';
-import { textPart } from '../../match/template';
-import { writeLine } from '../../match/write-line';
+} from '../diagnoses/failed-command';
+import { TRYSCRIPT_HINTS } from '../diagnoses/other-tool';
 import type { Sandbox } from '../page/sandbox';
-import { type Result, showOutput } from '../shell/runner';
-import { statusProblem } from '../verdict';
-import { asOne, type Run } from './joined';
-import type { Recording } from './record';
-import { type Referee, STREAMS, type Stream } from './referee';
+import { type ShellResult, showOutput, statusProblem } from '../shell/runner';
+import type { CommandRun } from './console-fence';
+import type { FenceUpdate } from './fence-update';
+import { type OutputChecker, STREAMS, type StreamName } from './output-checker';
 
-interface Parts {
-  readonly script: Pick<Script, 'file' | 'settings' | 'transcript' | 'findings'>;
+interface FenceRun {
+  readonly script: Script;
   readonly sandbox: Sandbox;
-  readonly referee: Referee;
-  readonly recording: Recording;
+  readonly checker: OutputChecker;
+  readonly update: FenceUpdate;
   readonly cwd: string;
 }
 
 /** `runs` are compared as one. */
-export async function settle(parts: Parts, given: readonly Run[]): Promise<void> {
-  const { script, sandbox, referee, recording } = parts;
+export async function settle(parts: FenceRun, given: readonly CommandRun[]): Promise<void> {
+  const { script, sandbox, checker, update } = parts;
   const { tool } = sandbox.file.dialect;
   const runs = tool?.joinsOutputs ? given.map((run) => asOne([run])) : given;
-  const whole = runs.length === 1 ? (runs[0] as Run) : asOne(runs);
+  const whole = runs.length === 1 ? (runs[0] as CommandRun) : asOne(runs);
   const { command, result } = whole;
   const isMeant = command.status !== 0 && command.status === result.status;
   const isRecordable =
     (isMeant || firstMessage(NOT_RUN, result).length === 0) &&
-    STREAMS.every((stream) => referee.canDescribe(command[stream], result[stream]));
-  const fits = (stream: Stream) => referee.fits(stream, command[stream] ?? [], result[stream]);
+    STREAMS.every((stream) => checker.canDescribe(command[stream], result[stream]));
+  const fits = (stream: StreamName) => checker.fits(stream, command[stream] ?? [], result[stream]);
   if (script.settings.updateScripts && isRecordable) {
     showOutput(script, result);
     // Else each command gets its own lines, which then match as one too.
     const fitsAsOne = runs.length > 1 && (await fits('stdout')) && (await fits('stderr'));
-    for (const run of fitsAsOne ? [whole] : runs) await recording.record(run);
+    for (const run of fitsAsOne ? [whole] : runs) await update.record(run);
     return;
   }
   const problems = await compare(parts, whole);
   if (problems.length === 0) {
     showOutput(script, result);
-    if (script.settings.expand) await recording.record(whole);
+    if (script.settings.expand) await update.record(whole);
     return;
   }
   script.findings.hint(...hintsFor(parts, whole));
-  const mendable = isRecordable && !sandbox.contents.objection(recording.transcript.fence);
+  const mendable = isRecordable && !sandbox.contents.objection(update.parsed.fence);
   throw new (mendable ? Stale : Mismatch)(problems.join('; '));
 }
 
-async function compare({ script, referee }: Parts, { command, result }: Run): Promise<string[]> {
+async function compare(
+  { script, checker }: FenceRun,
+  { command, result }: CommandRun,
+): Promise<string[]> {
   const problems = statusProblem(result.status, command.status);
   // The reason for it may lie in lines that the diff leaves to a wildcard.
   if (problems.length > 0) showOutput(script, result);
@@ -68,18 +71,21 @@ async function compare({ script, referee }: Parts, { command, result }: Run): Pr
   for (const stream of STREAMS) {
     const expected = command[stream];
     const label = command.stderr ? stream : 'output';
-    if (!expected || (await referee.check(stream, { label, place }, expected, result[stream])))
+    if (!expected || (await checker.check(stream, { label, place }, expected, result[stream])))
       continue;
     problems.push(`${label} differs from the page`);
   }
   return problems;
 }
 
-const startOf = ({ stdout, stderr }: Result): string[] =>
+const startOf = ({ stdout, stderr }: ShellResult): string[] =>
   [stdout, stderr].flatMap((data) => visibleLines(data.subarray(0, MESSAGE_BYTES)));
 
-function hintsFor({ sandbox, referee, recording, cwd }: Parts, { command, result }: Run): string[] {
-  const { fence } = recording.transcript;
+function hintsFor(
+  { sandbox, checker, update, cwd }: FenceRun,
+  { command, result }: CommandRun,
+): string[] {
+  const { fence } = update.parsed;
   const { tool } = sandbox.file.dialect;
   const first = command.line - fence.line;
   const outputIndexes = new Set(command.stdout.map(({ index }) => index));
@@ -92,7 +98,7 @@ function hintsFor({ sandbox, referee, recording, cwd }: Parts, { command, result
       .filter((_, offset) => !outputIndexes.has(first + offset)),
     expected: command.stdout.map(({ text }) => text),
     printed: new Set(startOf(result)),
-    asOutput: (line) => writeLine([textPart(line.trimEnd())], referee.vocabulary),
+    asOutput: (line) => writeLine([textPart(line.trimEnd())], checker.vocabulary),
     liesBesidePage: (file) => !tool && isIn(sandbox.root, file) && !isIn(cwd, file),
   };
   const misplaced = firstMessage([misplacedFile], failed);
@@ -100,4 +106,36 @@ function hintsFor({ sandbox, referee, recording, cwd }: Parts, { command, result
     ...(misplaced.length > 0 ? misplaced : allMessages(COMMAND_HINTS, failed)),
     ...(tool?.accepts ? allMessages(TRYSCRIPT_HINTS, { ...fence, ...result }) : []),
   ];
+}
+
+const BLANKS = Buffer.from(' \t\r\n');
+
+/** With no blanks at the end but one newline. */
+function asLines(output: Buffer): Buffer[] {
+  const end = output.findLastIndex((byte) => !BLANKS.includes(byte)) + 1;
+  return end === 0 ? [] : [output.subarray(0, end), Buffer.from('\n')];
+}
+
+/** Commands as mdspec compares them: their lines in a row, but for blank ones on stderr. */
+function asOne(runs: readonly CommandRun[]): CommandRun {
+  const [first, last] = [runs[0], runs.at(-1)] as [CommandRun, CommandRun];
+  const stdout =
+    runs.length === 1
+      ? first.result.stdout
+      : Buffer.concat(runs.flatMap(({ result }) => asLines(result.stdout)));
+  const stderr = runs.flatMap(({ result }) => visibleLines(result.stderr)).filter(Boolean);
+  return {
+    command: {
+      ...last.command,
+      line: first.command.line,
+      endIndex: first.command.endIndex,
+      stdout: runs.flatMap(({ command }) => command.stdout),
+      stderr: runs.flatMap(({ command }) => command.stderr ?? []),
+    },
+    result: {
+      stdout,
+      stderr: toBuffer(stderr.map((line) => `${line}\n`).join('')),
+      status: last.result.status,
+    },
+  };
 }

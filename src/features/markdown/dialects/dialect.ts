@@ -1,10 +1,11 @@
 // Where the tools disagree about a page. The one engine asks this table, and never a file's name.
-import type { FenceView } from '../../diagnoses/page/page';
+
 import type { Syntax } from '../../match/syntax';
 import type { Vocabulary } from '../../match/template';
-import type { Transcript } from '../console/transcript';
-import type { FrontMatter, Reader } from '../page/front-matter';
-import type { Entry } from '../page/matter-entries';
+import type { ConsoleFence } from '../console/console-fence';
+import type { FenceRole } from '../diagnoses/page';
+import type { EntryReader, FrontMatter } from '../page/front-matter';
+import type { MatterEntry } from '../page/matter-entries';
 import type { BlockFinder, Fence } from '../page/parse-page';
 import type { FreshShellKind } from '../shell/fresh-shell';
 
@@ -13,16 +14,16 @@ export interface Dialect {
   readonly namedLike?: string;
 
   readonly findBlocks: BlockFinder;
-  roleOf(fence: Fence): FenceView['role'];
+  roleOf(fence: Fence): FenceRole;
   /** For warnings: the languages of the fences that run, and why such a line may open none. */
   readonly languages: readonly string[];
   readonly whyNoFence: string;
 
   /** The page's settings, in the order in which they apply. */
-  entries(yaml: string | undefined): Entry[];
-  readonly readEntry: Reader;
+  entries(yaml: string | undefined): MatterEntry[];
+  readonly readEntry: EntryReader;
   readonly keys: readonly string[];
-  readTranscript(fence: Fence, matter: FrontMatter): Transcript;
+  readConsole(fence: Fence, matter: FrontMatter): ConsoleFence;
 
   /** The variables that commands can count on. */
   variables(root: string, text: Buffer): Record<string, string | undefined>;

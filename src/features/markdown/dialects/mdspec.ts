@@ -5,15 +5,15 @@ import { EMPTY } from '../../../util/bytes';
 import type { ExpectedLine } from '../../match/line-edits';
 import { PAGE_SYNTAX } from '../../match/syntax';
 import {
-  type Command,
   checked,
   isBlank,
+  type PageCommand,
   statusIn,
   withoutFinalBlanks,
   withoutSign,
-} from '../console/transcript';
+} from '../console/console-fence';
 import { headingOptions, readOptions } from '../page/fence-info';
-import type { Reader } from '../page/front-matter';
+import type { EntryReader } from '../page/front-matter';
 import type { Fence } from '../page/parse-page';
 import type { Dialect } from './dialect';
 import { PLAIN } from './plain';
@@ -21,7 +21,7 @@ import { PLAIN } from './plain';
 const STATUS = /^\[\d+\]\s*$/;
 const isCommand = (line: string): boolean => line.startsWith('$ ');
 
-function readCommands({ line, body }: Fence, exit: number): Command[] {
+function readCommands({ line, body }: Fence, exit: number): PageCommand[] {
   const starts = body.flatMap((text, index) => (isCommand(text) ? [index] : []));
   return starts.map((start, position) => {
     const end = starts[position + 1];
@@ -49,7 +49,7 @@ function readCommands({ line, body }: Fence, exit: number): Command[] {
   });
 }
 
-const readEntry: Reader = (entry) => {
+const readEntry: EntryReader = (entry) => {
   if (entry.key !== 'mdspec') return {};
   const options = entry.texts('options with values');
   const plugin = options.get('plugin') ?? 'bash';
@@ -66,12 +66,12 @@ export const MDSPEC: Dialect = {
   ...PLAIN,
   roleOf({ info, body }) {
     if (/\sfile=\S/.test(info)) return 'file';
-    return /^(?:console|sh)(?:\s|$)/.test(info) && body.some(isCommand) ? 'transcript' : undefined;
+    return /^(?:console|sh)(?:\s|$)/.test(info) && body.some(isCommand) ? 'console' : undefined;
   },
   languages: ['console'],
   readEntry,
   keys: ['mdspec'],
-  readTranscript(fence, matter) {
+  readConsole(fence, matter) {
     const inherited = [...(matter.options ?? []), ...headingOptions(fence)].filter(
       ([name]) => name !== 'exit',
     );

@@ -6,8 +6,8 @@ import { PAGE_SYNTAX } from '../../match/syntax';
 import { parseConsole } from '../console/parse-console';
 import { READERS, readEntry } from '../page/front-matter';
 import { entriesOf } from '../page/matter-entries';
+import { projectVariables } from '../page/page-variables';
 import { commonMarkBlocks } from '../page/parse-page';
-import { projectVariables } from '../page/project-variables';
 import type { Dialect } from './dialect';
 
 const SCRIPT_LANGUAGES = ['txtar', 'testscript'];
@@ -22,7 +22,7 @@ const roles =
     if (annotation?.word === 'skip') return undefined;
     if (SCRIPT_LANGUAGES.includes(language)) return 'script';
     const hasCommand = language === shellLanguage && body.some((line) => line.startsWith('$ '));
-    return language === 'console' || hasCommand ? 'transcript' : undefined;
+    return language === 'console' || hasCommand ? 'console' : undefined;
   };
 
 export const PLAIN: Dialect = {
@@ -34,7 +34,7 @@ export const PLAIN: Dialect = {
   entries: entriesOf,
   readEntry,
   keys: [...READERS.keys()],
-  readTranscript: parseConsole,
+  readConsole: parseConsole,
   variables: (root, text) => ({
     ROOT: root,
     ...(text.includes('TRYSCRIPT_') && projectVariables(root)),

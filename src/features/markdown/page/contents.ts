@@ -1,11 +1,25 @@
-import { conflictInPage } from '../../diagnoses/page/conflict-in-page';
-import { HIDDEN_FENCES } from '../../diagnoses/page/hidden-fence';
-import { forgottenClose, neverClosed } from '../../diagnoses/page/open-fence';
-import type { FenceView, PageView } from '../../diagnoses/page/page';
-import { PAGE_WARNINGS } from '../../diagnoses/page/warnings';
 import { allFindings, type Finding } from '../../diagnoses/rule';
+import { conflictInPage } from '../diagnoses/conflict-in-page';
+import { HIDDEN_FENCES } from '../diagnoses/hidden-fence';
+import {
+  ignoredFrontMatter,
+  keyWithoutSpace,
+  oddSpaceInFrontMatter,
+} from '../diagnoses/ignored-front-matter';
+import { forgottenClose, neverClosed } from '../diagnoses/open-fence';
+import { nearPrompt } from '../diagnoses/own-text';
+import type { FenceRole, FenceView, PageView } from '../diagnoses/page';
 import type { Dialect } from '../dialects/dialect';
 import { commonMarkBlocks, type Fence, type Page } from './parse-page';
+
+/** Besides those about fences that do not run. */
+const PAGE_WARNINGS = [
+  conflictInPage,
+  ignoredFrontMatter,
+  oddSpaceInFrontMatter,
+  keyWithoutSpace,
+  nearPrompt,
+];
 
 /** A page's fences by what they are for, and what its rules say of it. */
 export interface Contents {
@@ -26,8 +40,7 @@ export function contentsOf(page: Page, dialect: Dialect): Contents {
   const { languages, whyNoFence, keys } = dialect;
   const fences = page.fences.map((fence) => ({ ...fence, role: dialect.roleOf(fence) }));
   const view: PageView = { ...page, fences, languages, whyNoFence, keys };
-  const having = (wanted: FenceView['role']): Fence[] =>
-    fences.filter(({ role }) => role === wanted);
+  const having = (wanted: FenceRole): Fence[] => fences.filter(({ role }) => role === wanted);
   const name = uniqueNames((base, count) => `${base}-${count}`);
   const unclosed = neverClosed.check(view);
   const leftOpen = forgottenClose.check({ ...view, fences: allFences(page, fences, dialect) });
@@ -35,7 +48,7 @@ export function contentsOf(page: Page, dialect: Dialect): Contents {
   const [conflict] = conflictInPage.check(view);
   const open = new Map([...unclosed, ...leftOpen].map((finding) => [finding.line, finding]));
   return {
-    consoles: having('transcript'),
+    consoles: having('console'),
     skipped: having('skipped'),
     scripts: new Map(having('script').map((fence) => [name(slug(fence)), fence])),
     files: having('file'),

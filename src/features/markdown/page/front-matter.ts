@@ -4,7 +4,7 @@ import { variableFault, variableKey } from '../../../core/state/variables';
 import { isOneEditApart } from '../../../util/spelling';
 import { namedPatternFault } from '../../match/regexp';
 import { parseTimeout, TIMEOUT_FORM } from './fence-info';
-import type { Entry } from './matter-entries';
+import type { MatterEntry } from './matter-entries';
 
 export interface Hook {
   readonly line: number;
@@ -42,15 +42,15 @@ export const NO_MATTER: FrontMatter = {
 };
 
 /** What a key changes in the settings so far. */
-export type Reader = (entry: Entry, matter: FrontMatter) => Partial<FrontMatter>;
+export type EntryReader = (entry: MatterEntry, matter: FrontMatter) => Partial<FrontMatter>;
 
-const hooks = (entry: Entry): Hook[] =>
+const hooks = (entry: MatterEntry): Hook[] =>
   entry.list().map((item) => ({
     line: entry.line,
     command: entry.text('a command, or a list of them', item),
   }));
 
-export const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
+export const READERS: ReadonlyMap<string, EntryReader> = new Map<string, EntryReader>([
   ['env', (entry) => ({ env: readEnv(entry) })],
   ['patterns', (entry) => ({ patterns: readPatterns(entry) })],
   ['fixtures', (entry, { copies }) => ({ copies: [...copies, ...readFixtures(entry)] })],
@@ -85,7 +85,7 @@ const UNSUPPORTED = new Map([
 ]);
 
 /** Keys that no such tool knows, such as `title`, are for whatever else reads the page. */
-export const readEntry: Reader = (entry, matter) => {
+export const readEntry: EntryReader = (entry, matter) => {
   const read = READERS.get(entry.key);
   if (read) return read(entry, matter);
   const advice = UNSUPPORTED.get(entry.key);
@@ -98,7 +98,7 @@ export const readEntry: Reader = (entry, matter) => {
   return meant ? entry.refuse(`is unknown (did you mean "${meant}"?)`) : {};
 };
 
-function readEnv(entry: Entry): Map<string, string> {
+function readEnv(entry: MatterEntry): Map<string, string> {
   const env = entry.texts('names with values');
   for (const [name, value] of env) {
     const fault = variableFault(name, value);
@@ -108,7 +108,7 @@ function readEnv(entry: Entry): Map<string, string> {
   return env;
 }
 
-function readPatterns(entry: Entry): Map<string, string> {
+function readPatterns(entry: MatterEntry): Map<string, string> {
   const patterns = entry.texts('names with regular expressions, in quotes');
   for (const [name, regexp] of patterns) {
     const fault = namedPatternFault(name, regexp);
@@ -117,7 +117,7 @@ function readPatterns(entry: Entry): Map<string, string> {
   return patterns;
 }
 
-function readFixtures(entry: Entry): Copy[] {
+function readFixtures(entry: MatterEntry): Copy[] {
   const expected = 'a list of paths, or of "source" with an optional "dest"';
   return entry.list().map((item) => {
     const fields =
@@ -129,7 +129,7 @@ function readFixtures(entry: Entry): Copy[] {
   });
 }
 
-function readSandbox(entry: Entry): Copy[] {
+function readSandbox(entry: MatterEntry): Copy[] {
   const source = entry.text('true or a folder');
   if (/^false$/i.test(source)) entry.refuse(`cannot be false: ${OWN_DIRECTORY}`);
   return /^(?:true)?$/i.test(source) ? [] : [{ line: entry.line, source, dest: '.' }];

@@ -5,7 +5,7 @@ import { errorMessage } from '../../../util/errors';
 import { PageFault } from '../page-fault';
 
 /** A key's value, with the means to check it. */
-export class Entry {
+export class MatterEntry {
   constructor(
     readonly key: string,
     readonly line: number,
@@ -51,7 +51,7 @@ const notYaml = (line: number, error: unknown): PageFault =>
 export function entriesOf(
   yaml: string | undefined,
   schema: 'failsafe' | 'core' = 'failsafe',
-): Entry[] {
+): MatterEntry[] {
   if (yaml === undefined) return [];
   const { parseDocument, isMap, isNode, LineCounter } = loadYaml();
   const lineCounter = new LineCounter();
@@ -64,7 +64,7 @@ export function entriesOf(
     const line = lineAt(key?.range[0]);
     try {
       const content = isNode(value) ? value.toJS(document, { mapAsMap: true }) : undefined;
-      return new Entry(String(key), line, content);
+      return new MatterEntry(String(key), line, content);
     } catch (badAlias) {
       throw notYaml(line, badAlias);
     }

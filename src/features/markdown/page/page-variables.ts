@@ -3,11 +3,11 @@ import path from 'node:path';
 import { expand } from '../../../core/language/expand';
 import type { Script } from '../../../core/script';
 import { variableKey } from '../../../core/state/variables';
+import { nearestWith } from '../../../util/ancestors';
+import { tryStat } from '../../../util/files';
 import { hostVariable } from '../../../util/host-variable';
 import type { Tool } from '../dialects/dialect';
 import type { FrontMatter } from './front-matter';
-
-export type VariableParts = Pick<Script, 'variables' | 'settings'>;
 
 export interface PageVariables extends Pick<FrontMatter, 'env' | 'path'> {
   /** The page's folder. */
@@ -19,7 +19,7 @@ export interface PageVariables extends Pick<FrontMatter, 'env' | 'path'> {
 /** Those that the engine needs as it has set them, and one that would silence a nested node:test. */
 const NOT_INHERITED = ['PATH', 'WORK', 'NODE_V8_COVERAGE', 'NODE_TEST_CONTEXT'];
 
-function inherit({ variables, settings }: VariableParts): void {
+function inherit({ variables, settings }: Script): void {
   const kept = new Set([...NOT_INHERITED, ...settings.env.keys()].map((name) => variableKey(name)));
   for (const [name] of variables.entries())
     if (!kept.has(variableKey(name))) variables.delete(name);
@@ -29,11 +29,11 @@ function inherit({ variables, settings }: VariableParts): void {
 }
 
 /** Returns the folders that it has put on PATH. */
-export function setVariables(parts: VariableParts, page: PageVariables): string[] {
-  const { variables, settings } = parts;
+export function setVariables(script: Script, page: PageVariables): string[] {
+  const { variables, settings } = script;
   const { tool } = page;
   // A container has a home and a temporary folder of its own.
-  if (tool && settings.container === undefined) inherit(parts);
+  if (tool && settings.container === undefined) inherit(script);
   for (const [name, value] of Object.entries(page.defaults)) {
     if (value !== undefined && !settings.env.has(name)) variables.set(name, value);
   }
@@ -50,4 +50,19 @@ export function setVariables(parts: VariableParts, page: PageVariables): string[
   const dirs = entries.map((dir) => path.resolve(page.root, dir));
   variables.set('PATH', [...dirs, variables.getenv('PATH')].filter(Boolean).join(path.delimiter));
   return dirs;
+}
+
+/** The variables by which a page written for tryscript finds its project. */
+export function projectVariables(pageDir: string): Record<string, string | undefined> {
+  const packageRoot = nearestWith('package.json', pageDir);
+  const gitRoot = nearestWith('.git', pageDir);
+  const bin = packageRoot && path.join(packageRoot, 'node_modules', '.bin');
+  return {
+    TRYSCRIPT_TEST_DIR: pageDir,
+    TRYSCRIPT_PACKAGE_ROOT: packageRoot,
+    TRYSCRIPT_GIT_ROOT: gitRoot,
+    TRYSCRIPT_PROJECT_ROOT:
+      (gitRoot ?? '').length > (packageRoot ?? '').length ? gitRoot : packageRoot,
+    TRYSCRIPT_PACKAGE_BIN: bin && tryStat(bin) ? bin : undefined,
+  };
 }

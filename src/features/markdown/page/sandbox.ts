@@ -3,25 +3,23 @@ import path from 'node:path';
 import { parseInfo } from '../../../core/language/info-string';
 import type { Script } from '../../../core/script';
 import type { ArchiveFile } from '../../../core/txtar/archive';
-import { copyFixtures, type UnpackParts, unpackFiles } from '../../../core/unpack';
+import { copyFixtures, unpackFiles } from '../../../core/unpack';
 import { toBuffer } from '../../../util/bytes';
 import { tryStat } from '../../../util/files';
 import { compareBytes } from '../../../util/go-strings';
 import { osCall } from '../../../util/os-error';
 import { isWithin, landingPlace } from '../../../util/paths';
-import { missingDialect, missingFolder } from '../../diagnoses/page/other-tool';
 import { allMessages, type Finding } from '../../diagnoses/rule';
+import { missingDialect, missingFolder } from '../diagnoses/other-tool';
 import { Faults } from '../page-fault';
 import type { Contents } from './contents';
 import { type FrontMatter, NO_MATTER } from './front-matter';
 import type { PageFile } from './page-file';
-import { type PageVariables, setVariables, type VariableParts } from './page-variables';
+import { type PageVariables, setVariables } from './page-variables';
 import type { Fence, Page } from './parse-page';
 
 export const textOf = ({ body }: Fence): Buffer =>
   toBuffer(body.map((line) => `${line}\n`).join(''));
-
-export type SandboxParts = VariableParts & UnpackParts & Pick<Script, 'workDir' | 'findings'>;
 
 /** What a page gives each of its tests: files and variables. Making one checks them. */
 export class Sandbox {
@@ -68,37 +66,37 @@ export class Sandbox {
   }
 
   /** Gives a test the page's warnings, and the hints for if it fails. */
-  announce({ findings }: Pick<Script, 'findings'>, warnings: readonly Finding[]): void {
+  announce({ findings }: Script, warnings: readonly Finding[]): void {
     for (const { line, message } of warnings) findings.warn(line, message);
     for (const hint of this.hints) findings.suspect(hint);
   }
 
   /** Returns the directory for the page's commands. Only `$WORK` is ever written to, or removed. */
-  fill(parts: SandboxParts): string {
+  fill(script: Script): string {
     const { matter, root } = this;
-    const { workDir, settings } = parts;
-    const missing = setVariables(parts, this.variables).find((dir) => !tryStat(dir));
+    const { workDir, settings } = script;
+    const missing = setVariables(script, this.variables).find((dir) => !tryStat(dir));
     const hints = allMessages([missingFolder], { missing });
-    for (const hint of hints) parts.findings.suspect(hint);
+    for (const hint of hints) script.findings.suspect(hint);
     // The tests on a stage come later.
     if (this.file.dialect.tool) for (const hint of hints) this.hints.add(hint);
     if (matter.cwd) return path.resolve(root, matter.cwd.dir);
     const { tool } = this.file.dialect;
     const prefix = path.join(workDir, `${tool?.name}-`);
     const dir = tool ? osCall('mkdir', `${prefix}*`, () => fs.mkdtempSync(prefix)) : workDir;
-    if (tool && settings.fixtures !== undefined) copyFixtures(parts.files, settings.fixtures, dir);
+    if (tool && settings.fixtures !== undefined) copyFixtures(script.files, settings.fixtures, dir);
     for (const { source, dest } of matter.copies) {
       const target = path.resolve(dir, dest);
       if (!isWithin(workDir, landingPlace(target))) {
         throw new Error(`the fixture's dest ${dest} is outside the work directory`);
       }
-      copyFixtures(parts.files, path.resolve(root, source), target);
+      copyFixtures(script.files, path.resolve(root, source), target);
     }
     const inDir = ({ name, data }: ArchiveFile) => ({
       name: `${path.basename(dir)}/${name}`,
       data,
     });
-    unpackFiles(parts, tool ? this.#files.map(inDir) : this.#files);
+    unpackFiles(script, tool ? this.#files.map(inDir) : this.#files);
     return dir;
   }
 

@@ -1,17 +1,18 @@
 import { invalidByte, toBuffer } from '../../../util/bytes';
-import { LATE_OPENER } from '../../diagnoses/page/page';
+import { LATE_OPENER } from '../diagnoses/page';
 import { type BlockFinder, type Fence, type Page, parsePage } from './parse-page';
-
-/** New lines for fences, by the fence's index. */
-export type Bodies = ReadonlyMap<number, readonly string[]>;
 
 const TAB_STOP = 4;
 
 export const sameLines = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((line, index) => line === b[index]);
 
-/** The page with other lines in some fences. Throws unless it then reads as intended. */
-export function withBodies(page: Page, bodies: Bodies, findBlocks: BlockFinder): Page {
+/** The page with other lines in the fences of these indexes. Throws unless it then reads as intended. */
+export function withBodies(
+  page: Page,
+  bodies: ReadonlyMap<number, readonly string[]>,
+  findBlocks: BlockFinder,
+): Page {
   const pieces: (readonly string[])[] = [];
   let copied = 0;
   for (const fence of page.fences) {

@@ -5,50 +5,48 @@ import { isBusy } from '../../../util/busy';
 import { EMPTY } from '../../../util/bytes';
 import { LONGEST_TIMER_MS, now, settlesWithin, unlessAborted } from '../../../util/clock';
 import { formatDuration } from '../../../util/duration';
-import type { Transcript } from '../console/transcript';
+import type { ConsoleFence } from '../console/console-fence';
 import { shellStatus } from '../shell/driver';
 import {
+  type CommandRunner,
   limitCommand,
   type PageShell,
-  type Result,
-  type Runner,
   type RunOptions,
+  type ShellResult,
   showOutput,
 } from '../shell/runner';
 import { afterEcho, markedEnd, marksPrompt, promptOf, withoutPrompt } from './answer';
-import { type Line, type LineParts, openLine } from './line';
+import { openChannel, type ReplChannel } from './channel';
 
 const STREAMS = ['stdout', 'stderr'] as const;
 const MAX_WAIT_MS = 2000;
 const LONGEST_START_MS = 20_000;
 const MIN_WAIT_MS = { terminal: 50, pipes: 100 };
 
-type Parts = LineParts & Pick<Script, 'transcript' | 'findings' | 'processes'>;
-
 /** The one program that gets all the commands of a `cmd=` fence, a line at a time. */
-export class Repl implements Runner {
+export class Repl implements CommandRunner {
   readonly #hasTerminal: boolean;
   readonly #maxWait: number;
-  #line: Line | undefined;
+  #channel: ReplChannel | undefined;
   #prompts = { stdout: '', stderr: '' };
   #usesMarks = false;
 
   constructor(
-    private readonly script: Parts,
+    private readonly script: Script,
     private readonly shell: PageShell,
-    private readonly transcript: Transcript,
+    private readonly parsed: ConsoleFence,
   ) {
-    this.#hasTerminal = transcript.options.pty ?? true;
-    this.#maxWait = transcript.options.maxWait ?? MAX_WAIT_MS;
+    this.#hasTerminal = parsed.options.pty ?? true;
+    this.#maxWait = parsed.options.maxWait ?? MAX_WAIT_MS;
   }
 
   /** Starts the program, and passes over its greeting. */
   async open(): Promise<void> {
-    const { options, commands } = this.transcript;
+    const { options, commands } = this.parsed;
     const mergesStreams = commands.every(({ stderr }) => !stderr?.length);
     const kind = this.#hasTerminal ? 'terminal' : mergesStreams ? 'pipe' : 'pipes';
-    this.#line = await openLine(this.script, this.shell, options.cmd ?? '', kind);
-    const { child } = this.#line;
+    this.#channel = await openChannel(this.script, this.shell, options.cmd ?? '', kind);
+    const { child } = this.#channel;
     const showsPrompt = (): boolean =>
       marksPrompt(child.stdout.bytes()) || STREAMS.some((name) => promptOf(child[name].bytes()));
     let isReady = await this.#wait(child, options.startupDelay ?? this.#maxWait, showsPrompt);
@@ -66,10 +64,10 @@ export class Repl implements Runner {
     this.#usesMarks = marksPrompt(stdout);
   }
 
-  async run(command: string, { timeout }: RunOptions): Promise<Result> {
+  async run(command: string, { timeout }: RunOptions): Promise<ShellResult> {
     const timer = limitCommand(this.script.steps, timeout);
-    const answers: Result[] = [];
-    const { stdout: out, stderr: err } = (this.#line as Line).child;
+    const answers: ShellResult[] = [];
+    const { stdout: out, stderr: err } = (this.#channel as ReplChannel).child;
     const { signal } = this.script.steps;
     // At once, since a halt is logged without waiting for the step.
     const show = (): void => showOutput(this.script, { stdout: out.bytes(), stderr: err.bytes() });
@@ -87,12 +85,12 @@ export class Repl implements Runner {
   }
 
   async close(): Promise<void> {
-    await this.#line?.close();
+    await this.#channel?.close();
   }
 
-  async #ask(typed: string): Promise<Result> {
-    const { child, send } = this.#line as Line;
-    const { cmd } = this.transcript.options;
+  async #ask(typed: string): Promise<ShellResult> {
+    const { child, send } = this.#channel as ReplChannel;
+    const { cmd } = this.parsed.options;
     if (child.exit) throw new Fault(`${cmd} has ended, with status ${shellStatus(child.exit)}`);
     // What came after the last answer seemed complete is not lost: it starts this one.
     const late = child.stdout.take();
@@ -125,8 +123,7 @@ export class Repl implements Runner {
   /** Waits until the program has ended, or `seemsDone` and then is quiet. False if time ran out. */
   async #wait(child: Child, patience: number, seemsDone: () => boolean): Promise<boolean> {
     const { signal } = this.script.steps;
-    const { minWait = MIN_WAIT_MS[this.#hasTerminal ? 'terminal' : 'pipes'] } =
-      this.transcript.options;
+    const { minWait = MIN_WAIT_MS[this.#hasTerminal ? 'terminal' : 'pipes'] } = this.parsed.options;
     const giveUpAt = now() + Math.min(patience, LONGEST_TIMER_MS);
     let hasEnded = false;
     const ended = child.finish().then(() => {
@@ -139,7 +136,7 @@ export class Repl implements Runner {
       signal.throwIfAborted();
     }
     if (child.exit) await unlessAborted(ended, signal);
-    this.script.processes.checkOutput(child, this.transcript.options.cmd ?? '');
+    this.script.processes.checkOutput(child, this.parsed.options.cmd ?? '');
     return hasEnded || seemsDone();
   }
 }

@@ -11,20 +11,18 @@ import {
   type DriverOptions,
   driverArguments,
   isShellName,
-  type Report,
   reportMark,
   request,
+  type ShellReport,
   shellStatus,
 } from './driver';
 import type { ShellProgram } from './find-shell';
 import { ReportReader } from './report-reader';
-import { STOP_GRACE_MS, type Streams } from './runner';
+import { type ShellOutput, STOP_GRACE_MS } from './runner';
 
 // The readers enforce the limit for each command. The process's own only has to catch a flood
 // between commands, and must leave room for the reports.
 const OUTPUT_SLACK = 2 ** 20;
-
-export type ConnectionParts = Pick<Script, 'settings' | 'processes' | 'secrets' | 'observer'>;
 
 /** Git for Windows emulates them in a way that Node cannot open, and they reach into no virtual machine. */
 export const hasNamedPipes = ({
@@ -40,11 +38,11 @@ export class Connection {
   readonly #stderr: ReportReader;
 
   private constructor(
-    private readonly script: ConnectionParts,
+    private readonly script: Script,
     private readonly child: Child,
     private readonly options: DriverOptions,
   ) {
-    const reader = (name: keyof Streams): ReportReader =>
+    const reader = (name: keyof ShellOutput): ReportReader =>
       new ReportReader(name, child[name], reportMark(options.token), script.settings.maxOutput);
     this.#stdout = reader('stdout');
     this.#stderr = reader('stderr');
@@ -55,11 +53,7 @@ export class Connection {
   }
 
   /** The shell's first report says that it is ready. `dir` is for the files that the two share. */
-  static async open(
-    script: ConnectionParts,
-    shell: ShellProgram,
-    dir: string,
-  ): Promise<Connection> {
+  static async open(script: Script, shell: ShellProgram, dir: string): Promise<Connection> {
     const token = randomBytes(12).toString('hex');
     const file = (name: string): string => path.join(dir, `${token}.${name}`);
     const options: DriverOptions = {
@@ -105,8 +99,8 @@ export class Connection {
     }
   }
 
-  async nextReport(): Promise<Report> {
-    const read = async (stream: keyof Streams, reader: ReportReader) => {
+  async nextReport(): Promise<ShellReport> {
+    const read = async (stream: keyof ShellOutput, reader: ReportReader) => {
       const tap = this.script.observer?.tap?.({ stream });
       return reader.next(tap).finally(() => tap?.end());
     };
@@ -120,7 +114,7 @@ export class Connection {
     return report ?? { status: shellStatus(exit), shell: 'gone', pipeline: [] };
   }
 
-  takeOutput(): Streams {
+  takeOutput(): ShellOutput {
     return { stdout: this.#stdout.takeOutput(), stderr: this.#stderr.takeOutput() };
   }
 

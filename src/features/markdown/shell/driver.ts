@@ -25,7 +25,7 @@ export interface DriverOptions {
   readonly hasNamedPipes: boolean;
 }
 
-export interface Report {
+export interface ShellReport {
   readonly status: number;
   readonly shell: 'idle' | 'tracing' | 'gone';
   /** Bash's `PIPESTATUS`. */
@@ -38,7 +38,7 @@ export const REPORT_END = ';';
 // The control character keeps the driver's own text, which `set` and `ps` print, from matching.
 export const reportMark = (token: string): Buffer => Buffer.from(`\x01${token}`);
 
-export function parseReport(text: string): Report {
+export function parseReport(text: string): ShellReport {
   const shell = text.startsWith('g') ? 'gone' : text.startsWith('t') ? 'tracing' : 'idle';
   const [status = 0, ...pipeline] = (text.match(/\d+/g) ?? []).map(Number);
   return { status, shell, pipeline };

@@ -41,9 +41,7 @@ export function findShell(search: ShellSearch): ShellProgram {
   throw new Error(`found neither bash nor sh to run the commands in${advice}`);
 }
 
-export type ShellHost = Pick<Script, 'variables' | 'processes'>;
-
-export function shellFor({ variables, processes }: ShellHost): ShellProgram {
+export function shellFor({ variables, processes }: Script): ShellProgram {
   return findShell({
     searchPaths: [variables.getenv('PATH'), hostVariable('PATH') ?? ''],
     platform: process.platform,

@@ -8,12 +8,12 @@ import { LONGEST_TIMER_MS, settlesWithin, unlessAborted } from '../../../util/cl
 import { tryStat } from '../../../util/files';
 import { shellQuote } from '../../../util/shell-quote';
 import { shellStatus } from './driver';
-import { type ShellHost, shellFor } from './find-shell';
+import { shellFor } from './find-shell';
 import {
   limitCommand,
   type PageShell,
-  type Result,
   type RunOptions,
+  type ShellResult,
   STOP_GRACE_MS,
   showOutput,
 } from './runner';
@@ -23,14 +23,8 @@ export interface FreshShellKind {
   /** The next shell gets the directory, the exported variables and the functions. */
   readonly keepsState: boolean;
   /** What a command gives when its time is up. Without it, that fails the test. */
-  timedOut?(milliseconds: number): Result;
+  timedOut?(milliseconds: number): ShellResult;
 }
-
-export type FreshShellHost = ShellHost & Pick<Script, 'workDir'>;
-export type FreshShellParts = Pick<
-  Script,
-  'steps' | 'transcript' | 'deferred' | 'processes' | 'observer'
->;
 
 /** A new shell for each command. Its processes belong to `host`, and so outlive the test. */
 export class FreshShell implements PageShell {
@@ -38,14 +32,14 @@ export class FreshShell implements PageShell {
 
   constructor(
     private readonly kind: FreshShellKind,
-    private readonly script: FreshShellParts,
-    private readonly host: FreshShellHost,
+    private readonly script: Script,
+    private readonly host: Script,
   ) {
     this.#stateFile = path.join(host.workDir, '.shell-state');
     script.observer?.usesShell?.((command) => this.start(command, { isUnlogged: true }));
   }
 
-  async run(command: string, { mergesStreams, timeout }: RunOptions): Promise<Result> {
+  async run(command: string, { mergesStreams, timeout }: RunOptions): Promise<ShellResult> {
     const { script, kind } = this;
     const { signal } = script.steps;
     const text = (mergesStreams ? 'exec 2>&1; ' : '') + command + this.#saveState;

@@ -1,6 +1,6 @@
 // A shell says on its stderr that a signal has killed a program, often with a pid. It has no switch
 // for that, and its stderr is the command's, so the notice is cut out of the output.
-import { MESSAGE_BYTES } from '../../diagnoses/page/failed-command';
+import { MESSAGE_BYTES } from '../diagnoses/failed-command';
 
 const PID_NOTICE = /^bash: line \d+: +\d+ [A-Z]/;
 /** For each later process of a pipeline. */

@@ -2,7 +2,7 @@ import type { Tap } from '../../../core/process/capture';
 import { Capture } from '../../../core/process/capture';
 import { overflow } from '../../../core/state/streams';
 import { EMPTY } from '../../../util/bytes';
-import { parseReport, REPORT_END, type Report } from './driver';
+import { parseReport, REPORT_END, type ShellReport } from './driver';
 
 /** Cuts one of a shell's streams into the outputs of its commands. */
 export class ReportReader {
@@ -22,7 +22,7 @@ export class ReportReader {
   }
 
   /** Reads up to the next report. Undefined if the stream ends without one. */
-  async next(tap?: Tap): Promise<Report | undefined> {
+  async next(tap?: Tap): Promise<ShellReport | undefined> {
     for (;;) {
       const report = this.#scan(tap);
       if (!this.#output.isOpen) throw overflow(this.name, this.maxOutput);
@@ -44,7 +44,7 @@ export class ReportReader {
     return this.#output.take();
   }
 
-  #scan(tap: Tap | undefined): Report | undefined {
+  #scan(tap: Tap | undefined): ShellReport | undefined {
     const arrived = this.capture.take();
     const data = this.#undecided.length > 0 ? Buffer.concat([this.#undecided, arrived]) : arrived;
     const found = data.indexOf(this.mark);

@@ -1,4 +1,5 @@
 // What runs the commands of a page: its one shell, a new shell for each, or a REPL.
+
 import { Halt } from '../../../core/errors';
 import type { Child } from '../../../core/process/child';
 import type { Connections } from '../../../core/process/script-processes';
@@ -7,12 +8,12 @@ import { endsLine } from '../../../util/bytes';
 import { LONGEST_TIMER_MS } from '../../../util/clock';
 import { formatDuration } from '../../../util/duration';
 
-export interface Streams {
+export interface ShellOutput {
   readonly stdout: Buffer;
   readonly stderr: Buffer;
 }
 
-export interface Result extends Streams {
+export interface ShellResult extends ShellOutput {
   readonly status: number;
 }
 
@@ -23,12 +24,12 @@ export interface RunOptions {
   readonly timeout?: number;
 }
 
-export interface Runner {
+export interface CommandRunner {
   /** If the command is cut short, the log gets its output so far. */
-  run(command: string, options: RunOptions): Promise<Result>;
+  run(command: string, options: RunOptions): Promise<ShellResult>;
 }
 
-export interface PageShell extends Runner {
+export interface PageShell extends CommandRunner {
   /** Starts a command that stays, in the directory and with the variables that the next would have. */
   start(command: string, connections: Connections): Promise<Child>;
   /** Starts the next command from nothing. */
@@ -37,7 +38,13 @@ export interface PageShell extends Runner {
 
 export const STOP_GRACE_MS = 500;
 
-export function showOutput({ transcript }: Pick<Script, 'transcript'>, streams: Streams): void {
+export function logCommand({ transcript, secrets }: Script, command: string): void {
+  for (const [index, line] of command.trimEnd().split('\n').entries()) {
+    transcript.line(`${index === 0 ? '$' : '>'} ${secrets.hideInSource(line)}`, 'command');
+  }
+}
+
+export function showOutput({ transcript }: Script, streams: ShellOutput): void {
   for (const name of ['stdout', 'stderr'] as const) {
     transcript.stream(name, streams[name], endsLine(streams[name]) ? '' : '\n');
   }
@@ -53,4 +60,8 @@ export function limitCommand(
   const hint = 'the page sets that limit, with "timeout" in its front matter or on the fence';
   const halt = (): void => limit.halt(new Halt(message, 'timeout', hint));
   return setTimeout(halt, Math.min(timeout, LONGEST_TIMER_MS));
+}
+
+export function statusProblem(actual: number, expected: number = actual): string[] {
+  return actual === expected ? [] : [`exit status ${actual}, expected ${expected}`];
 }

@@ -8,17 +8,19 @@ import { unlessAborted } from '../../../util/clock';
 import { osCall } from '../../../util/os-error';
 import { removeTree } from '../../../util/remove-tree';
 import { shellQuote } from '../../../util/shell-quote';
-import { Connection, type ConnectionParts } from './connection';
-import { inContext } from './context';
-import { isShellName, type Report } from './driver';
+import { Connection } from './connection';
+import { isShellName, type ShellReport } from './driver';
 import { shellFor } from './find-shell';
-import { localNpx } from './local-npx';
-import { limitCommand, type PageShell, type Result, type RunOptions, showOutput } from './runner';
+import { inContext, localNpx } from './prelude';
+import {
+  limitCommand,
+  type PageShell,
+  type RunOptions,
+  type ShellResult,
+  showOutput,
+} from './runner';
 
-type Parts = ConnectionParts &
-  Pick<Script, 'steps' | 'transcript' | 'deferred' | 'variables' | 'workDir'>;
-
-const FRESH: Report = { status: 0, shell: 'idle', pipeline: [] };
+const FRESH: ShellReport = { status: 0, shell: 'idle', pipeline: [] };
 
 /**
  * A script's shell, started on first use and ended with the script. When a command ends it,
@@ -31,12 +33,12 @@ export class Shell implements PageShell {
   #stopping: Promise<void> | undefined;
   #dir: string | undefined;
 
-  constructor(private readonly script: Parts) {
+  constructor(private readonly script: Script) {
     script.deferred.add({ line: 0, action: () => this.#close() });
     script.observer?.usesShell?.((command) => this.start(command, { isUnlogged: true }));
   }
 
-  async run(command: string, options: RunOptions): Promise<Result> {
+  async run(command: string, options: RunOptions): Promise<ShellResult> {
     const { script } = this;
     const { signal } = script.steps;
     // At once, since a halt is logged without waiting for the step.

@@ -10,16 +10,17 @@ import { mergeConflict } from '../../diagnoses/merge-conflict';
 import type { Finding } from '../../diagnoses/rule';
 import { align } from '../../match/align';
 import { type ExpectedLine, LineEdits, type Revision } from '../../match/line-edits';
-import { logCommand } from '../hooks';
 import { Faults, refused } from '../page-fault';
-import { showOutput } from '../shell/runner';
+import { logCommand, showOutput, statusProblem } from '../shell/runner';
 import { Shell } from '../shell/shell';
-import { requireNoSecret, statusProblem } from '../verdict';
-import { chomp, expandText, runAlone, type UnexpandParts, unexpand } from './expansion';
-import { type Case, parseSlightish } from './parse-slightish';
-
-type Parts = UnexpandParts &
-  Pick<Script, 'file' | 'settings' | 'transcript' | 'findings' | 'steps'>;
+import {
+  chomp,
+  expandText,
+  parseSlightish,
+  runAlone,
+  type SlightishCommand,
+  unexpand,
+} from './syntax';
 
 const SIGNS = { stdout: '|', stderr: '@' } as const;
 const LINE_END = /\r?\n$/;
@@ -49,7 +50,7 @@ function isProse(file: string): boolean {
 class SlightishScenario implements Scenario {
   readonly text: Buffer;
   readonly #lines: readonly string[];
-  readonly #cases: readonly Case[];
+  readonly #cases: readonly SlightishCommand[];
   readonly #conflicts: readonly Finding[];
   readonly #edits = new LineEdits();
 
@@ -84,7 +85,7 @@ class SlightishScenario implements Scenario {
     if (edits.isEmpty) return false;
     const [conflict] = this.#conflicts;
     if (conflict) throw new Error(`line ${conflict.line}: ${conflict.message}`);
-    requireNoSecret(script, edits);
+    edits.requireNoSecret(script.secrets);
     const lineEnd = LINE_END.exec(this.#lines[0] ?? '')?.[0] ?? '\n';
     const text = this.#lines
       .map((line) => (line.endsWith('\n') ? line : line + lineEnd))
@@ -96,7 +97,7 @@ class SlightishScenario implements Scenario {
     return true;
   }
 
-  async #run(script: Parts, shell: Shell, one: Case): Promise<void> {
+  async #run(script: Script, shell: Shell, one: SlightishCommand): Promise<void> {
     logCommand(script, one.command);
     const expandAll = async (lines: readonly ExpectedLine[]): Promise<string[]> => {
       const expanded: string[] = [];
@@ -137,11 +138,7 @@ class SlightishScenario implements Scenario {
   }
 }
 
-function reviseExactly(
-  script: UnexpandParts,
-  wanted: readonly string[],
-  output: string,
-): Revision[] {
+function reviseExactly(script: Script, wanted: readonly string[], output: string): Revision[] {
   const lines = output === '' ? [] : output.split('\n');
   const matches = (want: number, got: number): boolean => wanted[want] === lines[got];
   const sides = { wanted: wanted.map((source) => ({ source, isGap: false })), lines, matches };

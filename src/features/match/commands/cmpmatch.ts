@@ -5,14 +5,18 @@ import { Mismatch } from '../../../core/errors';
 import { EMPTY } from '../../../util/bytes';
 import { WildcardFiles } from './wildcard-file';
 
-export interface Call {
+export interface CompareArgs {
   readonly neg: boolean;
   readonly got: string;
   readonly want: string;
   readonly hasFlag: boolean;
 }
 
-export async function cmpmatch(ts: TestScript, engine: Internals, call: Call): Promise<void> {
+export async function cmpmatch(
+  ts: TestScript,
+  engine: Internals,
+  call: CompareArgs,
+): Promise<void> {
   const { neg, got, want, hasFlag: isUnordered } = call;
   const actual = await engine.files.loadStreamOrFile(got);
   const stored = await readGolden(engine, 'cmpmatch', got, want);

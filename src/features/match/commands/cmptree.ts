@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type { TestScript } from '../../../core/api';
 import { updating } from '../../../core/commands/golden';
@@ -5,21 +6,21 @@ import type { Internals } from '../../../core/dispatch/entries';
 import { Fault, Mismatch, Stale } from '../../../core/errors';
 import { stat } from '../../../util/files';
 import { compareBytes } from '../../../util/go-strings';
+import { osCall } from '../../../util/os-error';
 import { isWithin, landingPlace } from '../../../util/paths';
 import { misspeltTree } from '../../diagnoses/comparison/misspelt-tree';
 import { allMessages } from '../../diagnoses/rule';
 import { exists } from '../../update/sections';
-import { paced } from '../pace';
-import type { Call } from './cmpmatch';
-import { readTree, type Tree } from './tree';
-import { type Entry, TreeComparison } from './tree-comparison';
+import { paced, type Work } from '../pace';
+import type { CompareArgs } from './cmpmatch';
+import { TreeComparison, type TreeEntry } from './tree-comparison';
 import { updateTree, whyNotUpdatable } from './update-tree';
 
 function requireFolder(dir: string): void {
   if (!stat(dir).isDirectory()) throw new Fault(`cmptree: ${dir} is not a directory`);
 }
 
-export async function cmptree(ts: TestScript, engine: Internals, call: Call): Promise<void> {
+export async function cmptree(ts: TestScript, engine: Internals, call: CompareArgs): Promise<void> {
   const { neg, got, want } = call;
   const [gotDir, wantDir] = [path.resolve(ts.mkAbs(got)), path.resolve(ts.mkAbs(want))];
   requireFolder(gotDir);
@@ -36,7 +37,7 @@ export async function cmptree(ts: TestScript, engine: Internals, call: Call): Pr
   const expected: Tree = hasWant ? await read(wantDir, []) : new Map();
 
   const comparison = new TreeComparison(ts, engine, call);
-  const entries: Entry[] = [];
+  const entries: TreeEntry[] = [];
   for (const name of [...new Set([...actual.keys(), ...expected.keys()])].sort(compareBytes))
     entries.push(await comparison.entry(name, actual.get(name), expected.get(name)));
   const differing = entries.filter(({ state }) => state !== 'same');
@@ -54,4 +55,25 @@ export async function cmptree(ts: TestScript, engine: Internals, call: Call): Pr
   if (golden && obstacle) engine.hint(obstacle);
   const summary = await comparison.show(differing);
   throw new (obstacle ? Mismatch : Stale)(`${got} and ${want} differ: ${summary}`);
+}
+
+/** What is not a folder: a file, or something that an archive cannot hold, in words. */
+type Tree = Map<string, 'file' | `a ${string}`>;
+
+/** All below `root` but folders, by paths with slashes. Links are not followed. */
+function* readTree(root: string, leftOut: readonly string[]): Work<Tree> {
+  const tree: Tree = new Map();
+  const folders = [''];
+  for (const folder of folders) {
+    const dir = path.join(root, folder);
+    for (const entry of osCall('open', dir, () => fs.readdirSync(dir, { withFileTypes: true }))) {
+      const [name, file] = [folder + entry.name, path.join(dir, entry.name)];
+      if (leftOut.includes(file)) continue;
+      if (entry.isDirectory()) folders.push(`${name}/`);
+      else if (entry.isSymbolicLink()) tree.set(name, `a link to ${fs.readlinkSync(file)}`);
+      else tree.set(name, entry.isFile() ? 'file' : 'a pipe, socket or device');
+    }
+    yield;
+  }
+  return tree;
 }

@@ -4,7 +4,7 @@ import { EMPTY } from '../../../util/bytes';
 import { nextTurn } from '../../../util/clock';
 import { differenceHints } from '../../diagnoses/comparison/difference';
 import type { Comparison } from '../comparison';
-import type { Call } from './cmpmatch';
+import type { CompareArgs } from './cmpmatch';
 import { WildcardFiles } from './wildcard-file';
 
 const STATES = ['missing', 'extra', 'different'] as const;
@@ -13,7 +13,7 @@ const MOST_DIFFS = 20;
 const FILES_PER_TURN = 64;
 
 /** One name, on both sides. */
-export interface Entry {
+export interface TreeEntry {
   readonly got: string;
   readonly want: string;
   readonly state: 'same' | (typeof STATES)[number];
@@ -36,7 +36,7 @@ export class TreeComparison {
   constructor(
     private readonly ts: TestScript,
     private readonly engine: Internals,
-    readonly call: Call,
+    readonly call: CompareArgs,
   ) {
     this.wildcards = call.hasFlag ? new WildcardFiles(ts, engine, false) : undefined;
   }
@@ -51,7 +51,7 @@ export class TreeComparison {
     name: string,
     gotKind: string | undefined,
     wantKind: string | undefined,
-  ): Promise<Entry> {
+  ): Promise<TreeEntry> {
     const { ts, engine, call, wildcards } = this;
     await this.pause();
     const below = (dir: string): string => `${dir.replace(/[\\/]$/, '')}/${name}`;
@@ -72,14 +72,14 @@ export class TreeComparison {
   }
 
   /** The contents for an update, where there may be no golden file yet. */
-  async contentsOf({ got, contents }: Entry): Promise<NonNullable<Entry['contents']>> {
+  async contentsOf({ got, contents }: TreeEntry): Promise<NonNullable<TreeEntry['contents']>> {
     if (contents) return contents;
     const actual = await this.engine.files.load(got);
     return { actual, found: EMPTY, match: await this.wildcards?.compare(actual, EMPTY, false) };
   }
 
   /** Lists the differences in the log, with diffs, and sums them up. */
-  async show(differing: readonly Entry[]): Promise<string> {
+  async show(differing: readonly TreeEntry[]): Promise<string> {
     const { log } = this.engine;
     const groups = STATES.map((state) => ({
       state,
@@ -98,7 +98,7 @@ export class TreeComparison {
     return counts.map(({ state, entries }) => `${entries.length} ${state}`).join(', ');
   }
 
-  async #diff(entry: Entry): Promise<void> {
+  async #diff(entry: TreeEntry): Promise<void> {
     const { got, want } = entry;
     const { actual, found, match } = await this.contentsOf(entry);
     if (actual.includes(0)) return this.engine.log.line(`${got} is not text, so no diff is shown`);
@@ -109,7 +109,7 @@ export class TreeComparison {
   }
 }
 
-function kindsOf({ gotKind, wantKind }: Entry): string {
+function kindsOf({ gotKind, wantKind }: TreeEntry): string {
   const kinds = [gotKind, wantKind].flatMap((kind) => kind ?? []);
   if (kinds.every((kind) => kind === 'file')) return '';
   return ` (${kinds.map((kind) => (kind === 'file' ? 'a file' : kind)).join(', expected ')})`;

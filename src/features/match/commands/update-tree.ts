@@ -10,8 +10,8 @@ import type { Claim } from '../../update/demand';
 import type { GoldenFiles } from '../../update/golden-files';
 import { exactly } from '../../update/readings';
 import { exists } from '../../update/sections';
-import type { Call } from './cmpmatch';
-import type { Entry, TreeComparison } from './tree-comparison';
+import type { CompareArgs } from './cmpmatch';
+import type { TreeComparison, TreeEntry } from './tree-comparison';
 
 const MOST_NAMED = 10;
 
@@ -19,8 +19,8 @@ const MOST_NAMED = 10;
 export function whyNotUpdatable(
   ts: Pick<TestScript, 'mkAbs'>,
   { files, streams, line }: Pick<Internals, 'files' | 'streams' | 'line'>,
-  { got, want }: Call,
-  entries: readonly Entry[],
+  { got, want }: CompareArgs,
+  entries: readonly TreeEntry[],
 ): string | undefined {
   const sections = line.expects === 'success' ? files.sections?.() : undefined;
   if (!sections) return notInArchive(want);
@@ -47,7 +47,7 @@ export async function updateTree(
   engine: Pick<Internals, 'files' | 'log' | 'warn'>,
   golden: GoldenFiles,
   comparison: TreeComparison,
-  entries: readonly Entry[],
+  entries: readonly TreeEntry[],
 ): Promise<void> {
   const changes: { claim: Claim; matches: boolean; warnings: readonly string[] }[] = [];
   const refusals: string[] = [];

@@ -4,22 +4,19 @@ import type { TestScript } from '../../../core/api';
 import type { Internals } from '../../../core/dispatch/entries';
 import { Fault } from '../../../core/errors';
 import { replaceEach } from '../../../core/state/secrets';
-import { toBuffer, toText } from '../../../util/bytes';
+import { splitLines, toBuffer, toText } from '../../../util/bytes';
 import { landingPlace } from '../../../util/paths';
 import type { Reading } from '../../update/demand';
+import { WildcardComparer } from '../comparer';
 import { type Comparison, compare, type Terms } from '../comparison';
 import { constantsFor } from '../constants';
+import { type Revision, revisedLines } from '../line-edits';
 import { type Captures, Matcher } from '../matcher';
 import { visibleLines } from '../output-lines';
-import { atOnce, paced, type Work } from '../pace';
-import { updateWarnings } from '../remarks';
-import { showMismatch } from '../reporting';
+import { atOnce } from '../pace';
 import { MOST_RETRIES } from '../shared-names';
 import { PAGE_SYNTAX } from '../syntax';
-import { ANY } from '../template';
-import { update } from '../update';
-import { describeWildcards } from '../wildcards';
-import { referencesIn, revisedFile, valuesOf } from './golden-text';
+import { ANY, type Template } from '../template';
 
 const ARCHIVE_SYNTAX = { ...PAGE_SYNTAX, reserved: /^-- .* --$/ };
 const GAVE_UP = `gave up after ${MOST_RETRIES} tries at values for the captures; give the lines that capture some text that tells them apart`;
@@ -36,9 +33,10 @@ export interface Rewritten {
 /** Compares contents with golden files that have wildcards, on behalf of one line of a script. */
 export class WildcardFiles {
   readonly #terms: Terms;
+  readonly #comparer: WildcardComparer;
 
   constructor(
-    private readonly ts: Pick<TestScript, 'workDir' | 'file' | 'signal' | 'logDiff'>,
+    ts: Pick<TestScript, 'workDir' | 'file' | 'signal' | 'logDiff'>,
     private readonly engine: Pick<
       Internals,
       'variables' | 'patterns' | 'secrets' | 'files' | 'log' | 'mode' | 'hint'
@@ -54,19 +52,25 @@ export class WildcardFiles {
       reusable: () => valuesOf(engine.files.golden?.captured ?? [], engine.variables),
       masks: () => engine.secrets.masks,
     };
+    this.#comparer = new WildcardComparer({
+      verbose: engine.mode.verbose,
+      log: engine.log,
+      diff: (...sides) => ts.logDiff(...sides),
+      hint: engine.hint,
+      signal: () => ts.signal,
+    });
   }
 
   /** `mustBeSure` is for a caller that takes a mismatch for success. */
   async compare(actual: Buffer, golden: Buffer, mustBeSure: boolean): Promise<Comparison> {
-    const comparison = await this.#run(compare(this.#terms, visibleLines(golden), actual));
+    const comparison = await this.#comparer.compare(this.#terms, visibleLines(golden), actual);
     if (comparison.match.gaveUp && mustBeSure) throw new Fault(GAVE_UP);
     return comparison;
   }
 
   /** Logs what the wildcards of a match stood for, under `verbose`. */
-  async describe(comparison: Comparison): Promise<void> {
-    if (!this.engine.mode.verbose) return;
-    for (const line of await this.#run(describeWildcards(comparison))) this.engine.log.line(line);
+  describe(comparison: Comparison): Promise<void> {
+    return this.#comparer.logWildcards(comparison);
   }
 
   keep(captures: Captures): void {
@@ -77,23 +81,15 @@ export class WildcardFiles {
   }
 
   show(comparison: Comparison, got: string, want: string): Promise<void> {
-    const { ts, engine } = this;
-    if (comparison.match.gaveUp) engine.hint(GAVE_UP);
-    return this.#run(
-      showMismatch(comparison, [got, want], {
-        clip: (data, limit) => engine.log.clip(data, limit),
-        diff: (...sides) => ts.logDiff(...sides),
-        hint: engine.hint,
-      }),
-    );
+    if (comparison.match.gaveUp) this.engine.hint(GAVE_UP);
+    return this.#comparer.logMismatch(comparison, got, want);
   }
 
   /** The golden file mended, or under `expand` filled in. */
   async rewrite(comparison: Comparison, golden: Buffer): Promise<Rewritten> {
     const { match } = comparison;
     const expand = this.engine.files.golden?.mode.expand;
-    const { revisions, mending, captures } = await this.#run(update(comparison, expand));
-    const lost = updateWarnings(comparison, mending);
+    const { revisions, captures, warnings } = await this.#comparer.update(comparison, expand);
     const data =
       revisions.length > 0 ? revisedFile(golden, comparison.expected, revisions) : golden;
     // The script goes on, and its variables change.
@@ -117,10 +113,32 @@ export class WildcardFiles {
       }),
     };
     const isChanged = revisions.length > 0 || !match.isWhole;
-    return { reading, captures, warnings: lost.map(({ message }) => message), isChanged };
+    return { reading, captures, warnings: warnings.map(({ message }) => message), isChanged };
   }
+}
 
-  #run<T>(work: Work<T>): Promise<T> {
-    return paced(work, () => this.ts.signal);
-  }
+/** Those of the variables that are set. */
+function valuesOf(names: Iterable<string>, variables: Pick<Captures, 'get'>): Captures {
+  const entries = Array.from(names, (name) => [name, variables.get(name)] as const);
+  return new Map(entries.filter((entry): entry is [string, string] => entry[1] !== undefined));
+}
+
+/** The names that the lines use and do not capture. Each comparison captures afresh. */
+function referencesIn(wanted: readonly Template[]): Set<string> {
+  const parts = wanted.flatMap((template) => template.parts);
+  const names = new Set(parts.flatMap((part) => (part.kind === 'reference' ? [part.name] : [])));
+  for (const part of parts) if (part.kind === 'capture') names.delete(part.name);
+  return names;
+}
+
+/** Lines that stay keep their own bytes, and so do the blank ones at the end. */
+function revisedFile(
+  golden: Buffer,
+  expected: readonly string[],
+  revisions: readonly Revision[],
+): Buffer {
+  const own = splitLines(toText(golden)).map((line) => line.replace(/\n$/, ''));
+  const lines = own.some((line) => /\r./.test(line)) ? expected : own;
+  const revised = [...revisedLines(lines, revisions), ...lines.slice(expected.length)];
+  return toBuffer(revised.map((line) => `${line}\n`).join(''));
 }

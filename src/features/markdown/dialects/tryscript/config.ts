@@ -2,7 +2,7 @@
 // TypeScript, which neither every Node nor every test runner can load in this one.
 import path from 'node:path';
 import { tryStat } from '../../../../util/files';
-import { Entry } from '../../page/matter-entries';
+import { MatterEntry } from '../../page/matter-entries';
 import { PageFault } from '../../page-fault';
 
 const NAMES = ['ts', 'js', 'mjs'].map((extension) => `tryscript.config.${extension}`);
@@ -45,7 +45,7 @@ function withMaps(value: unknown): unknown {
   return new Map(Object.entries(value).map(([key, item]) => [key, withMaps(item)]));
 }
 
-function readConfig(dir: string): Entry[] | PageFault {
+function readConfig(dir: string): MatterEntry[] | PageFault {
   const name = NAMES.find((candidate) => tryStat(path.join(dir, candidate)));
   if (name === undefined) return [];
   const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
@@ -62,13 +62,13 @@ function readConfig(dir: string): Entry[] | PageFault {
     return new PageFault(0, `cannot load ${name}: ${reason}`);
   }
   return Object.entries(config).map(
-    ([key, value]) => new Entry(key, 0, withMaps(value), `${name}:`),
+    ([key, value]) => new MatterEntry(key, 0, withMaps(value), `${name}:`),
   );
 }
 
 /** Reads the file in `dir` when first asked. */
-export function configReader(dir: string): () => Entry[] {
-  let config: Entry[] | PageFault | undefined;
+export function configReader(dir: string): () => MatterEntry[] {
+  let config: MatterEntry[] | PageFault | undefined;
   return () => {
     config ??= readConfig(dir);
     if (config instanceof PageFault) throw config;

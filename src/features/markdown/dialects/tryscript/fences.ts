@@ -1,11 +1,11 @@
 // tryscript reads a page by lines, and knows nothing else of Markdown.
 import type { ExpectedLine } from '../../../match/line-edits';
 import {
+  type ConsoleFence,
   isBlank,
-  type Transcript,
   withoutFinalBlanks,
   withoutSign,
-} from '../../console/transcript';
+} from '../../console/console-fence';
 import type { Annotation, Blocks, Fence, Heading } from '../../page/parse-page';
 
 const OPENING = /^(`{3,})(console|bash)\s*$/;
@@ -49,7 +49,7 @@ export function marginBlocks(withEnds: readonly string[], skipped: number): Bloc
 const withoutComments = (title: string): string => title.replace(/\s*<!--.*?-->/g, '');
 
 /** A fence has one command. All its lines are joined by spaces, wherever they stand. */
-export function readTranscript(fence: Fence): Transcript {
+export function readConsole(fence: Fence): ConsoleFence {
   const own: ExpectedLine[] = [];
   const others: ExpectedLine[] = [];
   for (const [index, text] of fence.body.entries()) {

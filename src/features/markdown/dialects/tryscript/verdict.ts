@@ -2,12 +2,31 @@
 // ahead or span lines, `...` may follow text, and the last newline counts.
 import vm from 'node:vm';
 import { Fault } from '../../../../core/errors';
-import { toBuffer } from '../../../../util/bytes';
+import { toBuffer, toText } from '../../../../util/bytes';
 import { errorMessage } from '../../../../util/errors';
 import { quoteMeta } from '../../../../util/go-strings';
 import { visibleLines } from '../../../match/output-lines';
 import { type Part, parseTemplate, type Vocabulary } from '../../../match/template';
-import { withoutRareCodes } from './codes';
+
+const ESC = '\x1b';
+const NOT_PAYLOAD = `${ESC}\x18\x1a\x80-\x9f`;
+const END = `${ESC}\\\\|\x9c`;
+
+/** tryscript ignores more terminal codes than we do, such as those that save the cursor. */
+const RARE_CODES = new RegExp(
+  [
+    // Titles and links, then device strings. Each code also has a form that starts with one character.
+    `(?:${ESC}\\]|\x9d)[^\x07${NOT_PAYLOAD}]*(?:\x07|${END})`,
+    `(?:${ESC}[PX^_k]|[\x90\x98\x9e\x9f])[^${NOT_PAYLOAD}]*(?:${END})`,
+    '\x9b[0-?]*[ -/]*[@-~]',
+    // Character sets, then the cursor, the keypad and resets.
+    `${ESC}[ -/]+[0-~]`,
+    `${ESC}[0-9<=>A-PR-TZcf-oq-uy|}~]`,
+  ].join('|'),
+  'g',
+);
+
+const withoutRareCodes = (data: Buffer): Buffer => toBuffer(toText(data).replace(RARE_CODES, ''));
 
 const FINAL_GAP = /(?:\.\.\.|\?\?\?)$/;
 /** More is left to the matcher of lines, which needs no copy of it. */

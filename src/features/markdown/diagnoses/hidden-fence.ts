@@ -2,7 +2,7 @@
 import { parseInfo } from '../../../core/language/info-string';
 import { goQuote } from '../../../util/go-strings';
 import { isOneEditApart } from '../../../util/spelling';
-import type { FileRule, Finding } from '../rule';
+import type { FileRule, Finding } from '../../diagnoses/rule';
 import { asOpener, fencesByLine, markerOf, type PageView } from './page';
 
 const notRun = (line: number, reason: string): Finding => ({

@@ -1,7 +1,34 @@
 // Lines that stand among the expected output, but that a person may have meant as something else.
 import { goQuote } from '../../../util/go-strings';
-import type { Rule } from '../rule';
-import { NOT_A_COMMAND, ODD_PROMPT, oddity } from './near-prompt';
+import type { FileRule, Rule } from '../../diagnoses/rule';
+import { REPLACED_LINE_WARNINGS, type ReplacedLine } from '../../diagnoses/update/replaced-line';
+import { COMMENT, COMMENT_ADVICE } from './failed-command';
+import type { PageView } from './page';
+
+/** What pasting from a web page or a terminal makes of `$ `. */
+const ODD_PROMPT = /^(?:\$(?! )[\s\p{Cf}]+|\p{Cf}+\$\s+|＄\s*)\S/u;
+
+const NOT_A_COMMAND = 'a command starts with "$" and a plain space, in the first column';
+
+/** Such a line is expected output, so that a wildcard or an update would hide that it never ran. */
+export const nearPrompt: FileRule<PageView> = {
+  name: 'near-prompt',
+  check: ({ fences }) =>
+    fences.flatMap(({ line, body, role }) =>
+      role !== 'console'
+        ? []
+        : body.flatMap((text, index) => {
+            if (!ODD_PROMPT.test(text)) return [];
+            const message = `${goQuote(text)} is read as output: ${NOT_A_COMMAND}, not ${oddity(text)}`;
+            return [{ line: line + 1 + index, message }];
+          }),
+    ),
+};
+
+function oddity(text: string): string {
+  if (text.startsWith('$\t')) return 'a tab';
+  return text.startsWith('$\u00a0') ? 'a no-break space' : 'a character that looks like one';
+}
 
 export interface Loss {
   /** An expected line that the output lacks, which an update would remove or replace. */
@@ -51,3 +78,14 @@ export const OWN_TEXT: readonly Rule<Loss>[] = [
     () => 'may be a heading of the page, below a fence that lacks its closing marker',
   ),
 ];
+
+/** In a script, the update is refused instead. */
+const removedComment: Rule<ReplacedLine> = {
+  name: 'removed-comment',
+  check: ({ source, replacement }) =>
+    replacement === undefined && COMMENT.test(source)
+      ? `the update removed "${source}"; ${COMMENT_ADVICE}`
+      : undefined,
+};
+
+export const PAGE_LINE_WARNINGS = [removedComment, ...REPLACED_LINE_WARNINGS];

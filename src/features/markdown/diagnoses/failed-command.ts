@@ -1,6 +1,6 @@
 // Likely causes of the failure of a page's command, which its diff does not show.
 import { goQuote } from '../../../util/go-strings';
-import type { Rule } from '../rule';
+import type { Rule } from '../../diagnoses/rule';
 
 export interface Ran {
   readonly stdout: Buffer;

@@ -1,5 +1,5 @@
 // Hints and warnings for what pages take from other tools.
-import type { Rule } from '../rule';
+import type { Rule } from '../../diagnoses/rule';
 import type { Ran } from './failed-command';
 
 /** For a page that failed, or was refused, without a dialect. */

@@ -1,5 +1,5 @@
 // Fences that take in the text below them, because their closing marker was forgotten.
-import type { FileRule } from '../rule';
+import type { FileRule } from '../../diagnoses/rule';
 import { asOpener, type FenceView, LATE_OPENER, markerOf, type PageView, runs } from './page';
 
 /** Left open, even an ordinary fence would silently swallow the tests below it. */

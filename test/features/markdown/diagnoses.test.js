@@ -2,8 +2,8 @@
 const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
 const { tempDir } = require('../../helpers');
-const { checkFiles } = require('./examples');
-const { fence, frontMatter, savePage, transcript } = require('../markdown/pages');
+const { checkFiles } = require('../diagnoses/examples');
+const { fence, frontMatter, savePage, transcript } = require('./pages');
 
 const OK = transcript('$ true');
 const lines = (...texts) => texts.map((text) => `${text}\n`).join('');

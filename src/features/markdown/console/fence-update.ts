@@ -1,27 +1,26 @@
 import { Fault } from '../../../core/errors';
-import { OWN_TEXT } from '../../diagnoses/page/own-text';
 import { firstMessage } from '../../diagnoses/rule';
 import { type ExpectedLine, LineEdits, type Revision, revisedLines } from '../../match/line-edits';
 import { parseTemplate } from '../../match/template';
 import { writeLine } from '../../match/write-line';
+import { OWN_TEXT } from '../diagnoses/own-text';
 import type { Dialect } from '../dialects/dialect';
-import type { Run } from './joined';
-import { CONTINUATION } from './read-command';
-import type { Referee, Stream } from './referee';
-import type { Transcript } from './transcript';
+import type { CommandRun, ConsoleFence } from './console-fence';
+import type { OutputChecker, StreamName } from './output-checker';
+import { CONTINUATION } from './parse-console';
 
 /** The changes that make one fence describe what its commands really did. */
-export class Recording {
+export class FenceUpdate {
   readonly edits = new LineEdits();
 
   constructor(
-    readonly transcript: Transcript,
-    private readonly referee: Pick<Referee, 'revise' | 'vocabulary'>,
+    readonly parsed: ConsoleFence,
+    private readonly checker: Pick<OutputChecker, 'revise' | 'vocabulary'>,
     private readonly dialect: Pick<Dialect, 'statusLine' | 'tool'>,
   ) {}
 
   /** Throws, and changes nothing, if that would lose what may be a person's own text. */
-  async record(run: Run): Promise<void> {
+  async record(run: CommandRun): Promise<void> {
     const { edits } = this;
     const { stdout, stderr = [], endIndex, lastIndex } = run.command;
     const ofStdout = await this.#revisions('stdout', run);
@@ -40,14 +39,14 @@ export class Recording {
     if (!statusLine) edits.addAfter(lastIndex, this.dialect.statusLine(status));
     else if (statusLine.text.startsWith('?')) edits.replace(statusLine.index, `? ${status}`);
     else {
-      const goesWithoutSaying = status === 0 && !this.transcript.options.exit;
+      const goesWithoutSaying = status === 0 && !this.parsed.options.exit;
       edits.replace(statusLine.index, goesWithoutSaying ? undefined : `[${status}]`);
     }
   }
 
   body(): string[] {
-    const { fence, commands } = this.transcript;
-    const { vocabulary } = this.referee;
+    const { fence, commands } = this.parsed;
+    const { vocabulary } = this.checker;
     const commandEnds = new Set(commands.map(({ endIndex }) => endIndex));
     const body: string[] = [];
     let firstOutput = -1;
@@ -62,11 +61,14 @@ export class Recording {
     return body;
   }
 
-  async #revisions(stream: Stream, { command, result }: Run): Promise<readonly Revision[]> {
+  async #revisions(
+    stream: StreamName,
+    { command, result }: CommandRun,
+  ): Promise<readonly Revision[]> {
     const expected = command[stream];
     if (!expected) return [];
-    const firstLine = this.transcript.fence.line + 1;
-    const revisions = await this.referee.revise(stream, expected, result[stream], firstLine);
+    const firstLine = this.parsed.fence.line + 1;
+    const revisions = await this.checker.revise(stream, expected, result[stream], firstLine);
     const loss = stream === 'stdout' && ownTextLost(expected, revisions);
     if (!loss) return revisions;
     throw new Fault(

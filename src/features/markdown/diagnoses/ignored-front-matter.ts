@@ -1,6 +1,6 @@
 // Settings at the top of a page that have no effect.
 import { goQuote } from '../../../util/go-strings';
-import type { FileRule } from '../rule';
+import type { FileRule } from '../../diagnoses/rule';
 import { asOpener, type PageView } from './page';
 
 const ODD_SPACE = /(?![ \t\r\n])\s|\p{Cf}/gu;

@@ -1,29 +1,19 @@
 // A Markdown page as its rules see it. Lines count from 1.
 import { type Info, parseInfo } from '../../../core/language/info-string';
+import type { Fence, Page } from '../page/parse-page';
 
-export interface FenceView {
-  /** Of the opening marker. */
-  readonly line: number;
-  readonly info: string;
-  readonly body: readonly string[];
-  readonly isClosed: boolean;
-  /** A comment above it, such as `<!-- skip -->`. */
-  readonly annotation: { readonly word: string } | undefined;
-  /** Nothing for a fence that is only shown. */
-  readonly role: 'transcript' | 'script' | 'file' | 'skipped' | undefined;
+/** Undefined for a fence that is only shown. */
+export type FenceRole = 'console' | 'script' | 'file' | 'skipped' | undefined;
+
+export interface FenceView extends Fence {
+  readonly role: FenceRole;
 }
 
-export interface PageView {
-  /** With their line ends. */
-  readonly lines: readonly string[];
-  /** How many of them are front matter, with its two `---`. */
-  readonly matterLines: number;
+export interface PageView extends Page {
   readonly fences: readonly FenceView[];
-  /** The lines that HTML comments take. */
-  readonly comments: readonly (readonly [first: number, last: number])[];
-  /** Of the fences that run. */
+  /** The languages of the fences that run. */
   readonly languages: readonly string[];
-  /** Why a line that seems to open such a fence may be none to whatever found the fences. */
+  /** Why the dialect may see no fence in a line that seems to open one. */
   readonly whyNoFence: string;
   /** The keys of front matter that have an effect. */
   readonly keys: readonly string[];
@@ -45,7 +35,7 @@ export const LATE_OPENER = /^[^`]*?\s(`{3,}|~{3,}(?=\w))(?:\w[^`~]*)?$/;
 export const markerOf = (page: Pick<PageView, 'lines'>, fence: FenceView): string =>
   /`{3,}|~{3,}/.exec(page.lines[fence.line - 1] ?? '')?.[0] ?? '';
 
-export const runs = ({ role }: FenceView): boolean => role === 'transcript' || role === 'script';
+export const runs = ({ role }: FenceView): boolean => role === 'console' || role === 'script';
 
 /** For each line the fence that it is part of, with its markers. */
 export function fencesByLine({ lines, fences }: PageView): (FenceView | undefined)[] {

@@ -1,5 +1,4 @@
 // The way to a REPL: a terminal, or a named pipe for its input.
-
 import fs from 'node:fs';
 import path from 'node:path';
 import { Fault } from '../../../core/errors';
@@ -14,9 +13,7 @@ import { DEFAULT_SIZE } from '../../terminal/size';
 import { hasNamedPipes } from '../shell/connection';
 import { type PageShell, STOP_GRACE_MS } from '../shell/runner';
 
-export type LineParts = Pick<Script, 'steps' | 'settings' | 'workDir'>;
-
-export interface Line {
+export interface ReplChannel {
   readonly child: Child;
   send(line: string): Promise<void>;
   /** Ends the input, and soon after the program. */
@@ -35,14 +32,14 @@ async function end(child: Child): Promise<void> {
 }
 
 /** With one `pipe`, stderr goes to stdout. */
-export async function openLine(
-  parts: LineParts,
+export async function openChannel(
+  script: Script,
   shell: PageShell,
   command: string,
   kind: 'terminal' | 'pipe' | 'pipes',
-): Promise<Line> {
+): Promise<ReplChannel> {
   if (kind !== 'terminal')
-    return openPipe(parts, shell, kind === 'pipe' ? `exec 2>&1; ${command}` : command);
+    return openPipe(script, shell, kind === 'pipe' ? `exec 2>&1; ${command}` : command);
   const connections = { terminal: 'all', terminalSize: DEFAULT_SIZE } as const;
   const child = await shell.start(`${PLAIN_TERMINAL}; ${command}`, connections);
   return {
@@ -55,11 +52,11 @@ export async function openLine(
   };
 }
 
-async function openPipe(parts: LineParts, shell: PageShell, command: string): Promise<Line> {
-  if (!hasNamedPipes(parts.settings))
+async function openPipe(script: Script, shell: PageShell, command: string): Promise<ReplChannel> {
+  if (!hasNamedPipes(script.settings))
     throw new Fault('pty=false needs named pipes, which there are none of here');
   // Beside the work directory, where no command meets it.
-  const dir = fs.mkdtempSync(path.join(path.dirname(parts.workDir), '.repl-'));
+  const dir = fs.mkdtempSync(path.join(path.dirname(script.workDir), '.repl-'));
   const pipe = path.join(dir, 'input');
   const listen = `command -p mkfifo ${shellQuote(pipe)} && exec <${shellQuote(pipe)} || exit`;
   const child = await shell.start(`${listen}; ${PLAIN_TERMINAL}; ${command}`, {});
@@ -70,7 +67,7 @@ async function openPipe(parts: LineParts, shell: PageShell, command: string): Pr
         return call();
       } catch (error) {
         if (!codes.includes(errorCode(error) ?? '')) throw error;
-        await delay(POLL_MS, parts.steps.signal);
+        await delay(POLL_MS, script.steps.signal);
       }
     }
     return undefined;

@@ -7,9 +7,10 @@ import { parseTemplate } from '../../match/template';
 import type { ConsoleOptions } from '../page/fence-info';
 import type { Fence } from '../page/parse-page';
 import { PageFault } from '../page-fault';
+import type { ShellResult } from '../shell/runner';
 
 /** A command and what it should give. */
-export interface Command {
+export interface PageCommand {
   /** In the page, from 1. */
   readonly line: number;
   readonly text: string;
@@ -25,10 +26,16 @@ export interface Command {
   readonly statusLine: ExpectedLine | undefined;
 }
 
-export interface Transcript {
+export interface ConsoleFence {
   readonly fence: Fence;
   readonly options: ConsoleOptions;
-  readonly commands: readonly Command[];
+  readonly commands: readonly PageCommand[];
+}
+
+/** A command that has run. */
+export interface CommandRun {
+  readonly command: PageCommand;
+  readonly result: ShellResult;
 }
 
 export const isBlank = ({ text }: ExpectedLine): boolean => text.trim() === '';
@@ -45,18 +52,18 @@ export function withoutFinalBlanks(lines: readonly ExpectedLine[]): ExpectedLine
 }
 
 /** Throws if the fence expects what it can never get. */
-export function checked(transcript: Transcript): Transcript {
-  const { fence, options, commands } = transcript;
+export function checked(parsed: ConsoleFence): ConsoleFence {
+  const { fence, options, commands } = parsed;
   const [stderr] = commands.flatMap((command) => command.stderr ?? []);
-  if (options.cmd === undefined || options.pty === false || !stderr) return transcript;
+  if (options.cmd === undefined || options.pty === false || !stderr) return parsed;
   const message = 'on a terminal stderr is part of the output; to tell it apart, add pty=false';
   throw new PageFault(fence.line + 1 + stderr.index, message);
 }
 
 /** The captures whose pattern is no regular expression, at which a run would fail. */
-export function badPatterns(transcripts: readonly Transcript[], syntax: Syntax): Finding[] {
+export function badPatterns(consoles: readonly ConsoleFence[], syntax: Syntax): Finding[] {
   const vocabulary = { constants: new Map(), patterns: new Map(), syntax };
-  return transcripts.flatMap(({ fence, commands }) =>
+  return consoles.flatMap(({ fence, commands }) =>
     commands
       .flatMap(({ stdout, stderr = [] }) => [...stdout, ...stderr])
       .filter(({ text }) => text.includes('{{'))

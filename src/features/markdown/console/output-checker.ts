@@ -1,0 +1,152 @@
+import { Fault } from '../../../core/errors';
+import type { Script } from '../../../core/script';
+import { WildcardComparer } from '../../match/comparer';
+import type { Comparison, Terms } from '../../match/comparison';
+import { type ExpectedLine, type Revision, revisedLines } from '../../match/line-edits';
+import { type Captures, Matcher } from '../../match/matcher';
+import { regexpFault } from '../../match/regexp';
+import type { Vocabulary } from '../../match/template';
+import { PAGE_LINE_WARNINGS } from '../diagnoses/own-text';
+import type { Tool } from '../dialects/dialect';
+import type { Sandbox } from '../page/sandbox';
+
+export const STREAMS = ['stdout', 'stderr'] as const;
+export type StreamName = (typeof STREAMS)[number];
+
+/** What a page has captured so far. It outlasts a test where each fence is one. */
+export type Captured = Map<StreamName, Captures>;
+
+type Expected = readonly ExpectedLine[];
+
+const texts = (expected: Expected): string[] => expected.map(({ text }) => text);
+
+/**
+ * Compares a command's output with what its page expects. A dialect may give the verdict itself,
+ * and then our matcher only makes the diffs and the updates.
+ */
+export class OutputChecker {
+  readonly vocabulary: Vocabulary;
+  readonly #comparer: WildcardComparer;
+  readonly #terms: Pick<Terms, 'matcher' | 'vocabulary' | 'isUnordered' | 'masks'>;
+  readonly #tool: Tool | undefined;
+  readonly #captured: Captured;
+
+  constructor(
+    private readonly script: Script,
+    { file: { dialect }, root, matter }: Sandbox,
+    { cwd, captured }: { readonly cwd: string; readonly captured: Captured },
+  ) {
+    const { settings, transcript, findings } = script;
+    const patterns = new Map([...settings.patterns, ...matter.patterns]);
+    this.vocabulary = { constants: dialect.constants(cwd, root), patterns, syntax: dialect.syntax };
+    // To our matcher, a pattern that only JavaScript can read matches any text.
+    const inRe2 = new Map(patterns);
+    for (const [name, source] of matter.patterns) if (regexpFault(source)) inRe2.set(name, '.*');
+    this.#terms = {
+      matcher: new Matcher(),
+      vocabulary: { ...this.vocabulary, patterns: inRe2 },
+      isUnordered: false,
+      masks: () => script.secrets.masks,
+    };
+    this.#comparer = new WildcardComparer({
+      verbose: settings.verbose,
+      log: transcript,
+      diff: (...sides) => transcript.diff(...sides),
+      hint: (...hints) => findings.hint(...hints),
+      signal: () => script.steps.signal,
+    });
+    this.#tool = dialect.tool;
+    this.#captured = captured;
+  }
+
+  /** Braces around any other name are the command's own, such as a Go template's. */
+  withCaptures(command: string): string {
+    if (!this.vocabulary.syntax.captures) return command;
+    const captures = this.#captured.get('stdout');
+    return command.replace(/\{\{([\w-]+)\}\}/g, (source, name) => captures?.get(name) ?? source);
+  }
+
+  /** Whether the output matches. It logs nothing, and captures nothing. */
+  async fits(stream: StreamName, expected: Expected, output: Buffer): Promise<boolean> {
+    const verdict = this.#verdict(texts(expected), output);
+    return verdict ?? (await this.#compare(stream, expected, output)).match.isWhole;
+  }
+
+  /** Whether an update could make the lines match. To tryscript each ends in a newline. */
+  canDescribe(expected: Expected | undefined, output: Buffer): boolean {
+    const candidates = [texts(expected ?? []), ['...']];
+    return !expected || candidates.some((lines) => this.#verdict(lines, output) ?? true);
+  }
+
+  /** On a mismatch, logs how the two differ. */
+  async check(
+    stream: StreamName,
+    { label, place }: { readonly label: string; readonly place: string },
+    expected: Expected,
+    output: Buffer,
+  ): Promise<boolean> {
+    const verdict = this.#verdict(texts(expected), output);
+    if (verdict && !this.script.settings.verbose) return true;
+    const comparison = await this.#compare(stream, expected, output);
+    const { isWhole, captures } = comparison.match;
+    if (isWhole) {
+      this.#captured.set(this.#scopeOf(stream), captures);
+      await this.#comparer.logWildcards(comparison);
+      // There is no diff to show, since only the dialect sees a difference.
+      if (verdict === false) this.script.transcript.stream(label, output, '\n');
+    } else if (!verdict) await this.#comparer.logMismatch(comparison, label, place);
+    return verdict ?? isWhole;
+  }
+
+  /**
+   * What must change in the expected lines for them to match, or under `expand` to say what they
+   * matched. `firstLine` is the line of the page at which their indexes start.
+   */
+  async revise(
+    stream: StreamName,
+    expected: Expected,
+    output: Buffer,
+    firstLine: number,
+  ): Promise<readonly Revision[]> {
+    const { settings, findings } = this.script;
+    const verdict = this.#verdict(texts(expected), output);
+    const comparison = await this.#compare(stream, expected, output);
+    if (verdict && !comparison.match.isWhole) return [];
+    const update = async (given: Comparison): Promise<readonly Revision[]> => {
+      const { isWhole, captures } = given.match;
+      if (isWhole) this.#captured.set(this.#scopeOf(stream), captures);
+      if (isWhole && settings.updateScripts) await this.#comparer.logWildcards(given);
+      const updated = await this.#comparer.update(given, settings.expand, PAGE_LINE_WARNINGS);
+      this.#captured.set(this.#scopeOf(stream), updated.captures);
+      for (const { line, message } of updated.warnings)
+        findings.warn(firstLine + (expected[line]?.index ?? 0), message);
+      return updated.revisions;
+    };
+    const holds = (revisions: readonly Revision[]): boolean =>
+      this.#verdict(revisedLines(texts(expected), revisions), output) ?? true;
+    const least = await update(comparison);
+    if (holds(least)) return least;
+    if (verdict) return [];
+    const anew = [
+      ...(await update(await this.#compare(stream, [], output))),
+      ...expected.map((_, old) => ({ old })),
+    ];
+    if (holds(anew)) return anew;
+    throw new Fault('cannot update the fence: the dialect has no way to spell this output');
+  }
+
+  /** The two streams share their captures, except in mdspec. */
+  #scopeOf(stream: StreamName): StreamName {
+    return this.#tool?.joinsOutputs ? stream : 'stdout';
+  }
+
+  #compare(stream: StreamName, expected: Expected, output: Buffer): Promise<Comparison> {
+    const known = (): Captures => this.#captured.get(this.#scopeOf(stream)) ?? new Map();
+    const terms = { ...this.#terms, known, reusable: known };
+    return this.#comparer.compare(terms, texts(expected), output);
+  }
+
+  #verdict(expected: readonly string[], output: Buffer): boolean | undefined {
+    return this.#tool?.accepts?.(expected, output, this.vocabulary);
+  }
+}

@@ -1,0 +1,75 @@
+// How pages, `cmpmatch` and `cmptree -match` use the matcher. A long comparison takes turns with
+// other work, so that a timeout or Ctrl-C can end it.
+import type { Bytes } from '../../util/bytes';
+import type { Finding } from '../diagnoses/rule';
+import { REPLACED_LINE_WARNINGS } from '../diagnoses/update/replaced-line';
+import { type Comparison, compare, type Terms } from './comparison';
+import { type Revision, revisedLines } from './line-edits';
+import type { Captures } from './matcher';
+import { paced, type Work } from './pace';
+import { mismatchHints, updateWarnings } from './remarks';
+import { differences, update } from './update';
+import { describeWildcards } from './wildcards';
+
+/** The most of one line that a diff shows. */
+const LONGEST_LINE = 2 ** 16;
+
+/** What a comparison needs of the running script. */
+export interface ComparerHost {
+  readonly verbose: boolean;
+  readonly log: { line(text: string): void; clip(data: Bytes, limit: number): string };
+  diff(actualName: string, actual: Bytes, expectedName: string, expected: Bytes): void;
+  hint(...texts: readonly string[]): void;
+  signal(): AbortSignal;
+}
+
+export interface ExpectedUpdate {
+  readonly revisions: readonly Revision[];
+  /** The captures once the revised lines have matched. */
+  readonly captures: Captures;
+  /** What the update loses. Their lines count the expected ones, from 0. */
+  readonly warnings: readonly Finding[];
+}
+
+const asText = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
+
+/** Compares expected lines that have wildcards with output, and logs or updates the difference. */
+export class WildcardComparer {
+  constructor(private readonly host: ComparerHost) {}
+
+  compare(terms: Terms, expected: readonly string[], output: Buffer): Promise<Comparison> {
+    return this.#run(compare(terms, expected, output));
+  }
+
+  /** Under `verbose`, logs what each wildcard of a match stood for. */
+  async logWildcards(comparison: Comparison): Promise<void> {
+    if (!this.host.verbose) return;
+    for (const line of await this.#run(describeWildcards(comparison))) this.host.log.line(line);
+  }
+
+  /** Logs a diff in which the lines that matched are equal, and hints at likely causes. */
+  async logMismatch(comparison: Comparison, got: string, want: string): Promise<void> {
+    const { host } = this;
+    const { expected } = comparison;
+    // A long line of output may match a long expected one, and then must not be clipped.
+    const limit = expected.reduce((most, line) => Math.max(most, 4 * line.length), LONGEST_LINE);
+    const clip = (line: string): string => host.log.clip(line, limit).replaceAll('\n', ' ');
+    const revisions = await this.#run(differences(comparison, clip));
+    host.diff(got, asText(revisedLines(expected, revisions)), want, asText(expected));
+    host.hint(...mismatchHints(comparison, revisions));
+  }
+
+  /** What must change in the expected lines for them to match. `expand` also fills in wildcards. */
+  async update(
+    comparison: Comparison,
+    expand: boolean | 'all' | undefined,
+    rules = REPLACED_LINE_WARNINGS,
+  ): Promise<ExpectedUpdate> {
+    const { revisions, captures, fixes } = await this.#run(update(comparison, expand));
+    return { revisions, captures, warnings: updateWarnings(comparison, fixes, rules) };
+  }
+
+  #run<T>(work: Work<T>): Promise<T> {
+    return paced(work, this.host.signal);
+  }
+}
