@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import type { Command, TestScript } from '../../index';
-import { canonicalJson } from './canonical-json';
+import { canonicalJson } from './json';
 import { updatedJson } from './update-json';
 
 /** The two operands. Reading them is no part of the comparison, so `!` does not excuse a failure. */

@@ -31,7 +31,7 @@ export const at: Command = {
     // Date.parse takes 30 February for 1 or 2 March.
     const isReal = seconds >= 0 && new Date(`${day}T00:00:00Z`).toISOString().startsWith(`${day}`);
     if (!isReal) ts.fatal('usage: at time, such as 2024-05-06T07:08:09Z');
-    // Git reads both alike. Stored output may show the first, and scripts in two words the second.
+    // Git reads both alike, but scripts can print the variable, so each form keeps its spelling.
     const date =
       args.length === 1 ? `@${seconds} ${hours}${minutes}` : `${day}T${clock}${hours}:${minutes}`;
     setForBoth(ts, 'DATE', date);

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { URL } from 'node:url';
 import type { TestScript } from '../../index';
 
-export interface Request {
+export interface HttpRequest {
   readonly method: string;
   readonly url: URL;
   readonly headers?: Record<string, string[]>;
@@ -21,7 +21,7 @@ export function parseUrl(ts: TestScript, given: string, usage: string): URL {
 }
 
 /** Not `fetch`, which refuses some ports and headers, follows redirects and keeps sockets open. */
-export function send({ url, body, ...options }: Request): Promise<IncomingMessage> {
+export function send({ url, body, ...options }: HttpRequest): Promise<IncomingMessage> {
   const client: typeof import('node:http') =
     url.protocol === 'https:' ? require('node:https') : require('node:http');
   // The Host header must be a string, not a list of one.
@@ -42,6 +42,6 @@ export function send({ url, body, ...options }: Request): Promise<IncomingMessag
 
 export const isSuccess = (status = 0): boolean => status >= 200 && status < 300;
 
-/** A failure to reach any of a host's addresses has a code but no message. */
+/** When all of a host's addresses fail, the error has a code but no message. */
 export const reasonOf = (error: unknown): string =>
   (error as Error).message || String((error as NodeJS.ErrnoException).code);

@@ -1,29 +1,20 @@
 // Changes a JSON template as little as it takes to describe another document.
-import { canonicalJson } from './canonical-json';
-import { type JsonNode, type Member, parseTemplate } from './json-template';
+import { type JsonMember, type JsonNode, parseJson, tryCanonicalJson } from './json';
 
 type Expand = (text: string) => string;
 
 const VARIABLE = /\$\$|\$\{[^}]*\}|\$[A-Za-z_]\w*/g;
 const escaped = (text: string): string => text.replaceAll('$', '$$$$');
 
-/** What a text means as JSON, in a form that can be compared; undefined if it is none. */
-function meaningOf(json: string): string | undefined {
-  try {
-    return canonicalJson(json);
-  } catch {
-    return undefined;
-  }
-}
-
 /** A template for `actual` that keeps the layout of `old`, and its variables where they still match. */
 export function updatedJson(old: string, actual: string, expand: Expand): string {
-  const root = parseTemplate(actual);
+  const root = parseJson(actual);
   try {
-    const oldRoot = parseTemplate(old);
+    const oldRoot = parseJson(old);
     const merged = new Merger(old, actual, expand).value(oldRoot, root);
     const template = old.slice(0, oldRoot.start) + merged + old.slice(oldRoot.end);
-    if (meaningOf(expand(template).replace(/^\ufeff/, '')) === meaningOf(actual)) return template;
+    if (tryCanonicalJson(expand(template).replace(/^\ufeff/, '')) === tryCanonicalJson(actual))
+      return template;
   } catch {
     // An empty or broken file has nothing to keep.
   }
@@ -63,20 +54,20 @@ class Merger {
     return `${text[0]}${inner}${members.join(`,${inner || ' '}`)}${margin}${text.at(-1)}`;
   }
 
-  #freshMember({ key, value }: Member, margin: string): string {
+  #freshMember({ key, value }: JsonMember, margin: string): string {
     return (key ? `${this.fresh(key, '')}: ` : '') + this.fresh(value, margin);
   }
 
-  #container(was: JsonNode, before: readonly Member[], after: readonly Member[]): string {
+  #container(was: JsonNode, before: readonly JsonMember[], after: readonly JsonMember[]): string {
     const { old } = this;
-    const [first, last] = [before[0], before.at(-1)] as [Member, Member];
+    const [first, last] = [before[0], before.at(-1)] as [JsonMember, JsonMember];
     const opening = old.slice(was.start, first.start);
     const margin = /\n[ \t]*$/.exec(opening)?.[0] ?? '';
     const separators = before
       .slice(1)
       .map(({ start }, index) => old.slice(before[index]?.value.end, start));
     const partners = this.#partners(before, after);
-    const rank = (member: Member): number => partners.get(member)?.start ?? old.length;
+    const rank = (member: JsonMember): number => partners.get(member)?.start ?? old.length;
     const members = (first.key ? after.toSorted((a, b) => rank(a) - rank(b)) : after).map(
       (member, index) => {
         const partner = partners.get(member);
@@ -94,13 +85,16 @@ class Merger {
   }
 
   /** For each new member, the old one with its key or its value. Other items pair off by kind. */
-  #partners(before: readonly Member[], after: readonly Member[]): Map<Member, Member> {
-    const waiting = new Map<string | undefined, Member[]>();
+  #partners(
+    before: readonly JsonMember[],
+    after: readonly JsonMember[],
+  ): Map<JsonMember, JsonMember> {
+    const waiting = new Map<string | undefined, JsonMember[]>();
     for (const member of before.toReversed()) {
       const meaning = this.#oldMeaning(member.key ?? member.value);
       if (!waiting.get(meaning)?.push(member)) waiting.set(meaning, [member]);
     }
-    const partners = new Map<Member, Member>();
+    const partners = new Map<JsonMember, JsonMember>();
     for (const member of after) {
       const partner = waiting.get(this.#newMeaning(member.key ?? member.value))?.pop();
       if (partner) partners.set(member, partner);
@@ -135,10 +129,10 @@ class Merger {
   }
 
   #oldMeaning({ start, end }: JsonNode): string | undefined {
-    return meaningOf(this.expand(this.old.slice(start, end)));
+    return tryCanonicalJson(this.expand(this.old.slice(start, end)));
   }
 
   #newMeaning({ start, end }: JsonNode): string | undefined {
-    return meaningOf(this.actual.slice(start, end));
+    return tryCanonicalJson(this.actual.slice(start, end));
   }
 }

@@ -6,7 +6,7 @@ const USAGE = 'wait-for file|not-empty PATH [timeout], or wait-for http URL [sta
 const DEFAULT_TIMEOUT = '30s';
 const POLL_MS = 20;
 
-/** Returns what cancels it. A socket's time limit is the one timer that test runners never fake. */
+/** A timer, and the function that cancels it. A socket's is the one that test runners never fake. */
 function after(milliseconds: number, action: () => void): () => void {
   const { Socket } = require('node:net') as typeof import('node:net');
   const socket = new Socket().setTimeout(Math.min(Math.max(milliseconds, 1), 2 ** 31 - 1), action);

@@ -1,5 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
 import { expand } from '../../../core/language/expand';
+import { tryCanonicalJson } from '../../commands/json';
 import type { Rule } from '../rule';
 import type { Call } from './call';
 
@@ -15,15 +15,8 @@ export const negatedTemplate: Rule<Call> = {
     ];
     if (!template?.includes('$') || !stream) return undefined;
     const expected = expand(`${template}`, (variable) => around.getenv(variable) ?? '');
-    if (!isSameJson(expected, `${stream}`)) return undefined;
+    const value = tryCanonicalJson(expected);
+    if (value === undefined || value !== tryCanonicalJson(`${stream}`)) return undefined;
     return `the two differ only until the variables in ${want} are expanded; after "!", write the stream first: "! cmpenvJSON ${got} ${want}"`;
   },
 };
-
-function isSameJson(a: string, b: string): boolean {
-  try {
-    return isDeepStrictEqual(JSON.parse(a), JSON.parse(b));
-  } catch {
-    return false;
-  }
-}
