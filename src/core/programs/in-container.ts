@@ -1,4 +1,4 @@
-import { Container } from '../../features/container/container';
+import { Container } from '../../features/container';
 import { errorMessage } from '../../util/errors';
 import { makeDirs } from '../../util/files';
 import { goQuote } from '../../util/go-strings';

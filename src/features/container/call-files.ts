@@ -12,10 +12,10 @@ const RUN = `${SURVIVE}; /bin/sh "$0.sh" $$; echo $? >"$0.status"`;
 
 /** The script for that shell, whose `$0` is what the names of the call's files start with. */
 export function wrapper({ terminal }: Pick<Launch, 'terminal'>): string {
-  // Not the engine's own input: podman may lose the output of a program that leaves some unread.
+  // From a file, since podman may lose the output of a program that leaves its own input unread.
   const fed = `{ cat "$0.in" 2>/dev/null 3>&- & } | { ${RUN}; }`;
   const run = terminal === 'all' || terminal === 'stdin' ? RUN : fed;
-  // A shell says something if its child was killed, which is all that tells that from a status.
+  // Only the shell's message tells a child that was killed from one that exited with 128 + N.
   return `${SURVIVE}; exec 3>&2 2>"$0.said"; ${run}`;
 }
 
@@ -30,7 +30,7 @@ export interface Pids {
 export class CallFiles {
   constructor(readonly stem: string) {}
 
-  /** A file keeps variables off the engine's command line, and `env` keeps those that a shell drops. */
+  /** The script keeps secrets off the engine's command line. `env` passes names that sh would drop. */
   write(launch: Launch, envProgram: string, redirections: string): void {
     const { file, args, cwd, env, terminal } = launch;
     const variables = Object.entries(env).map(([name, value]) => `${name}=${value}`);
@@ -53,7 +53,7 @@ export class CallFiles {
     return program ? { program: Number(program), group: Number(group) } : undefined;
   }
 
-  /** Undefined if the shell did not live to tell. */
+  /** Undefined if the shell was killed before it wrote the status. */
   exit(sent: ReadonlySet<NodeJS.Signals>): Exit | undefined {
     const status = this.#read('status');
     return status ? exitFrom(Number(status), this.#read('said') !== '', sent) : undefined;
@@ -72,10 +72,10 @@ export class CallFiles {
 }
 
 /** Shells are silent about SIGINT and SIGPIPE, which therefore count only if we sent them. */
-export function exitFrom(status: number, shellSpoke: boolean, sent: ReadonlySet<string>): Exit {
+export function exitFrom(status: number, hasMessage: boolean, sent: ReadonlySet<string>): Exit {
   const names = Object.keys(os.constants.signals) as NodeJS.Signals[];
   const signal = names.find((name) => os.constants.signals[name] === status - 128);
   const isSilent = signal === 'SIGINT' || signal === 'SIGPIPE';
-  const wasKilled = signal && (isSilent ? sent.has(signal) : shellSpoke);
+  const wasKilled = signal && (isSilent ? sent.has(signal) : hasMessage);
   return wasKilled ? { code: null, signal } : { code: status, signal: null };
 }

@@ -9,14 +9,14 @@ import { errorMessage } from '../../util/errors';
 import { shellQuote } from '../../util/shell-quote';
 import { wireFiles } from '../warm/file-wiring';
 import { type CallFiles, type Pids, wrapper } from './call-files';
-import { QUIETLY } from './client';
-import type { Keeper } from './keeper';
+import type { ControlShell } from './control-shell';
+import { ERRORS_ONLY } from './engine';
 
 const KILLED: Exit = { code: null, signal: 'SIGKILL' };
 
-export interface CallParts {
+export interface ExecContext {
   readonly client: string;
-  readonly keeper: Pick<Keeper, 'name' | 'ask' | 'tell'>;
+  readonly control: Pick<ControlShell, 'name' | 'ask' | 'tell'>;
   readonly envProgram: string;
   readonly files: CallFiles;
   readonly signal: AbortSignal;
@@ -25,16 +25,20 @@ export interface CallParts {
 }
 
 /** Runs a program in the container through the engine's `exec`, which carries its output. */
-export async function call(launch: Launch, outputs: Outputs, parts: CallParts): Promise<Running> {
-  if (!launch.terminal || launch.terminal === 'all') return exec(launch, outputs, '', parts);
+export async function startProgram(
+  launch: Launch,
+  outputs: Outputs,
+  context: ExecContext,
+): Promise<Running> {
+  if (!launch.terminal || launch.terminal === 'all') return exec(launch, outputs, '', context);
   // An engine gives a terminal all three streams or none, so the others go through files.
-  const wiring = wireFiles(path.dirname(parts.files.stem), EMPTY, outputs);
+  const wiring = wireFiles(path.dirname(context.files.stem), EMPTY, outputs);
   const [, stdout, stderr] = wiring.paths.map((file) => shellQuote(file));
   const redirections = `>>${stdout} 2>>${stderr}`;
   const { terminal } = outputs;
   const onTerminal = { stdout: terminal, stderr: terminal, terminal: new Capture(0, () => {}) };
   try {
-    const running = await exec(launch, onTerminal, redirections, parts);
+    const running = await exec(launch, onTerminal, redirections, context);
     return {
       ...running,
       drained: running.drained.then(() => wiring.handOver()),
@@ -53,16 +57,16 @@ async function exec(
   launch: Launch,
   outputs: Outputs,
   redirections: string,
-  parts: CallParts,
+  context: ExecContext,
 ): Promise<Running> {
-  const { keeper, files } = parts;
-  files.write(launch, parts.envProgram, redirections);
-  const client = await startClient(launch, outputs, parts);
-  const pids = await started(client, outputs, parts);
+  const { control, files } = context;
+  files.write(launch, context.envProgram, redirections);
+  const client = await startClient(launch, outputs, context);
+  const pids = await started(client, outputs, context);
   const sent = new Set<NodeJS.Signals>();
   const sendTo = (target: number) => (signal: NodeJS.Signals) => {
     sent.add(signal);
-    keeper.tell(`kill -${signal.slice('SIG'.length)} ${target}`);
+    control.tell(`kill -${signal.slice('SIG'.length)} ${target}`);
   };
   let fault: string | undefined;
   const exited = client.exited.then(({ code }) => {
@@ -71,8 +75,9 @@ async function exec(
       files.remove();
       if (exit && code === 0) return exit;
       // Its whole group may have been killed, unless the container itself has gone.
-      keeper.ask(':');
-      if (code !== 137) fault = `${path.basename(parts.client)} exec failed while the program ran`;
+      control.ask(':');
+      if (code !== 137)
+        fault = `${path.basename(context.client)} exec failed while the program ran`;
     } catch (error) {
       fault = errorMessage(error);
     }
@@ -87,43 +92,47 @@ async function exec(
   };
 }
 
-async function startClient(launch: Launch, outputs: Outputs, parts: CallParts): Promise<Running> {
+async function startClient(
+  launch: Launch,
+  outputs: Outputs,
+  context: ExecContext,
+): Promise<Running> {
   const options = launch.terminal ? ['--interactive', '--tty', '--detach-keys='] : [];
-  const command = [parts.keeper.name, '/bin/sh', '-c', wrapper(launch), parts.files.stem];
+  const command = [context.control.name, '/bin/sh', '-c', wrapper(launch), context.files.stem];
   const client: Launch = {
     ...launch,
-    file: parts.client,
+    file: context.client,
     program: undefined,
     warmth: undefined,
-    args: [QUIETLY, 'exec', ...options, ...command],
+    args: [ERRORS_ONLY, 'exec', ...options, ...command],
     cwd: '/',
     stdin: EMPTY,
     env: process.env as Launch['env'],
     terminal: launch.terminal && 'all',
   };
   try {
-    return await parts.launchHere(client, outputs);
+    return await context.launchHere(client, outputs);
   } catch (error) {
     throw new Error(`cannot run the container engine: ${errorMessage(error)}`);
   }
 }
 
 /** Waits until the program can be signalled. */
-async function started(client: Running, outputs: Outputs, parts: CallParts): Promise<Pids> {
+async function started(client: Running, outputs: Outputs, context: ExecContext): Promise<Pids> {
   let hasExited = false;
   void client.exited.then(() => {
     hasExited = true;
   });
   try {
     for (;;) {
-      const { pids } = parts.files;
+      const { pids } = context.files;
       if (pids) return pids;
       if (hasExited) break;
-      await delay(4, parts.signal);
+      await delay(4, context.signal);
     }
     await settlesWithin(client.drained, 1000);
-    const said = `${outputs.stdout.take()}${outputs.stderr.take()}`.trim();
-    throw new Error(`cannot start a program in the container: ${said || 'the engine gave up'}`);
+    const output = `${outputs.stdout.take()}${outputs.stderr.take()}`.trim();
+    throw new Error(`cannot start a program in the container: ${output || 'the engine gave up'}`);
   } catch (error) {
     client.signalGroup('SIGKILL');
     client.disconnect();

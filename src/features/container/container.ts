@@ -7,15 +7,15 @@ import { OsError, osCall } from '../../util/os-error';
 import { isWithin } from '../../util/paths';
 import { removeTree } from '../../util/remove-tree';
 import { buildImage, dockerfileIn } from './build';
-import { type CallParts, call } from './call';
+import { type ExecContext, startProgram } from './call';
 import { CallFiles } from './call-files';
+import { ContainerFiles } from './container-files';
+import { ControlShell } from './control-shell';
 import { chooseEngine } from './engine';
-import { Inside } from './inside';
-import { Keeper } from './keeper';
 import { atSamePaths, type Mount, projectFolders } from './mounts';
-import { ProgramsInside, type Shelf } from './programs';
+import { ContainerPrograms, type Shelf } from './programs';
 
-const LOOK_AROUND = `printf '%s\\n' "$PATH" "$(command -v cat >/dev/null && command -v env)" "$(command -v node)"`;
+const PROBE_IMAGE = `printf '%s\\n' "$PATH" "$(command -v cat >/dev/null && command -v env)" "$(command -v node)"`;
 
 export interface ContainerOptions {
   /** An image, or `build`. */
@@ -26,23 +26,23 @@ export interface ContainerOptions {
   readonly writable: readonly string[];
 }
 
-interface Started extends Pick<CallParts, 'client' | 'keeper' | 'envProgram'> {
-  readonly inside: Inside;
+interface Started extends Pick<ExecContext, 'client' | 'control' | 'envProgram'> {
+  readonly containerFiles: ContainerFiles;
   readonly node: string | undefined;
 }
 
 /** The container of one script. */
 export class Container {
   readonly #project = projectFolders(process.cwd());
-  readonly #programs: ProgramsInside;
+  readonly #programs: ContainerPrograms;
   readonly #controlDir: string;
   #starting: Promise<unknown> | undefined;
-  #keeper: Keeper | undefined;
+  #control: ControlShell | undefined;
   #started: Started | undefined;
   #calls = 0;
 
   constructor(private readonly options: ContainerOptions) {
-    this.#programs = new ProgramsInside(options.shelf);
+    this.#programs = new ContainerPrograms(options.shelf);
     const prefix = path.join(path.dirname(options.workDir), '.container-');
     this.#controlDir = osCall('mkdir', `${prefix}*`, () => fs.mkdtempSync(prefix));
   }
@@ -55,13 +55,13 @@ export class Container {
   }
 
   find(program: string, context: SearchContext): string | undefined {
-    return this.#running.inside.find(program, context);
+    return this.#running.containerFiles.find(program, context);
   }
 
   launch(
     launch: Launch,
     outputs: Outputs,
-    how: Pick<CallParts, 'signal' | 'launchHere'>,
+    how: Pick<ExecContext, 'signal' | 'launchHere'>,
   ): Promise<Running> {
     const running = this.#running;
     const [file, ...leading] = this.#programs.commandFor(launch.file, running.node);
@@ -69,15 +69,15 @@ export class Container {
     if ([file, ...args].some((word) => word.includes('\0'))) {
       throw new OsError('fork/exec', file, { code: 'EINVAL' });
     }
-    running.inside.assertStartable(file, launch.cwd);
+    running.containerFiles.assertStartable(file, launch.cwd);
     const files = new CallFiles(path.join(this.#controlDir, String(++this.#calls)));
-    return call({ ...launch, file, args }, outputs, { ...running, ...how, files });
+    return startProgram({ ...launch, file, args }, outputs, { ...running, ...how, files });
   }
 
   /** A start that is under way must have been aborted. */
   async stop(): Promise<void> {
     await this.#starting;
-    await this.#keeper?.stop();
+    await this.#control?.stop();
     try {
       removeTree(this.#controlDir);
     } catch {
@@ -100,14 +100,14 @@ export class Container {
     const shims = path.join(this.#controlDir, 'bin');
     fs.mkdirSync(shims);
     const mounts = this.#mounts(shims);
-    const keeper = new Keeper(engine, image, mounts, this.#controlDir);
-    this.#keeper = keeper;
-    const [imagePath, envProgram, found] = (await keeper.ready(LOOK_AROUND, signal)).split('\n');
+    const control = new ControlShell(engine, image, mounts, this.#controlDir);
+    this.#control = control;
+    const [imagePath, envProgram, found] = (await control.ready(PROBE_IMAGE, signal)).split('\n');
     if (!envProgram) throw new Error('cannot use the container: the image lacks env or cat');
     const node = found || undefined;
     this.#programs.writeShims(shims, node);
-    const inside = new Inside(keeper, mounts);
-    this.#started = { client: engine.client, keeper, envProgram, inside, node };
+    const containerFiles = new ContainerFiles(control, mounts);
+    this.#started = { client: engine.client, control, envProgram, containerFiles, node };
     const ofProject = (process.env.PATH ?? '')
       .split(':')
       .filter((dir) => path.isAbsolute(dir) && this.#project.some((one) => isWithin(one, dir)));

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { ancestors } from '../../util/ancestors';
 import { tryStat } from '../../util/files';
 import { isWithin } from '../../util/paths';
 
@@ -14,17 +15,13 @@ export interface Mount {
 const SYSTEM_FOLDER =
   /^\/(?:(?:usr\/)?(?:local\/?)?(?:s?bin|lib\w*)?|usr|etc|dev|proc|sys|var|run)$/;
 
-function ancestors(dir: string): string[] {
-  return path.dirname(dir) === dir ? [dir] : [dir, ...ancestors(path.dirname(dir))];
-}
-
-function nearestWith(name: string, dir: string): string | undefined {
+function nearestButHome(name: string, dir: string): string | undefined {
   return ancestors(dir).find((one) => one !== os.homedir() && tryStat(path.join(one, name)));
 }
 
 /** The repository or else the package that holds a folder, and the packages that Node finds above. */
 export function projectFolders(dir: string): string[] {
-  const root = nearestWith('.git', dir) ?? nearestWith('package.json', dir) ?? dir;
+  const root = nearestButHome('.git', dir) ?? nearestButHome('package.json', dir) ?? dir;
   const modules = ancestors(root).map((one) => path.join(one, 'node_modules'));
   return [root, ...modules].filter((one) => !SYSTEM_FOLDER.test(one) && tryStat(one));
 }

@@ -14,7 +14,7 @@ import { projectFolders } from './mounts';
 export type Shelf = Pick<ProgramShelf, 'dir' | 'programAt'>;
 
 /** The programs under test as a container runs them: with the image's Node, and never warm. */
-export class ProgramsInside {
+export class ContainerPrograms {
   readonly #commands = new Map<string, CommandLine>();
 
   constructor(shelf: Shelf | undefined) {

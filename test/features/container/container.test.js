@@ -5,7 +5,7 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { exitFrom } = require('../../../build/features/container/call-files');
 const { userOptions } = require('../../../build/features/container/engine');
-const { interpreterOf, readHead } = require('../../../build/features/container/interpreter');
+const { interpreterOf, readHead } = require('../../../build/features/container/container-files');
 const {
   atSamePaths,
   mountOption,

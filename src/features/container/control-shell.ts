@@ -4,8 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { delay, now, settlesWithin } from '../../util/clock';
 import { errorMessage } from '../../util/errors';
-import { askClient, QUIETLY } from './client';
-import type { Engine } from './engine';
+import { pause } from '../../util/pause';
+import { type Engine, ERRORS_ONLY, runClient } from './engine';
 import { type Mount, mountOption } from './mounts';
 
 const ANSWER_MS = 20_000;
@@ -13,17 +13,17 @@ const EXIT_MS = 10_000;
 const END_OF_ANSWER = '\0';
 
 /**
- * A container, kept by a shell in it that takes our commands. It ends with that shell's input,
- * and so with this process, however that ends. An outer shell is there to collect orphans.
+ * Starts a container whose main process is a shell that reads our commands. The container ends at
+ * the end of that input, so it cannot outlive this process. An outer shell reaps orphans.
  */
-export class Keeper {
+export class ControlShell {
   readonly name = `testscript-${randomBytes(8).toString('hex')}`;
   readonly #client: ChildProcess;
   readonly #ended: Promise<boolean>;
   readonly #answers: string;
   readonly #errors: string;
   #answered = 0;
-  #loss: string | undefined;
+  #whyLost: string | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -42,13 +42,13 @@ export class Keeper {
     this.#errors = path.join(controlDir, 'errors');
     // Files, since an answer must be readable without a turn of the event loop.
     const outputs = [this.#answers, this.#errors].map((file) => fs.openSync(file, 'a'));
-    const args = [QUIETLY, 'run', ...options, '--', image, '-c', '/bin/sh; exit'];
+    const args = [ERRORS_ONLY, 'run', ...options, '--', image, '-c', '/bin/sh; exit'];
     this.#client = spawn(engine.client, args, { stdio: ['pipe', ...outputs], detached: true });
     for (const fd of outputs) fs.closeSync(fd);
     this.#client.stdin?.on('error', () => {});
     this.#ended = new Promise((resolve) => {
       const end = (isClean: boolean, loss: string): void => {
-        this.#loss ??= loss;
+        this.#whyLost ??= loss;
         resolve(isClean);
       };
       this.#client.on('error', (error) => end(true, errorMessage(error)));
@@ -62,7 +62,8 @@ export class Keeper {
     for (;;) {
       const answer = this.#takeAnswer();
       if (answer !== undefined) return answer;
-      if (this.#loss) throw new Error(`cannot start the container: ${this.#said() || this.#loss}`);
+      if (this.#whyLost)
+        throw new Error(`cannot start the container: ${this.#errorOutput() || this.#whyLost}`);
       await delay(5, signal);
     }
   }
@@ -70,17 +71,16 @@ export class Keeper {
   /** What a command prints. It takes about a millisecond, where `exec` takes hundreds. */
   ask(command: string): string {
     this.#send(command);
-    const pause = new Int32Array(new SharedArrayBuffer(4));
-    for (let looks = 1, giveUpAt = now() + ANSWER_MS; !this.#loss; looks++) {
-      Atomics.wait(pause, 0, 0, 0.5);
+    for (let looks = 1, giveUpAt = now() + ANSWER_MS; !this.#whyLost; looks++) {
+      pause(0.5);
       const answer = this.#takeAnswer();
       if (answer !== undefined) return answer;
-      // No event can tell us now that the engine has exited, but a write to it fails at once.
+      // No 'exit' event can arrive while we block, but a write to a dead engine fails at once.
       if (looks % 100 === 0) this.tell(':');
-      if (this.#client.stdin?.errored) this.#loss = 'it has ended';
-      if (now() > giveUpAt) this.#loss = 'it does not answer';
+      if (this.#client.stdin?.errored) this.#whyLost = 'it has ended';
+      if (now() > giveUpAt) this.#whyLost = 'it does not answer';
     }
-    throw new Error(`the container was lost: ${this.#loss}`);
+    throw new Error(`the container was lost: ${this.#whyLost}`);
   }
 
   /** Runs a command whose outcome does not matter. */
@@ -94,7 +94,7 @@ export class Keeper {
     if ((await settlesWithin(this.#ended, EXIT_MS)) && (await this.#ended)) return;
     const atOnce = this.engine.isPodman ? ['--time=0'] : [];
     const removal = ['rm', '--force', ...atOnce, this.name];
-    await askClient(this.engine.client, removal, AbortSignal.timeout(EXIT_MS)).catch(() => {});
+    await runClient(this.engine.client, removal, AbortSignal.timeout(EXIT_MS)).catch(() => {});
     this.#client.kill('SIGKILL');
   }
 
@@ -113,8 +113,10 @@ export class Keeper {
     return chunk.toString('utf8', 0, end);
   }
 
-  #said(): string {
-    const said = fs.readFileSync(this.#errors, 'utf8').trim();
-    return /\/bin\/sh.*no such file/i.test(said) ? `the image has no /bin/sh (${said})` : said;
+  #errorOutput(): string {
+    const output = fs.readFileSync(this.#errors, 'utf8').trim();
+    return /\/bin\/sh.*no such file/i.test(output)
+      ? `the image has no /bin/sh (${output})`
+      : output;
   }
 }
