@@ -44,7 +44,7 @@ function save(script: Script, cacheFile: string): void {
   try {
     fd = fs.openSync(draft, 'wx');
     fs.writeFileSync(fd, script.createCachedData());
-    // V8 does not check the data, so the name must never stand for half of it.
+    // V8 does not verify the data, so a crash must never leave a partial file under the final name.
     fs.fsyncSync(fd);
     fs.renameSync(draft, cacheFile);
   } catch {

@@ -17,7 +17,7 @@ function configIn(folder: string): string | undefined {
       .map((extension) => path.relative('.', path.join(folder, `testscript.config.${extension}`)))
       .filter((file) => tryStat(file));
   const [plain, typed] = [existing(JAVASCRIPT), existing(TYPESCRIPT)];
-  // The one may well have been compiled from the other.
+  // No error, since the JavaScript file may have been compiled from the TypeScript one.
   if (plain.length === 1 && typed.length > 0) {
     printError(`testscript: using ${plain[0]}, not ${typed.join(' or ')}; choose with -config\n`);
   }

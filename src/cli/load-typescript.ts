@@ -12,13 +12,13 @@ const withTsx: Load = (file, importModule) => {
   const fromProject = createRequire(file);
   const tsconfig = tsconfigOf(file);
   const { env } = process;
-  // Its hooks for CommonJS take the tsconfig.json in no other way.
-  const lent = tsconfig !== undefined && env.TSX_TSCONFIG_PATH === undefined;
-  if (lent) env.TSX_TSCONFIG_PATH = tsconfig;
+  // tsx's CommonJS hooks take the tsconfig.json only from this variable.
+  const setsVariable = tsconfig !== undefined && env.TSX_TSCONFIG_PATH === undefined;
+  if (setsVariable) env.TSX_TSCONFIG_PATH = tsconfig;
   fromProject('tsx/cjs/api').register();
   return Promise.resolve(importModule(pathToFileURL(fromProject.resolve('tsx/esm')).href))
     .then(() => importModule(pathToFileURL(file).href))
-    .finally(() => lent && delete env.TSX_TSCONFIG_PATH);
+    .finally(() => setsVariable && delete env.TSX_TSCONFIG_PATH);
 };
 
 const withJiti: Load = (file) => {
@@ -65,7 +65,7 @@ const LOADERS = new Map([
 const BEYOND_NODE = ['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX'];
 const ONLY_IN_MODULES = /token 'export'|import statement outside/;
 
-/** A project's loader comes first: it takes all TypeScript, and alike on every Node. */
+/** The project's own loader is preferred: it handles all of TypeScript, on every version of Node. */
 export async function loadTypeScript(file: string, importModule: ImportModule): Promise<unknown> {
   const has = (name: string): boolean =>
     process.versions.bun === undefined && installedPackage(name, path.dirname(file)) !== undefined;

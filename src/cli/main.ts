@@ -20,7 +20,7 @@ import { type MakeReporter, reporterNamed } from './reporters';
 import { plain } from './reporters/plain';
 import { pretty } from './reporters/pretty';
 import { runSuite } from './run-suite';
-import type { Run } from './run-watch';
+import type { SuiteSetup } from './run-watch';
 import { InputError, selection } from './select';
 import { printError, writeAll } from './stdio';
 
@@ -39,7 +39,7 @@ interface Loader {
   afterTests(): void;
 }
 
-interface Command {
+interface Invocation {
   readonly argv: readonly string[];
   readonly args: Args;
   readonly reporter: MakeReporter;
@@ -69,7 +69,7 @@ export async function main(argv: readonly string[], loader: Loader): Promise<num
 }
 
 /** The watcher runs the same command again for each round. */
-async function runWatching(command: Command): Promise<number> {
+async function runWatching(command: Invocation): Promise<number> {
   const { Round } = require('../features/watch/round') as typeof import('../features/watch/round');
   const round = await Round.join();
   if (round) return runOnce(command, round).finally(() => round.leave());
@@ -78,7 +78,7 @@ async function runWatching(command: Command): Promise<number> {
   return signal ? endWith(signal) : 0;
 }
 
-async function runOnce({ args, reporter, loader }: Command, round?: Round): Promise<number> {
+async function runOnce({ args, reporter, loader }: Invocation, round?: Round): Promise<number> {
   const project = findProject(args);
   const { configFile, fallbacks } = project;
   const config = await readConfig(configFile, reporter !== pretty, loader.importModule);
@@ -102,21 +102,29 @@ async function runOnce({ args, reporter, loader }: Command, round?: Round): Prom
 }
 
 async function runTests(
-  { params, options, reporter }: Run,
+  { params, options, reporter }: SuiteSetup,
   args: Args,
   loader: Loader,
 ): Promise<number> {
   const suite = new Suite(params, options);
   if (isOn(args, 'list')) return print(listing(suite));
-  if (isOn(args, 'check')) {
-    const { runCheck } = require('./run-check') as typeof import('./run-check');
-    return runCheck(suite);
-  }
+  if (isOn(args, 'check')) return runCheck(suite);
   suite.checkFiles();
   const status = await runSuite(suite, args, reporter);
   if (suite.signal) return endWith(suite.signal);
   loader.afterTests();
   return status;
+}
+
+/** Prints what `-check` finds, and returns the exit status. */
+async function runCheck(suite: Suite): Promise<number> {
+  const { check } = require('../features/check') as typeof import('../features/check');
+  const { lines, findings, files } = await check(suite.tests, suite.settings);
+  const counted = (amount: number, noun: string): string =>
+    `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+  print(lines.map((line) => `${oneLine(suite.hideSecrets(line))}\n`).join(''));
+  printError(`${counted(findings, 'finding')} in ${counted(files, 'file')}\n`);
+  return findings > 0 ? 1 : 0;
 }
 
 function print(text: string): number {
@@ -149,7 +157,7 @@ function listing({ tests }: Suite): string {
     .join('');
 }
 
-/** Dying of the signal itself tells a calling shell to stop its own script too. */
+/** Ends by the signal, not by an exit status, so that a calling shell stops its own script too. */
 function endWith(signal: NodeJS.Signals): number {
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);

@@ -94,7 +94,7 @@ export function applyFlags(config: Params, args: Args): Params {
   return { ...config, ...Object.fromEntries(set) };
 }
 
-/** As in Go, `-e` has the last word, and a bad one fails each script. */
+/** As in Go, `-e` overrides the setup hook, and a bad one fails each script. */
 function withVariables(setup: Params['setup'], assignments: string[] | undefined): Params['setup'] {
   if (!assignments) return undefined;
   const assign = (env: Env): void => {

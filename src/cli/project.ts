@@ -33,7 +33,7 @@ export function findProject(args: Args): Project {
     const folder = path.dirname(path.resolve(named));
     return { configFile: named, root: undefined, fallbacks: [folder, ...fallbacks] };
   }
-  // As from the root of a workspace.
+  // The configs of other packages, as when the command runs at the root of a workspace.
   const theirs = packages.flatMap((root) => (root === own ? [] : (findConfig(root) ?? [])));
   const configFile = findConfig(cwd) ?? (packages.length === 1 ? theirs[0] : undefined);
   const unused = theirs.filter((file) => file !== configFile).join(' or ');

@@ -1,6 +1,7 @@
 import type { Outcome } from '../core/outcome';
 import type { TestCase } from '../core/scenario';
 import { blankOutcome } from '../suite/report/late';
+import { painter, usesColour } from '../suite/report/style';
 import { withUpdateHint } from '../suite/report/update-hint';
 import type { Suite } from '../suite/suite';
 import type { Bytes } from '../util/bytes';
@@ -8,12 +9,12 @@ import { nextTurn, now } from '../util/clock';
 import { errorCode, errorMessage } from '../util/errors';
 import { isOn } from './flags';
 import { LateFailures } from './late-failures';
-import { observe } from './observe';
-import type { Args } from './options';
+import { type Args, flagValue } from './options';
 import type { MakeReporter } from './reporters';
+import type { ReportContext } from './reporters/reporter';
 import { rerunCommand } from './rerun';
 import { STDIN_FILE } from './select';
-import { printError, writeAll } from './stdio';
+import { isTerminal, printError, writeAll } from './stdio';
 
 /** Runs the suite under a reporter, and returns the exit status. */
 export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Promise<number> {
@@ -60,10 +61,10 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
   const outcomes: Outcome[] = [];
   for (const next of pending) {
     const outcome = await next;
-    reporter.inOrder?.(outcome, outcomes.length);
+    reporter.inOrder?.(outcome);
     outcomes.push(outcome);
   }
-  // Node tells of a rejection only once the promises of its turn are through.
+  // Node reports an unhandled rejection only at the end of the event loop's turn.
   await nextTurn();
   await suite.close();
   stopListening();
@@ -76,4 +77,35 @@ function notRun(test: TestCase): Outcome {
   const blank = blankOutcome(test);
   const skipReason = 'not run, because of -failfast';
   return { ...blank, result: { ...blank.result, status: 'skip', skipReason } };
+}
+
+/** The reporters with which a live log goes to stdout. With any other it goes to stderr. */
+const FOR_PEOPLE = ['pretty', 'github'];
+
+function folder(text: string): string {
+  if (text === '') throw new Error('want a folder');
+  return text;
+}
+
+/** Sets up -cast, -debug, -inspect, and the live log of -v with -p 1. */
+function observe(
+  suite: Suite,
+  args: Args,
+  write: ReportContext['write'],
+): { logIsShown: boolean; sharesTerminal: boolean } {
+  const reporter = args.given.get('reporter')?.at(-1) ?? 'pretty';
+  // Go's command, whose output `plain` is, shows a log only at its end.
+  const isLive = suite.settings.verbose && suite.params.concurrency === 1 && reporter !== 'plain';
+  const logIsShown = isLive && FOR_PEOPLE.includes(reporter);
+  const castDir = flagValue(args, 'cast', folder);
+  const [debug = false, inspect = false] = [isOn(args, 'debug'), isOn(args, 'inspect')];
+  const sharesTerminal = isLive || debug || inspect;
+  if (sharesTerminal || castDir !== undefined) {
+    const { observation } = require('../features/observe') as typeof import('../features/observe');
+    const stdout = { write, paint: painter(usesColour(isTerminal(1))) };
+    const notices = { write: printError, paint: painter(usesColour(isTerminal(2))) };
+    const live = isLive ? (logIsShown ? stdout : notices) : undefined;
+    suite.observation = observation(suite, { castDir, live, debug, inspect, notices });
+  }
+  return { logIsShown, sharesTerminal };
 }

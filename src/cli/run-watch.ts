@@ -22,7 +22,7 @@ export function runWatch(
   if (operands.includes('-')) throw new FlagError('-watch cannot watch standard input');
   const other = (['init', 'list', 'shard'] as const).find((name) => args.given.has(name));
   if (other) throw new FlagError(`-watch and -${other} do not go together`);
-  // No change of a file would mend a bad value.
+  // Throws now for a bad flag value, which no later change to a file could fix.
   applyFlags({}, args);
   return watch({
     argv,
@@ -39,14 +39,14 @@ export function runWatch(
 }
 
 /** All that a run is made from. */
-export interface Run {
+export interface SuiteSetup {
   readonly params: Params;
   readonly options: SuiteOptions & Required<Pick<SuiteOptions, 'find'>>;
   readonly reporter: MakeReporter;
 }
 
 /** Narrows a run to what the watcher asked for, and keeps the watcher told. */
-export function asRound(run: Run, round: Round, args: Args, project: Project): Run {
+export function asRound(run: SuiteSetup, round: Round, args: Args, project: Project): SuiteSetup {
   const { params, options, reporter } = run;
   const located = locate(params, project.fallbacks);
   const named = args.operands.length > 0 ? { dir: undefined, files: args.operands } : {};

@@ -20,7 +20,7 @@ const GIVE_UP_MS = 30_000;
 export class InputError extends UsageError {}
 
 /** Reads what was piped in with no `-`, where a CI system may have left a pipe open for ever. */
-async function readUnaskedInput(): Promise<Buffer> {
+async function readImplicitInput(): Promise<Buffer> {
   const input = readInput(SIZE_LIMIT);
   if (await settlesWithin(input, PATIENCE_MS)) return input;
   const advice = 'to run a folder, name it, as in "testscript testdata"';
@@ -34,7 +34,7 @@ async function readPipedScript(args: Args, asGo: boolean): Promise<Buffer | unde
   if (dashes > 1) throw new InputError('cannot read stdin twice');
   if (dashes === 1) return readInput(SIZE_LIMIT);
   if (args.operands.length > 0 || isTerminal(0)) return undefined;
-  const input = await readUnaskedInput();
+  const input = await readImplicitInput();
   // CI gives commands an empty input, which as a script would pass with nothing tested.
   return input.length > 0 || asGo ? input : undefined;
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { type Bytes, toBuffer } from '../util/bytes';
 import { errorCode } from '../util/errors';
+import { pause } from '../util/pause';
 
 export function isTerminal(fd: number): boolean {
   try {
@@ -26,7 +27,7 @@ export function writeAll(fd: 1 | 2, data: Bytes): void {
       written += fs.writeSync(fd, bytes, written);
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      pause(1);
     }
   }
 }

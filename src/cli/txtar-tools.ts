@@ -12,7 +12,7 @@ import { osCall } from '../util/os-error';
 import { describeFlags, type Flag, FlagError, isOn, type ParsedArgs, parseFlags } from './flags';
 import { printError, readInput, writeAll } from './stdio';
 
-interface Tool<Name extends string> {
+interface TxtarTool<Name extends string> {
   readonly name: string;
   readonly usage: string;
   readonly flags: Readonly<Record<Name | 'help', Flag>>;
@@ -21,7 +21,7 @@ interface Tool<Name extends string> {
 
 const HELP: Flag = { help: 'show this text' };
 
-export async function runTool<Name extends string>(tool: Tool<Name>): Promise<void> {
+export async function runTool<Name extends string>(tool: TxtarTool<Name>): Promise<void> {
   const usage = `usage: ${tool.name} ${tool.usage}\n${describeFlags(tool.flags)}`;
   try {
     const args = parseFlags(process.argv.slice(2), tool.flags);
@@ -33,7 +33,7 @@ export async function runTool<Name extends string>(tool: Tool<Name>): Promise<vo
   }
 }
 
-export const extract: Tool<'C'> = {
+export const extract: TxtarTool<'C'> = {
   name: 'txtar-x',
   usage: '[flags] [file]',
   flags: { C: { value: 'DIR', help: 'extract into this directory (default ".")' }, help: HELP },
@@ -45,7 +45,7 @@ export const extract: Tool<'C'> = {
   },
 };
 
-export const create: Tool<'a' | 'quote'> = {
+export const create: TxtarTool<'a' | 'quote'> = {
   name: 'txtar-c',
   usage: '[flags] dir >saved.txtar',
   flags: {

@@ -5,17 +5,17 @@ import type { Group } from './group';
 import { countAsAssertion, type Expect, type Host, notRunning, tooLate } from './host';
 import { printNotes } from './verdict';
 
-interface Context {
+interface BunContext {
   skip(note?: string): void;
 }
 
-type AddTest = (name: string, body: (context: Context) => unknown, timeout?: number) => void;
+type AddBunTest = (name: string, body: (context: BunContext) => unknown, timeout?: number) => void;
 
 interface BunApi {
   readonly expect: Expect;
   describe(title: string, body: () => void): void;
   afterAll(hook: () => unknown, timeout: number): void;
-  readonly test: AddTest & Readonly<Record<'concurrent' | 'serial' | 'skip', AddTest>>;
+  readonly test: AddBunTest & Readonly<Record<'concurrent' | 'serial' | 'skip', AddBunTest>>;
 }
 
 const UPDATE_FLAGS = ['-u', '--update-snapshots'];
@@ -32,7 +32,7 @@ function commandLine(): string[] {
 function loadApi(): BunApi {
   if (!bun.isRunning()) throw notRunning(bun);
   try {
-    // `bun test` answers this itself, with the only tests of its that can skip once started.
+    // `bun test` has this module built in. Unlike those of `bun:test`, its tests can skip as they run.
     return require('vitest');
   } catch {
     throw new Error('testscript: under Bun, run() needs "bun test"; or use "await runScripts()"');
@@ -43,7 +43,7 @@ async function runTest(
   { expect }: BunApi,
   group: Group,
   test: TestCase,
-  context: Context,
+  context: BunContext,
 ): Promise<void> {
   const { error, skipped, notes } = await group.run(test);
   printNotes(notes);

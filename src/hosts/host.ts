@@ -35,12 +35,12 @@ export interface Expect {
   getState?(): { readonly assertionCalls?: number };
 }
 
-/** A script is an assertion, for projects that fail a test with none. Their own count is kept. */
+/** Counts a script as an assertion, for projects that fail a test with none, unless it made one. */
 export function countAsAssertion(expect: Expect): void {
   if (!expect.getState?.().assertionCalls) expect(true).toBe(true);
 }
 
-/** Makes a runner's record of a test answer with our value, where we have one. */
+/** Makes a property of a runner's record of a test read as `ours()`, unless that is undefined. */
 export function override(record: object, key: string, ours: () => unknown): void {
   let theirs: unknown = Reflect.get(record, key);
   Reflect.defineProperty(record, key, {

@@ -2,20 +2,20 @@
 import { globals, override } from './host';
 import type { Verdict } from './verdict';
 
-interface Block {
+interface JestBlock {
   readonly name: string;
-  readonly parent?: Block;
-  readonly children?: readonly Entry[];
+  readonly parent?: JestBlock;
+  readonly children?: readonly JestTest[];
 }
 
 /** Jest's record of a test. */
-export interface Entry extends Block {
+export interface JestTest extends JestBlock {
   readonly mode?: string;
   readonly errors: readonly unknown[];
 }
 
 interface State {
-  readonly currentDescribeBlock?: Block;
+  readonly currentDescribeBlock?: JestBlock;
   readonly hasStarted?: boolean;
   readonly hasFocusedTests?: boolean;
   readonly testNamePattern?: RegExp | null;
@@ -37,17 +37,17 @@ export function updatesSnapshots(): boolean {
 }
 
 /** The record of the test that has just been registered. */
-export function latestEntry(name: string): Entry | undefined {
+export function latestEntry(name: string): JestTest | undefined {
   const entry = jestState()?.currentDescribeBlock?.children?.at(-1);
   return entry?.name === name && Array.isArray(entry.errors) ? entry : undefined;
 }
 
-function fullName({ name, parent }: Block): string {
+function fullName({ name, parent }: JestBlock): string {
   return parent?.parent ? `${fullName(parent)} ${name}` : name;
 }
 
-/** Whether Jest is going to run a test, given `-t` and `.only`. No, if that cannot be told. */
-export function isSelected(entry: Entry): boolean {
+/** Whether Jest is going to run a test, given `-t` and `.only`. False if that is unknown. */
+export function isSelected(entry: JestTest): boolean {
   const { hasFocusedTests, testNamePattern } = jestState() ?? {};
   if (hasFocusedTests === undefined || testNamePattern === undefined) return false;
   if (hasFocusedTests && entry.mode !== 'only') return false;
@@ -55,7 +55,7 @@ export function isSelected(entry: Entry): boolean {
 }
 
 /** Has Jest report the script's own time and its skip, for which there is no public way. */
-export function reportAs(entry: Entry, { skipped, durationMs }: Verdict): void {
+export function reportAs(entry: JestTest, { skipped, durationMs }: Verdict): void {
   const isSkipped = (): boolean => skipped !== undefined && entry.errors.length === 0;
   override(entry, 'status', () => (isSkipped() ? 'skip' : undefined));
   override(entry, 'duration', () => Math.round(durationMs));

@@ -4,8 +4,8 @@ import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';
 import { countAsAssertion, type Expect, type Host, notRunning, tooLate } from './host';
 import {
-  type Entry,
   isSelected,
+  type JestTest,
   jestState,
   latestEntry,
   reportAs,
@@ -13,18 +13,18 @@ import {
 } from './jest-state';
 import { printNotes } from './verdict';
 
-type AddTest = (name: string, body: () => unknown, timeout?: number) => void;
+type AddJestTest = (name: string, body: () => unknown, timeout?: number) => void;
 
 interface JestApi {
   readonly expect: Expect;
   describe(title: string, body: () => void): void;
   afterAll(hook: () => unknown, timeout: number): void;
-  readonly test: AddTest & { readonly skip: AddTest };
+  readonly test: AddJestTest & { readonly skip: AddJestTest };
 }
 
 function loadApi(): JestApi {
   try {
-    // Jest answers this itself, so it need not be installed, nor the globals injected.
+    // Jest provides this module itself, so it need not be installed, nor the globals injected.
     return require('@jest/globals');
   } catch {
     throw notRunning(jest);
@@ -33,7 +33,7 @@ function loadApi(): JestApi {
 
 // Not test.concurrent: it stops at maxConcurrency, and Jest 29 starts it before beforeAll.
 function addTests(api: JestApi, group: Group): void {
-  const entries = new Map<TestCase, Entry>();
+  const entries = new Map<TestCase, JestTest>();
   const selected = (): TestCase[] =>
     [...entries].filter(([, entry]) => isSelected(entry)).map(([test]) => test);
   for (const test of group.tests) {

@@ -43,8 +43,8 @@ const hasStarted = ({ ctx, suites }: MochaSuite): boolean =>
   ctx.test !== undefined || suites.some(hasStarted);
 
 /**
- * A call that comes after Mocha has ended with no tests shows only in this: Mocha never says
- * that it has loaded the file or, with `--delay`, that the tests are ready.
+ * Fails the process if `run` was called after Mocha had ended with no tests. The only sign is that
+ * Mocha never emits `post-require` or, with `--delay`, `run`.
  */
 function failUnlessCollected(root: MochaSuite): void {
   const complain = (): void => {

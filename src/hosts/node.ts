@@ -27,19 +27,20 @@ function calledFrom(file: string, add: Add): Add {
   return runInThisContext('(add) => (...args) =>\nadd(...args)', { filename, lineOffset: -1 })(add);
 }
 
-interface Owner {
-  readonly parent?: Owner | null;
+interface NodeTest {
+  readonly parent?: NodeTest | null;
   readonly endTime?: unknown;
 }
 
 /** In the body of a `describe`, node:test's private record of what holds it. */
-const currentOwner = (): Owner | null | undefined => (executionAsyncResource() as Owner).parent;
+const enclosingTest = (): NodeTest | null | undefined =>
+  (executionAsyncResource() as NodeTest).parent;
 
-/** In a test, in a hook or after the end, failures can go unreported. Without a record, no. */
-function isOutOfPlace(owner = currentOwner()): boolean {
-  const kind = owner?.constructor.name;
-  const isTest = kind === 'Test' && Boolean(owner?.parent);
-  return isTest || kind === 'TestHook' || Boolean(owner?.endTime);
+/** Whether `run` was called in a test, in a hook or after the end, where failures can go unreported. */
+function isOutOfPlace(enclosing = enclosingTest()): boolean {
+  const kind = enclosing?.constructor.name;
+  const isTest = kind === 'Test' && Boolean(enclosing?.parent);
+  return isTest || kind === 'TestHook' || Boolean(enclosing?.endTime);
 }
 
 /** Before Node 22, `--test-only` wants `only` on each test, even inside a `describe.only`. */
@@ -103,7 +104,7 @@ export const node: Host = {
         // A filter may leave out either part, and an enclosing block may run both at once.
         after(() => running === 0 && close(group), { timeout });
         // Under that flag, the body of an enclosing block is called only if it is selected.
-        const only = marksOnly && currentOwner()?.parent !== null;
+        const only = marksOnly && enclosingTest()?.parent !== null;
         if (group.placeholder) it(group.placeholder, { skip: true }, () => {});
         for (const test of tests) {
           calledFrom(test.absolutePath, it)(group.nameOf(test), { timeout, only }, body(test));

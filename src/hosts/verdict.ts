@@ -39,7 +39,7 @@ function holdsCiCommand(file: string): boolean {
   }
 }
 
-/** Given a frame, a runner prints its path and quotes the file as they are, secrets and all. */
+/** A runner prints a frame's path and source unescaped, so lines with secrets get no frame. */
 function frames({ excerpts, test: { absolutePath } }: Outcome): string[] {
   if (excerpts.size === 0 || oneLine(absolutePath) !== absolutePath) return [];
   if (holdsCiCommand(absolutePath)) return [];

@@ -19,7 +19,7 @@ interface Task {
   readonly suite?: { readonly tasks: readonly Task[] };
 }
 
-interface Context {
+interface VitestContext {
   readonly task: Task;
   readonly expect: Expect;
   skip(note?: string): void;
@@ -34,7 +34,7 @@ interface Options {
 
 interface VitestApi {
   describe(title: string, options: Options, body: () => void): void;
-  test(name: string, options: Options, body: (context: Context) => unknown): void;
+  test(name: string, options: Options, body: (context: VitestContext) => unknown): void;
   afterAll(hook: () => unknown, timeout: number): void;
 }
 
@@ -43,7 +43,7 @@ interface WorkerState {
   readonly config?: { readonly snapshotOptions?: { readonly updateSnapshot?: string } };
 }
 
-// Whatever the enclosing block or the configuration says, or `serial` would not hold.
+// Overrides the enclosing block and the configuration, which could break `serial`.
 const IN_TURN: Options = { concurrent: false, sequential: true };
 
 const worker = (): WorkerState | undefined => globals.__vitest_worker__ as WorkerState | undefined;
@@ -62,7 +62,7 @@ function selectedBeside({ suite }: Task, group: Group): TestCase[] {
 }
 
 // Not test.concurrent, which stops at maxConcurrency.
-async function runTest(group: Group, test: TestCase, context: Context): Promise<void> {
+async function runTest(group: Group, test: TestCase, context: VitestContext): Promise<void> {
   const { task } = context;
   const verdict = await group.run(test, () => selectedBeside(task, group));
   printNotes(verdict.notes);

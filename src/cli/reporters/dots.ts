@@ -13,7 +13,7 @@ function mark({ status, warnings }: ScriptResult, paint: Paint): string {
   return warnings.length > 0 ? paint('yellow', '!') : paint('green', '.');
 }
 
-/** A character per script, and at the end those of which there is more to say. */
+/** A character per script, and at the end the details of those that have any. */
 export function dots(context: ReportContext): Reporter {
   const { write } = context;
   const paint = painter(usesColour(isTerminal(1)));

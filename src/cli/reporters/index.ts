@@ -1,21 +1,31 @@
+import { quoted } from '../../suite/report/text';
+import { dots } from './dots';
+import { github } from './github';
+import { junit } from './junit';
 import { plain } from './plain';
 import { pretty } from './pretty';
 import type { ReportContext, Reporter } from './reporter';
+import { tap } from './tap';
 
 export type MakeReporter = (context: ReportContext) => Reporter;
 
-const REPORTERS = new Map<string, () => MakeReporter>([
-  ['pretty', () => pretty],
-  ['plain', () => plain],
-  ['tap', () => (require('./tap') as typeof import('./tap')).tap],
-  ['junit', () => (require('./junit') as typeof import('./junit')).junit],
-  ['json', () => (require('./json') as typeof import('./json')).json],
-  ['dots', () => (require('./dots') as typeof import('./dots')).dots],
-  ['github', () => (require('./github') as typeof import('./github')).github],
-]);
+const REPORTERS = new Map(Object.entries({ pretty, plain, tap, junit, json, dots, github }));
 
 export function reporterNamed(name: string): MakeReporter {
-  const load = REPORTERS.get(name);
-  if (!load) throw new Error(`want one of ${[...REPORTERS.keys()].join(', ')}`);
-  return load();
+  const reporter = REPORTERS.get(name);
+  if (!reporter) throw new Error(`want one of ${[...REPORTERS.keys()].join(', ')}`);
+  return reporter;
+}
+
+/** The array that `runScripts` resolves to. Any result may change until the run is over. */
+function json({ write }: ReportContext): Reporter {
+  return {
+    finished(outcomes) {
+      // A result at a time, since all the logs together may not fit in one string.
+      for (const [index, { result }] of outcomes.entries()) {
+        write(`${index === 0 ? '[' : ','}\n${quoted(result)}`);
+      }
+      write(outcomes.length === 0 ? '[]\n' : '\n]\n');
+    },
+  };
 }

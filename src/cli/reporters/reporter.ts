@@ -19,10 +19,10 @@ export interface Reporter {
   /** Called as each script ends. */
   ended?(outcome: Outcome): void;
   /** Called for each script in the scripts' order, as soon as that allows. */
-  inOrder?(outcome: Outcome, index: number): void;
+  inOrder?(outcome: Outcome): void;
   /** Called with only the failures that came after a script's end, or outside any script. */
   failedLate?(outcome: Outcome): void;
-  /** Gets each script's last word, and then one more outcome if errors came outside any script. */
+  /** Gets each script's final outcome, and then one more outcome if errors came outside any script. */
   finished?(outcomes: readonly Outcome[], durationMs: number): void;
 }
 

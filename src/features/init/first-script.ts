@@ -1,11 +1,59 @@
+// Runs programs with --help in a script's sandbox, so that what is recorded is what a script sees.
 import os from 'node:os';
 import path from 'node:path';
+import type { CommandFunction, ExecError, ScriptResult } from '../../core/api';
 import { type Program, programFault } from '../../core/process/programs';
+import { unsavedSource } from '../../core/source-file';
+import { TxtarScenario } from '../../core/txtar-scenario';
+import type { Params } from '../../suite/params';
+import { Suite } from '../../suite/suite';
 import { UsageError } from '../../suite/validate';
 import { errorMessage } from '../../util/errors';
 import { tryStat } from '../../util/files';
-import { helpScript, type Recording } from './help-script';
-import { recordHelp, type TryScript } from './record-help';
+import { type Help, helpScript, type Recording } from './help-script';
+
+/** Runs a script that is saved nowhere. */
+type TryScript = (script: string, cmds?: Params['cmds']) => Promise<ScriptResult>;
+
+const PATIENCE_MS = 20_000;
+const STACK_TRACE = /^\s+at .+:\d+:\d+\)?$|^Traceback \(most recent call last\)/m;
+const CANNOT_START = [126, 127];
+
+function scriptRunner(params: Params, fallbacks: readonly string[]): TryScript {
+  return async (script, cmds) => {
+    const open = (): TxtarScenario => new TxtarScenario(unsavedSource(Buffer.from(script)));
+    const test = { name: 'help', file: 'help.txtar', absolutePath: 'help.txtar', open };
+    const suite = new Suite(
+      {
+        ...params,
+        ...{ updateScripts: false, strict: false, retries: 0, shard: '1/1' },
+        timeout: params.timeout ?? PATIENCE_MS,
+        cmds: { ...params.cmds, ...cmds },
+      },
+      { resendSignal: 'always', fallbacks, find: () => [test] },
+    );
+    return (await suite.run(test).finally(() => suite.close())).result;
+  };
+}
+
+/** Throws if the program hangs, crashes or cannot start: none of that is worth a golden file. */
+async function recordHelp(program: string, tryScript: TryScript): Promise<Help> {
+  let help: Help | undefined;
+  const record: CommandFunction = async (ts) => {
+    const status = await ts.exec(program, '--help').then(
+      () => 0,
+      (error: ExecError) => error.exitCode ?? Promise.reject(error),
+    );
+    const [stdout, stderr] = [ts.readFile('stdout'), ts.readFile('stderr')];
+    if (status !== 0 && (STACK_TRACE.test(stderr) || CANNOT_START.includes(status))) {
+      ts.fatal(`it crashed:\n${stderr.trim()}`);
+    }
+    help = { status, stdout, stderr, workDir: ts.workDir };
+  };
+  const { failures, skipReason } = await tryScript('record-help\n', { 'record-help': record });
+  if (help && failures.length === 0) return help;
+  throw new Error(failures[0]?.message ?? `the setup hook skipped it: ${skipReason}`);
+}
 
 export interface FirstScript {
   readonly text: string;
@@ -28,8 +76,9 @@ async function record(program: Program, tryScript: TryScript): Promise<Recording
 export async function firstScript(
   programs: readonly Program[],
   root: string,
-  tryScript: TryScript,
+  params: Params,
 ): Promise<FirstScript> {
+  const tryScript = scriptRunner(params, [root]);
   const tried: (Recording | string)[] = [];
   for (const program of programs) tried.push(await record(program, tryScript));
   const leftOut = tried.filter((it) => typeof it === 'string');

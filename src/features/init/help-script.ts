@@ -1,7 +1,13 @@
 import { type ArchiveInput, format } from '../../core/txtar/archive';
 import { needsQuote, quote } from '../../core/txtar/quote';
 import { quoteMeta } from '../../util/go-strings';
-import type { Help } from './record-help';
+
+export interface Help {
+  readonly status: number;
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly workDir: string;
+}
 
 /** Two runs of a program, which show what in its help stays the same. */
 export interface Recording {
@@ -9,7 +15,7 @@ export interface Recording {
   readonly runs: readonly [Help, Help];
 }
 
-type Stream = 'stdout' | 'stderr';
+type HelpStream = 'stdout' | 'stderr';
 
 interface Checks {
   readonly lines: readonly string[];
@@ -23,10 +29,10 @@ const word = (text: string): string =>
   /^[\w.@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "''")}'`;
 
 /** As `cmpenv` reads it. */
-const asTemplate = (run: Help, stream: Stream): string =>
+const asTemplate = (run: Help, stream: HelpStream): string =>
   run[stream].replaceAll('$', () => '$$').replaceAll(run.workDir, () => `\${WORK}`);
 
-function wholeText(run: Help, stream: Stream, file: string): Checks {
+function wholeText(run: Help, stream: HelpStream, file: string): Checks {
   const isTemplate = run[stream].includes(run.workDir);
   const text = isTemplate ? asTemplate(run, stream) : run[stream];
   const stored = text.endsWith('\n') ? text : `${text}\n`;
@@ -41,7 +47,7 @@ function wholeText(run: Help, stream: Stream, file: string): Checks {
   };
 }
 
-function steadyLines({ runs }: Recording, stream: Stream, isPortable: IsPortable): Checks {
+function steadyLines({ runs }: Recording, stream: HelpStream, isPortable: IsPortable): Checks {
   const [first = [], second = []] = runs.map((run) => run[stream].split('\n'));
   const steady = first.filter(
     (line) => /^\P{Cc}*\w\P{Cc}*$/u.test(line) && second.includes(line) && isPortable(line),

@@ -9,15 +9,14 @@ import { installedPackage, packageRoot } from '../../suite/project/packages';
 import { labelled, oneLine } from '../../suite/report/text';
 import { UsageError } from '../../suite/validate';
 import { makeDirs, tryStat, writeFile } from '../../util/files';
-import { OsError } from '../../util/os-error';
-import { addAttribute, KEEP_LINE_ENDS } from './attributes';
+import { OsError, osCall } from '../../util/os-error';
 import { firstScript } from './first-script';
-import { scriptTrier } from './record-help';
 import { type Survey, survey } from './survey';
 import { execPrefix, type PlannedTest, planTest } from './test-file';
 
 const shown = (file: string): string => oneLine(path.relative('.', file));
-/** A link that leads nowhere is somebody's too. */
+
+/** A dangling link counts too. */
 function isTaken(file: string): boolean {
   try {
     return !!fs.lstatSync(file);
@@ -40,11 +39,6 @@ function scriptFolder({ dir, files }: Params, root: string): string {
   const isFolder = (entry: string): boolean =>
     tryStat(entry)?.isDirectory() ?? !/^!|[*?{]|\.\w+$/.test(entry);
   return path.resolve(folders.find(isFolder) ?? path.join(root, 'testdata'));
-}
-
-function attribute(root: string): string {
-  const file = path.join(root, '.gitattributes');
-  return `${addAttribute(file) ? `added "${KEEP_LINE_ENDS}" to` : 'kept '} ${shown(file)}`;
 }
 
 function whatToRun(root: string, project: Survey, test: PlannedTest, scripts: string): string[] {
@@ -89,11 +83,11 @@ export async function init(
   const test = planTest(project, { scripts: fromRoot(folder) || '.', config });
   const first = isTaken(script)
     ? { text: '', leftOut: [] }
-    : await firstScript(programs, root, scriptTrier(params, [root]));
+    : await firstScript(programs, root, params);
   try {
     say(create(script, first.text));
     say(create(path.join(root, test.file), test.text));
-    say(attribute(root));
+    say(addAttribute(root));
   } catch (error) {
     throw error instanceof OsError ? new UsageError(error.message) : error;
   }
@@ -106,4 +100,23 @@ export async function init(
   const lines = notes.flatMap((note) => (note ? labelled('note', note) : []));
   for (const line of [...lines, '', ...whatToRun(root, project, test, fromRoot(folder) || '.')])
     say(line);
+}
+
+const KEEP_LINE_ENDS = '*.txtar -text';
+
+/** Whether the last rule about the line ends of all scripts leaves them alone. */
+function keepsLineEnds(attributes: string): boolean {
+  const rules = attributes.match(/^(?:\*|(?:\*\*\/)?\*\.txtar)[ \t].*\b(?:text|binary|eol)\b.*/gm);
+  return /[ \t](?:-text|binary)\b/.test(rules?.at(-1) ?? '');
+}
+
+/** Adds the line that stops Git from converting the line ends of scripts. */
+function addAttribute(root: string): string {
+  const file = path.join(root, '.gitattributes');
+  const before = tryStat(file) ? osCall('open', file, () => fs.readFileSync(file, 'utf8')) : '';
+  if (keepsLineEnds(before)) return `kept  ${shown(file)}`;
+  const end = before.includes('\r\n') ? '\r\n' : '\n';
+  const start = before === '' || before.endsWith('\n') ? '' : end;
+  osCall('write', file, () => fs.appendFileSync(file, start + KEEP_LINE_ENDS + end));
+  return `added "${KEEP_LINE_ENDS}" to ${shown(file)}`;
 }

@@ -1,15 +1,14 @@
 // What a package's files tell of how it is tested.
 import fs from 'node:fs';
 import path from 'node:path';
-import { walk } from '../../suite/glob';
+import { listDir, walk } from '../../suite/glob';
 import { withSlashes } from '../../suite/paths';
 import { dependencyNames, readManifest } from '../../suite/project/packages';
 import { ancestors, nearestWith } from '../../util/ancestors';
 import { tryStat } from '../../util/files';
-import { placeForTests } from './test-patterns';
 
 /** `other` is a runner that `run` cannot register with. */
-export type Runner = 'vitest' | 'jest' | 'mocha' | 'bun' | 'node' | 'other';
+export type TestRunner = 'vitest' | 'jest' | 'mocha' | 'bun' | 'node' | 'other';
 
 export interface TestFile {
   /** From the package's root, with slashes. */
@@ -18,7 +17,7 @@ export interface TestFile {
 }
 
 export interface Survey {
-  readonly runner: Runner;
+  readonly runner: TestRunner;
   readonly testScript: string;
   readonly isModule: boolean;
   readonly dependencies: readonly string[];
@@ -29,7 +28,7 @@ export interface Survey {
   readonly packageManager: 'npm' | 'pnpm' | 'yarn' | 'bun';
 }
 
-const IN_SCRIPT: readonly [Runner, RegExp][] = [
+const IN_SCRIPT: readonly [TestRunner, RegExp][] = [
   ['vitest', /\bvitest\b/],
   ['jest', /\bjest\b/],
   ['mocha', /(?:\b|_)mocha\b/],
@@ -48,17 +47,18 @@ const LOCK_FILES = [
 const TEST_FILE = /\.(?:test|spec)\.[cm]?[jt]sx?$|^(?:test|__tests__)\/[^/]+\.[cm]?[jt]s$/;
 const NOT_SOURCE = /^(?:\.|(?:node_modules|dist|build|out|coverage|testdata|_*fixtures_*)$)/;
 
-const runnerIn = (command: string): Runner | undefined =>
+const runnerIn = (command: string): TestRunner | undefined =>
   IN_SCRIPT.find(([, pattern]) => pattern.test(command))?.[0];
 
-export const runsWith = (runner: Runner, command: string): boolean => runnerIn(command) === runner;
+export const runsWith = (runner: TestRunner, command: string): boolean =>
+  runnerIn(command) === runner;
 
 function scriptsOf(root: string): Record<string, string> {
   return { ...(readManifest(root).scripts as Record<string, string> | undefined) };
 }
 
-/** A package's own word comes before its workspace's, and its scripts before its dependencies. */
-function runnerOf(root: string): Runner | undefined {
+/** A package's scripts count for more than its dependencies. */
+function runnerOf(root: string): TestRunner | undefined {
   const { test = '', ...others } = scriptsOf(root);
   const parts = Object.entries(others).filter(([name]) => name.startsWith('test'));
   const dependencies = dependencyNames(readManifest(root));
@@ -100,4 +100,39 @@ export function survey(root: string): Survey {
     tests,
     packageManager,
   };
+}
+
+const RUNNER_CONFIG = /^(?:(?:jest|vitest|vite)\.config\.|\.mocharc)/;
+const SETTING = /\b(?:testMatch|include|spec)["']?\s*:[\s[-]*["']?((?:\{[^}]*\}|[^\s"',])+)/;
+const ROOTS = /\b(?:roots|rootDir)["']?\s*:[\s[]*["']([^"']+)/;
+const GLOB_IN_COMMAND = /[^\s"']*\*[^\s"']*\.[^\s"']+/;
+
+/** One of the paths that a glob matches. */
+function instanceOf(glob: string): string {
+  return glob
+    .replace(/\?\(\*\.\)/g, '*.')
+    .replace(/\?\([^)]*\)|\*\*\//g, '')
+    .replace(/\{([^,}]*)[^}]*\}|[+@]?\(([^|)]*)[^)]*\)|\[(.)[^\]]*\]/g, '$1$2$3')
+    .replaceAll('*', 'a');
+}
+
+/**
+ * A path at which the runner's settings look for tests, for a package that has none yet.
+ * The settings are read as text, since loading them is the runner's business.
+ */
+function placeForTests(root: string, testScript: string): string | undefined {
+  const { jest, mocha } = readManifest(root);
+  const files = listDir(root).filter((entry) => entry.isFile() && RUNNER_CONFIG.test(entry.name));
+  const settings = [
+    JSON.stringify([jest, mocha]),
+    ...files.map(({ name }) => fs.readFileSync(path.join(root, name), 'utf8')),
+  ]
+    .join('\n')
+    .replace(/\bcoverage\s*:\s*\{[^}]*\}/, '')
+    .replaceAll(/<rootDir>\/?/g, './');
+  const glob = GLOB_IN_COMMAND.exec(testScript)?.[0] ?? SETTING.exec(settings)?.[1];
+  const folder = ROOTS.exec(settings)?.[1];
+  if (glob === undefined && folder === undefined) return undefined;
+  const place = path.posix.join(folder ?? '.', glob === undefined ? 'a.test.js' : instanceOf(glob));
+  return /^(?!\.\.\/|\/).*\.[cm]?[jt]s$/.test(place) ? place : undefined;
 }

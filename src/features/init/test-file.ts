@@ -1,4 +1,4 @@
-// The test file for a project. It takes after one that is there, which the runner is known to find.
+// The test file for a project. It is named and placed like an existing test, so the runner finds it.
 import path from 'node:path';
 import { runsWith, type Survey, type TestFile } from './survey';
 
@@ -96,7 +96,7 @@ function commandFor(file: string, project: Survey, config: TestFile | undefined)
   return commands[runner] + file;
 }
 
-/** A test file that uses us already stands for it. */
+/** If a test file imports testscript already, that one is kept. */
 export function planTest(project: Survey, { scripts, config }: Setup): PlannedTest {
   const earlier = project.tests.find(({ text }) => /['"]testscript['"]/.test(text));
   if (earlier) return { ...earlier, command: commandFor(earlier.file, project, config) };

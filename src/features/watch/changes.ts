@@ -4,12 +4,12 @@ import { readFile, tryStat } from '../../util/files';
 import type { Scan } from './scan';
 
 /**
- * After so many rounds in a row, it is taken to be the tests that write a file. People do go on
- * editing scripts and code while a long suite runs.
+ * A file that changes during this many rounds in a row is assumed to be written by the tests.
+ * The limit is higher for scripts and code, which people go on editing while a long suite runs.
  */
-const mostEchoes = (file: string): number => (/\.(?:json|ya?ml|toml)$/.test(file) ? 3 : 10);
+const mostRewrites = (file: string): number => (/\.(?:json|ya?ml|toml)$/.test(file) ? 3 : 10);
 
-export interface Change {
+export interface FileChange {
   readonly file: string;
   readonly isScript: boolean;
 }
@@ -32,21 +32,21 @@ function digestOf(file: string): string {
 export class Changes {
   #known: Scan['files'] = new Map();
   /** The files that changed while the last round ran. */
-  #echoes = new Map<string, { readonly digest: string; readonly times: number }>();
+  #rewritten = new Map<string, { readonly digest: string; readonly times: number }>();
 
   constructor(private readonly onIgnore: (file: string) => void) {}
 
   /** For a scan between rounds, when any change is the user's. */
-  whileIdle(now: Scan): Change[] {
+  whileIdle(now: Scan): FileChange[] {
     const changes = this.#advance(now, 0);
-    for (const { file } of changes) this.#echoes.delete(file);
+    for (const { file } of changes) this.#rewritten.delete(file);
     return changes;
   }
 
   /** For a scan after a round, which may itself have written: an update, a build, a counter. */
-  during(round: LastRound, now: Scan): Change[] {
-    const earlier = this.#echoes;
-    this.#echoes = new Map();
+  during(round: LastRound, now: Scan): FileChange[] {
+    const earlier = this.#rewritten;
+    this.#rewritten = new Map();
     return this.#advance(now, round.startedAt).filter(({ file }) => {
       const stamp = round.updated.get(file);
       if (stamp !== undefined && stamp === now.files.get(file)?.stamp) return false;
@@ -54,15 +54,15 @@ export class Changes {
       const before = earlier.get(file);
       const isSame = before?.digest === digest;
       const times = (before?.times ?? 0) + (isSame ? 0 : 1);
-      this.#echoes.set(file, { digest, times });
+      this.#rewritten.set(file, { digest, times });
       if (isSame) return false;
-      if (times >= mostEchoes(file)) this.onIgnore(file);
-      return times < mostEchoes(file);
+      if (times >= mostRewrites(file)) this.onIgnore(file);
+      return times < mostRewrites(file);
     });
   }
 
-  /** A file that is new to us but older than `since` has only come into view. */
-  #advance(now: Scan, since: number): Change[] {
+  /** A file that is new to the scan but older than `since` has not changed: the inputs have. */
+  #advance(now: Scan, since: number): FileChange[] {
     const known = this.#known;
     this.#known = now.files;
     const written = [...now.files].filter(([file, { stamp, changedAt }]) =>

@@ -1,10 +1,10 @@
 // `testscript -watch`: runs, waits for a change or a key, and runs again.
 import path from 'node:path';
-import { type Change, Changes } from './changes';
-import { Folders } from './folders';
-import { KEY_HELP, type Key, readKeys } from './keys';
+import { Changes, type FileChange } from './changes';
+import { FolderWatcher } from './folder-watcher';
+import { KEY_HELP, readKeys, type WatchKey } from './keys';
 import type { Inputs, Plan } from './protocol';
-import { Rounds } from './rounds';
+import { RoundRunner } from './round-runner';
 import { type Scan, scan } from './scan';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -20,22 +20,22 @@ export interface WatchOptions {
   say(line: string): void;
 }
 
-type Request = Omit<Plan, 'failed'> & { readonly title?: string };
+type RoundRequest = Omit<Plan, 'failed'> & { readonly title?: string };
 
-const ALL: Request = { files: 'all', withFailed: true, update: false };
+const ALL: RoundRequest = { files: 'all', withFailed: true, update: false };
 const FOR_KEY = {
   all: { ...ALL, title: 'Running all' },
   failed: { ...ALL, files: [], title: 'Running the failed' },
   update: { ...ALL, files: [], update: true, title: 'Updating the failed' },
-} satisfies Record<string, Request>;
+} satisfies Record<string, RoundRequest>;
 
 function listed(names: readonly string[]): string {
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
   return names.slice(0, MOST_NAMED).join(', ') + more;
 }
 
-/** After a round that could not start, whatever changed may be what all were waiting for. */
-function requestFor(changes: readonly Change[], lastStarted: boolean): Request {
+/** If the last round could not start, any change may have fixed that, so all scripts run. */
+function requestFor(changes: readonly FileChange[], lastStarted: boolean): RoundRequest {
   const files = [...new Set(changes.map(({ file }) => file))];
   const title = `Changed: ${listed(files.map((file) => path.relative('.', file)))}`;
   if (!lastStarted || changes.some(({ isScript }) => !isScript)) return { ...ALL, title };
@@ -43,17 +43,17 @@ function requestFor(changes: readonly Change[], lastStarted: boolean): Request {
 }
 
 class Watcher {
-  readonly #rounds: Rounds;
+  readonly #rounds: RoundRunner;
   readonly #changes: Changes;
-  readonly #folders = new Folders(() => this.#wake());
-  readonly #unanswered: Change[] = [];
+  readonly #folders = new FolderWatcher(() => this.#wake());
+  readonly #pending: FileChange[] = [];
   #wake = (): void => {};
   #stopKeys: (() => void) | undefined;
-  #asked: Request | undefined;
+  #requested: RoundRequest | undefined;
   #ending: NodeJS.Signals | 'quit' | undefined;
 
   constructor(private readonly options: WatchOptions) {
-    this.#rounds = new Rounds(options.argv, options.roundsNeedInput, options.inputs);
+    this.#rounds = new RoundRunner(options.argv, options.roundsNeedInput, options.inputs);
     this.#changes = new Changes((file) =>
       options.say(
         `${path.relative('.', file)} changes in every run, so only a change between runs will count.`,
@@ -64,7 +64,7 @@ class Watcher {
   async run(): Promise<NodeJS.Signals | undefined> {
     for (const signal of SIGNALS) process.on(signal, () => this.#end(signal));
     try {
-      for (let next: Request | undefined = ALL; next; ) next = await this.#play(next);
+      for (let next: RoundRequest | undefined = ALL; next; ) next = await this.#play(next);
     } finally {
       this.#listen(false);
       this.#folders.close();
@@ -73,28 +73,27 @@ class Watcher {
   }
 
   /** Runs a round, and resolves to the next when there is a reason for one. */
-  async #play({ title, ...plan }: Request): Promise<Request | undefined> {
+  async #play({ title, ...plan }: RoundRequest): Promise<RoundRequest | undefined> {
     const { say, roundsNeedInput } = this.options;
-    if (title) say('');
-    if (title) say(`--- ${title}`);
+    if (title) for (const line of ['', `--- ${title}`]) say(line);
     this.#listen(!roundsNeedInput);
     const round = await this.#rounds.run(plan);
     if (this.#ending) return undefined;
-    if (round.signal && !this.#asked) say(`The run was ended by ${round.signal}.`);
+    if (round.signal && !this.#requested) say(`The run was ended by ${round.signal}.`);
     this.#listen(true);
-    this.#unanswered.push(...this.#changes.during(round, this.#scan()));
-    const isIdle = (): boolean => this.#unanswered.length === 0 && !this.#asked;
+    this.#pending.push(...this.#changes.during(round, this.#scan()));
+    const isIdle = (): boolean => this.#pending.length === 0 && !this.#requested;
     if (isIdle()) this.#prompt();
     while (isIdle()) {
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
       });
       if (this.#ending) return undefined;
-      this.#unanswered.push(...this.#changes.whileIdle(this.#scan()));
+      this.#pending.push(...this.#changes.whileIdle(this.#scan()));
     }
-    const next = this.#asked ?? requestFor(this.#unanswered.splice(0), round.foundTests);
-    this.#asked = undefined;
-    if (next.files === 'all') this.#unanswered.length = 0;
+    const next = this.#requested ?? requestFor(this.#pending.splice(0), round.foundTests);
+    this.#requested = undefined;
+    if (next.files === 'all') this.#pending.length = 0;
     return next;
   }
 
@@ -120,12 +119,12 @@ class Watcher {
     }
   }
 
-  #onKey(key: Key): void {
+  #onKey(key: WatchKey): void {
     if (key === 'quit' || key === 'interrupt') this.#end(key === 'quit' ? key : 'SIGINT');
     else if (key !== 'all' && this.#rounds.failed.length === 0)
       this.options.say('Nothing has failed.');
-    else if (!this.#asked) {
-      this.#asked = FOR_KEY[key];
+    else if (!this.#requested) {
+      this.#requested = FOR_KEY[key];
       this.#rounds.interrupt('SIGINT');
       this.#wake();
     }

@@ -1,6 +1,6 @@
-export type Key = 'all' | 'failed' | 'update' | 'quit' | 'interrupt';
+export type WatchKey = 'all' | 'failed' | 'update' | 'quit' | 'interrupt';
 
-const KEYS = new Map<string, Key>([
+const KEYS = new Map<string, WatchKey>([
   ['a', 'all'],
   ['\r', 'all'],
   ['\n', 'all'],
@@ -15,7 +15,7 @@ const SUSPEND = '\x1a';
 export const KEY_HELP = 'Press a to run all, f to run the failed, u to update them, q to quit.';
 
 /** Hands on single keys from the terminal, until the function that it returns is called. */
-export function readKeys(onKey: (key: Key) => void): () => void {
+export function readKeys(onKey: (key: WatchKey) => void): () => void {
   const { stdin } = process;
   const onData = (data: Buffer): void => {
     const typed = data.toString();

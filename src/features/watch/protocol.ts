@@ -1,5 +1,6 @@
 // The watcher starts a process for each round, so that nothing of an earlier one is left: no
 // config, no module that it imported, no warm worker. These are the messages between the two.
+import type fs from 'node:fs';
 import type { Params } from '../../suite/params';
 
 /** Set for a round's process. */
@@ -12,7 +13,7 @@ export type TestId = readonly [file: string, name: string];
 export interface Plan {
   readonly files: readonly string[] | 'all';
   readonly failed: readonly TestId[];
-  /** Whether the failed run although they are not in `files`. */
+  /** Whether the failed tests run even if they are not in `files`. */
   readonly withFailed: boolean;
   readonly update: boolean;
 }
@@ -31,7 +32,7 @@ export interface Inputs {
   readonly outputs: readonly string[];
 }
 
-export type Report =
+export type RoundReport =
   | { readonly kind: 'inputs'; readonly inputs: Inputs }
   | {
       readonly kind: 'found';
@@ -45,3 +46,7 @@ export type Report =
       /** The stamp of the file, if the round has just updated it. */
       readonly updatedTo?: string;
     };
+
+/** Differs after any write to a file, and after another has been renamed over it. */
+export const stampOf = (stats: fs.Stats): string =>
+  `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;

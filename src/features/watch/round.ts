@@ -7,8 +7,7 @@ import { MARKDOWN_EXTENSION } from '../../suite/find-files';
 import type { Params, PathLike } from '../../suite/params';
 import { asList, toAbsolutePath, toPath } from '../../suite/paths';
 import { tryStat } from '../../util/files';
-import { type Plan, type Report, ROUND_VARIABLE, type TestId } from './protocol';
-import { stampOf } from './stamps';
+import { type Plan, ROUND_VARIABLE, type RoundReport, stampOf, type TestId } from './protocol';
 
 const idOf = (test: TestCase): TestId => [test.absolutePath, test.name];
 
@@ -94,7 +93,7 @@ export class Round {
     await this.#sent;
   }
 
-  #send(report: Report): void {
+  #send(report: RoundReport): void {
     this.#sent = new Promise((resolve) => process.send?.(report, resolve));
   }
 }

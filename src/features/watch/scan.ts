@@ -7,25 +7,24 @@ import { packageRoot } from '../../suite/project/packages';
 import { ancestors } from '../../util/ancestors';
 import { tryStat } from '../../util/files';
 import { landingPlace } from '../../util/paths';
-import type { Inputs } from './protocol';
+import { type Inputs, stampOf } from './protocol';
 import { sourcesOf } from './sources';
-import { stampOf } from './stamps';
 
-export interface Seen {
+export interface ScannedFile {
   readonly isScript: boolean;
   readonly stamp: string;
   readonly changedAt: number;
 }
 
 export interface Scan {
-  readonly files: ReadonlyMap<string, Seen>;
+  readonly files: ReadonlyMap<string, ScannedFile>;
   /** Every folder in which a change could show. */
   readonly folders: ReadonlySet<string>;
 }
 
 const CODE =
   /\.(?:[cm]?[jt]sx?|json|node|wasm|sh|bash|py|rb|pl|php|lua|ya?ml|toml|hbs|ejs|njk|tmpl)$/;
-/** All but what decides the next round's inputs, and may not be there yet. */
+/** Any file but those that decide the next round's inputs, which may not exist yet. */
 const NOT_SETTINGS = /^(?!(?:package\.json|(?:test|try)script\.config\.[cm]?[jt]s)$)/;
 const NOT_CODE = /^(?:\.|(?:node_modules|coverage|__pycache__)$)/;
 /** What editors and Git leave lying around. */
@@ -67,7 +66,7 @@ function isOurOutput({ dev, ino }: fs.Stats): boolean {
 }
 
 class Scanner implements Scan {
-  readonly files = new Map<string, Seen>();
+  readonly files = new Map<string, ScannedFile>();
   readonly folders = new Set<string>();
 
   constructor(private readonly outputs: Inputs['outputs']) {}
@@ -107,7 +106,7 @@ function scriptFolders(inputs: Inputs): string[] {
 
 export function scan(inputs: Inputs): Scan {
   const found = new Scanner(inputs.outputs);
-  // First, since a script that is a fixture too may matter to all.
+  // Fixtures first: a change to a script that is also a fixture must run all scripts.
   for (const fixture of inputs.fixtures) {
     found.named(fixture);
     found.below(fixture, NOT_FIXTURE, () => true);

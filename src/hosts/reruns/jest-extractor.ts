@@ -15,7 +15,7 @@ export function extract(
   return new Set([...imports, ...filesBelow(projectRoot(path.dirname(file)))]);
 }
 
-/** Jest keeps a file's dependencies until it is edited or this changes, as a new script makes it. */
+/** Jest caches a file's dependencies until it is edited or this key changes, as for a new script. */
 export function getCacheKey(): string {
   const files = filesBelow(projectRoot(process.cwd()));
   return createHash('sha256').update(files.join('\0')).digest('hex');

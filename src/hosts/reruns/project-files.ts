@@ -23,7 +23,7 @@ export function projectRoot(folder: string): string {
   return isWithin(process.cwd(), root) ? process.cwd() : root;
 }
 
-/** The files on which scripts may depend. Nothing tells what a program reads, so that is most. */
+/** The files on which scripts may depend. We cannot know what a program reads, so nearly all. */
 export function filesBelow(root: string): string[] {
   return walk(root, mayHoldInputs).filter((file) => !TEST_FILE.test(file));
 }

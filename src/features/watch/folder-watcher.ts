@@ -11,7 +11,7 @@ const POLL_MS = 1000;
  * Calls back soon after anything happens in some folders. Folders are watched and not files,
  * which a save by rename would replace.
  */
-export class Folders {
+export class FolderWatcher {
   readonly #watchers = new Map<string, fs.FSWatcher>();
   #timer: NodeJS.Timeout | undefined;
   #waitingSince: number | undefined;

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { tryStat } from '../../util/files';
 import type { LastRound } from './changes';
-import { type Inputs, type Plan, type Report, ROUND_VARIABLE, type TestId } from './protocol';
+import { type Inputs, type Plan, ROUND_VARIABLE, type RoundReport, type TestId } from './protocol';
 
 const POLITE_SIGNALS = 2;
 
@@ -11,7 +11,7 @@ interface Ended extends LastRound {
 }
 
 /** Runs the command again for each round, and keeps what the rounds report. */
-export class Rounds {
+export class RoundRunner {
   readonly #failed = new Map<string, TestId>();
   #child: ChildProcess | undefined;
   #interruptions = 0;
@@ -35,11 +35,11 @@ export class Rounds {
     });
     this.#child = child;
     this.#interruptions = 0;
-    child.on('message', (report: Report) => {
+    child.on('message', (report: RoundReport) => {
       round.foundTests ||= report.kind === 'found';
       this.#note(report, round.updated);
     });
-    // If it ends too soon to hear this, it has said why.
+    // A round that exits before it gets this has printed why.
     child.send({ ...plan, failed: this.failed } satisfies Plan, () => {});
     return new Promise((resolve, reject) => {
       child.on('error', reject).on('close', (_status, signal) => {
@@ -49,12 +49,12 @@ export class Rounds {
     });
   }
 
-  /** The round cleans up as the command does after that signal. One in an endless loop cannot. */
+  /** The signal lets the round clean up. One in an endless loop cannot, so the third is SIGKILL. */
   interrupt(signal: NodeJS.Signals): void {
     this.#child?.kill(++this.#interruptions > POLITE_SIGNALS ? 'SIGKILL' : signal);
   }
 
-  #note(report: Report, updated: Map<string, string>): void {
+  #note(report: RoundReport, updated: Map<string, string>): void {
     if (report.kind === 'inputs') this.inputs = report.inputs;
     else if (report.kind === 'found') {
       this.inputs = { ...this.inputs, fixtures: [...this.inputs.fixtures, ...report.fixtures] };
