@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Skip } from '../../core/errors';
 import type { Scenario, TestCase } from '../../core/scenario';
 import { PageStage } from './console/page-stage';
-import { type Contents, uniqueNames } from './page/contents';
+import { type PageContents, uniqueNames } from './page/contents';
 import type { PageFile } from './page/page-file';
 import type { Fence, Page } from './page/parse-page';
 import { Sandbox } from './page/sandbox';
@@ -20,8 +20,8 @@ function skipped({ text }: Page, reason: string): Scenario {
   };
 }
 
-/** Why each of the fences that do not run does not. */
-function skipReasons({ consoles, skipped }: Contents): Map<Fence, string> {
+/** The reason for each fence that is skipped. */
+function skipReasons({ consoles, skipped }: PageContents): Map<Fence, string> {
   const reasons = new Map(skipped.map((fence) => [fence, 'marked <!-- skip -->']));
   const only = consoles.find(({ annotation }) => annotation?.word === 'only')?.annotation;
   for (const fence of only ? consoles : []) {
@@ -31,7 +31,7 @@ function skipReasons({ consoles, skipped }: Contents): Map<Fence, string> {
   return reasons;
 }
 
-/** None for a page that cannot be read. */
+/** Empty if the page cannot be read. */
 export function fenceTests(file: PageFile): TestCase[] {
   let page: Page;
   try {

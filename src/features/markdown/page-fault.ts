@@ -20,7 +20,7 @@ export class Faults {
     this.all.push(new PageFault(line, message));
   }
 
-  /** Nothing if reading met a mistake. */
+  /** Undefined if `read` throws a PageFault, which is then collected. */
   attempt<T>(read: () => T): T | undefined {
     try {
       return read();
@@ -44,7 +44,7 @@ export interface Refusal {
 /** A test that fails at the first of the faults, and runs nothing. */
 export function refused({ text, faults, warnings = [], hints = [], rest }: Refusal): Scenario {
   const [first] = faults as [PageFault];
-  // Such as "nothing to run", which quotes the warning that explains it.
+  // A fault such as "nothing to run" may quote a warning, which must not be shown twice.
   const isNew = ({ line, message }: Finding): boolean =>
     line !== first.line || !first.message.includes(message);
   return {

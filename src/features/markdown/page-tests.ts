@@ -15,7 +15,7 @@ export function pageTests(file: PageFile, isNamed: () => boolean): TestCase[] {
   const currentSandbox = (): Sandbox => {
     const page = file.read();
     const known = sandboxes.get(page);
-    // What was missing may have been made since.
+    // A fixture that was missing may exist by now.
     const sandbox = known?.faults.all.length === 0 ? known : new Sandbox(file, page);
     sandboxes.set(page, sandbox);
     return sandbox;
@@ -44,7 +44,7 @@ function open(sandbox: Sandbox, scriptName: string | undefined): Scenario {
   const { consoles, scripts, hidden, unclosed } = contents;
   const faults = new Faults();
   for (const fault of [...unclosed, ...sandbox.faults.all]) faults.add(fault);
-  // Only one test of a page gives them.
+  // Only the page's first test reports its warnings.
   const isFirst = scriptName === (consoles.length > 0 ? undefined : scripts.keys().next().value);
   const warnings = isFirst || scriptName === undefined ? contents.warnings : [];
   // What can be read of a faulty test is still worth checking.

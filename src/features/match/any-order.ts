@@ -1,25 +1,18 @@
 // Pairs expected lines with lines of output one to one, wherever they are.
-import type { Match } from './in-order';
+import type { LinesMatch } from './in-order';
 import { LineIndex } from './line-index';
 import type { Captures, Matcher } from './matcher';
-import type { Work } from './pace';
-import { type Kind, Pairing } from './pairing';
-import { only, SharedNames } from './shared-names';
+import { type LineGroup, Pairing } from './pairing';
+import type { Pausable } from './pausable';
+import { capturesFor, SharedNames, type UnorderedInput } from './shared-names';
 import type { Template } from './template';
-
-interface Sides {
-  readonly matcher: Matcher;
-  readonly templates: readonly Template[];
-  readonly lines: readonly string[];
-  readonly index: LineIndex;
-}
 
 export function* matchInAnyOrder(
   matcher: Matcher,
   templates: readonly Template[],
   lines: readonly string[],
   before: Captures,
-): Work<Match> {
+): Pausable<LinesMatch> {
   const index = new LineIndex(matcher.platform);
   const sides = { matcher, templates, lines, index };
   if (templates.some((one) => !one.isGap && plainText(one) === undefined)) yield* index.add(lines);
@@ -36,7 +29,7 @@ export function* matchInAnyOrder(
   return { ...first, gaveUp: search.gaveUp };
 }
 
-function hasRoomFor({ templates, lines }: Pick<Sides, 'templates' | 'lines'>): boolean {
+function hasRoomFor({ templates, lines }: Pick<UnorderedInput, 'templates' | 'lines'>): boolean {
   const wanted = templates.filter(({ isGap }) => !isGap).length;
   return wanted === templates.length ? lines.length === wanted : lines.length >= wanted;
 }
@@ -48,16 +41,19 @@ function plainText({ parts, regexp }: Template): string | undefined {
 }
 
 /** With every shared name known, no line's match depends on another's. */
-function* pairOff({ matcher, templates, lines, index }: Sides, known: Captures): Work<Match> {
+function* pairOff(
+  { matcher, templates, lines, index }: UnorderedInput,
+  known: Captures,
+): Pausable<LinesMatch> {
   const equalLines = groupIndexes(lines);
-  const wantsOf = new Map<Kind, number[]>();
+  const wantsOf = new Map<LineGroup, number[]>();
   for (const wants of groupIndexes(templates.map(({ source }) => source)).values()) {
     const template = templates[wants[0] as number] as Template;
     if (template.isGap) continue;
     const text = plainText(template);
     const candidates =
       text === undefined ? index.candidates(template, known) : equalLines.get(text);
-    const values = only(known, template);
+    const values = capturesFor(known, template);
     const fits = (line: number): boolean => !!matcher.line(template, lines[line] as string, values);
     wantsOf.set({ count: wants.length, candidates: candidates ?? [], fits }, wants.reverse());
     if (matcher.needsPause()) yield;
@@ -66,8 +62,8 @@ function* pairOff({ matcher, templates, lines, index }: Sides, known: Captures):
   yield* pairing.pair([...wantsOf.keys()]);
   const places: (number | undefined)[] = templates.map(() => undefined);
   const captures = new Map(known);
-  for (const [line, kind] of pairing.owners.entries()) {
-    const want = kind && wantsOf.get(kind)?.pop();
+  for (const [line, group] of pairing.owners.entries()) {
+    const want = group && wantsOf.get(group)?.pop();
     if (want === undefined) continue;
     places[want] = line;
     const template = templates[want] as Template;
@@ -75,7 +71,7 @@ function* pairOff({ matcher, templates, lines, index }: Sides, known: Captures):
     for (const [name, value] of matcher.line(
       template,
       lines[line] as string,
-      only(known, template),
+      capturesFor(known, template),
     ) ?? [])
       captures.set(name, value);
     if (matcher.needsPause()) yield;

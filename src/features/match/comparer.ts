@@ -3,13 +3,13 @@
 import type { Bytes } from '../../util/bytes';
 import type { Finding } from '../diagnoses/rule';
 import { REPLACED_LINE_WARNINGS } from '../diagnoses/update/replaced-line';
-import { type Comparison, compare, type Terms } from './comparison';
+import { type CompareOptions, type Comparison, compare } from './comparison';
+import { mismatchHints, updateWarnings } from './hints';
 import { type Revision, revisedLines } from './line-edits';
 import type { Captures } from './matcher';
-import { paced, type Work } from './pace';
-import { mismatchHints, updateWarnings } from './remarks';
+import { type Pausable, runInTurns } from './pausable';
 import { differences, update } from './update';
-import { describeWildcards } from './wildcards';
+import { describeWildcards } from './wildcard-values';
 
 /** The most of one line that a diff shows. */
 const LONGEST_LINE = 2 ** 16;
@@ -37,8 +37,12 @@ const asText = (lines: readonly string[]): string => lines.map((line) => `${line
 export class WildcardComparer {
   constructor(private readonly host: ComparerHost) {}
 
-  compare(terms: Terms, expected: readonly string[], output: Buffer): Promise<Comparison> {
-    return this.#run(compare(terms, expected, output));
+  compare(
+    options: CompareOptions,
+    expected: readonly string[],
+    output: Buffer,
+  ): Promise<Comparison> {
+    return this.#run(compare(options, expected, output));
   }
 
   /** Under `verbose`, logs what each wildcard of a match stood for. */
@@ -69,7 +73,7 @@ export class WildcardComparer {
     return { revisions, captures, warnings: updateWarnings(comparison, fixes, rules) };
   }
 
-  #run<T>(work: Work<T>): Promise<T> {
-    return paced(work, this.host.signal);
+  #run<T>(work: Pausable<T>): Promise<T> {
+    return runInTurns(work, this.host.signal);
   }
 }

@@ -1,16 +1,17 @@
-// Expected lines against one output: the one way in for pages and for scripts.
+// Matches expected lines against one output.
 
 import { Fault } from '../../core/errors';
 import type { Replacement } from '../../core/state/secrets';
 import { formatSize } from '../../util/bytes';
 import { matchInAnyOrder } from './any-order';
-import { type Match, matchInOrder } from './in-order';
+import { type LinesMatch, matchInOrder } from './in-order';
 import type { Captures, Matcher } from './matcher';
 import { type Lines, linesBetween, readLines } from './output-lines';
-import type { Work } from './pace';
+import type { Pausable } from './pausable';
 import { parseTemplate, type Template, type Vocabulary } from './template';
 
-export interface Terms {
+/** How to compare: the settings that come from a page or a script. */
+export interface CompareOptions {
   readonly matcher: Matcher;
   readonly vocabulary: Vocabulary;
   readonly isUnordered: boolean;
@@ -22,23 +23,23 @@ export interface Terms {
 }
 
 export interface Comparison {
-  readonly terms: Terms;
+  readonly options: CompareOptions;
   readonly expected: readonly string[];
   readonly wanted: readonly Template[];
   readonly output: Buffer;
   readonly lines: Lines;
-  readonly match: Match;
+  readonly match: LinesMatch;
 }
 
 // The index of the lines takes several times their size.
 const MOST_UNORDERED = { lines: 200_000, bytes: 2 ** 24 };
 
 export function* compare(
-  terms: Terms,
+  options: CompareOptions,
   expected: readonly string[],
   output: Buffer,
-): Work<Comparison> {
-  const { matcher, vocabulary, isUnordered } = terms;
+): Pausable<Comparison> {
+  const { matcher, vocabulary, isUnordered } = options;
   const wanted: Template[] = [];
   for (const line of expected) {
     wanted.push(parseTemplate(line, vocabulary));
@@ -53,9 +54,9 @@ export function* compare(
       `-unordered takes at most ${MOST_UNORDERED.lines} lines and ${formatSize(MOST_UNORDERED.bytes)}; sort the output, and compare it in order`,
     );
   }
-  const known = terms.known(wanted);
+  const known = options.known(wanted);
   const match = isUnordered
     ? yield* matchInAnyOrder(matcher, wanted, linesBetween(lines, 0, lines.length), known)
     : yield* matchInOrder(matcher, wanted, lines, known);
-  return { terms, expected, wanted, output, lines, match };
+  return { options, expected, wanted, output, lines, match };
 }

@@ -1,10 +1,10 @@
 import type { Captures, Matcher } from './matcher';
 import type { Lines } from './output-lines';
-import type { Work } from './pace';
+import type { Pausable } from './pausable';
 import type { Template } from './template';
 
 /** How far output fits the expected lines. */
-export interface Match {
+export interface LinesMatch {
   readonly isWhole: boolean;
   /** Not every way to match was tried. */
   readonly gaveUp?: boolean;
@@ -22,7 +22,7 @@ export function* matchInOrder(
   templates: readonly Template[],
   lines: Lines,
   before: Captures,
-): Work<Match> {
+): Pausable<LinesMatch> {
   const runs: number[][] = [[]];
   for (const [index, { isGap }] of templates.entries()) {
     if (isGap) runs.push([]);
@@ -53,7 +53,7 @@ export function* matchInOrder(
 
 /** The output that the gap at `index` covers in a whole match. Of several in a row, the first has it. */
 export function gapRange(
-  { places }: Match,
+  { places }: LinesMatch,
   index: number,
   total: number,
 ): [from: number, to: number] {

@@ -19,7 +19,7 @@ export function revisedLines(old: readonly string[], revisions: readonly Revisio
 }
 
 /** One list of revisions for two in a row, where the second is about the result of the first. */
-export function inTurn(
+export function composeRevisions(
   first: readonly Revision[],
   second: readonly Revision[],
 ): readonly Revision[] {

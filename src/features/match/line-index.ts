@@ -1,6 +1,6 @@
 // Narrows down the lines that a template can match, so that thousands need not each try all.
 import type { Captures } from './matcher';
-import type { Work } from './pace';
+import type { Pausable } from './pausable';
 import type { Template } from './template';
 
 const GRAM = 4;
@@ -55,7 +55,7 @@ export class LineIndex {
 
   constructor(private readonly platform: string) {}
 
-  *add(lines: readonly string[]): Work<void> {
+  *add(lines: readonly string[]): Pausable<void> {
     for (const [index, line] of lines.entries()) {
       this.#all.push(index);
       forEachBucket(END + line + END, (bucket) => {

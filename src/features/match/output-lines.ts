@@ -1,5 +1,5 @@
 import { countNewlines, LF, toText } from '../../util/bytes';
-import type { Work } from './pace';
+import type { Pausable } from './pausable';
 
 const ESC = '\x1b';
 const BELL = '\x07';
@@ -43,7 +43,7 @@ interface Block {
 }
 
 /** The visible lines of output of any size. Only the block that is being read is held as text. */
-export function* readLines(output: Buffer): Work<Lines> {
+export function* readLines(output: Buffer): Pausable<Lines> {
   if (output.length <= BLOCK_BYTES) return visibleLines(output);
   const pieces: Buffer[] = [];
   for (let start = 0; start < output.length; ) {

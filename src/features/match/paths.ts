@@ -41,7 +41,7 @@ export function withLoosePaths(parts: readonly Part[], platform: string): readon
   });
 }
 
-/** What an update writes on Windows then passes elsewhere too. */
+/** For an update on Windows, so that what it writes passes on other systems too. */
 export function withForwardSlashes(parts: readonly Part[], platform: string): readonly Part[] {
   if (platform !== 'win32') return parts;
   return mapRests(parts, (rest) => textPart(rest.replace(/\\{1,2}(?!$)/g, '/')));

@@ -1,7 +1,7 @@
 import type { RE2JS } from 're2js';
 import { errorMessage } from '../../util/errors';
 
-/** RE2, which takes linear time. Slow to load, and most pages have no pattern. */
+/** RE2 matches in linear time. It loads on first use, since that is slow and most pages need none. */
 function compileRegexp(source: string): RE2JS {
   return (require('re2js') as typeof import('re2js')).RE2JS.compile(source);
 }

@@ -1,19 +1,19 @@
 import { compareBytes } from '../../util/go-strings';
 import { aligning } from './align';
-import type { Match } from './in-order';
+import type { LinesMatch } from './in-order';
+import { keepWildcards } from './keep-wildcards';
 import type { Revision } from './line-edits';
 import type { Captures, Matcher } from './matcher';
-import { mend } from './mend';
-import type { Work } from './pace';
 import { withForwardSlashes } from './paths';
-import { type StandIn, toParts } from './stand-ins';
+import type { Pausable } from './pausable';
+import { type Placeholder, toParts } from './placeholders';
 import type { Part, Template, Vocabulary } from './template';
 import { writeLine } from './write-line';
 
 export interface Reviser {
   readonly matcher: Matcher;
   readonly vocabulary: Vocabulary;
-  readonly standIns: readonly StandIn[];
+  readonly placeholders: readonly Placeholder[];
 }
 
 export const spell = (parts: readonly Part[], { matcher, vocabulary }: Reviser): string =>
@@ -21,7 +21,7 @@ export const spell = (parts: readonly Part[], { matcher, vocabulary }: Reviser):
 
 /** The expected line for a line of output. */
 export const spellOutput = (line: string, reviser: Reviser): string =>
-  spell(toParts(line, reviser.standIns), reviser);
+  spell(toParts(line, reviser.placeholders), reviser);
 
 /** The least change to the expected lines that makes them describe the output. */
 export function* revise(
@@ -29,8 +29,8 @@ export function* revise(
   lines: readonly string[],
   before: Captures,
   reviser: Reviser,
-): Work<Revision[]> {
-  const { matcher, standIns } = reviser;
+): Pausable<Revision[]> {
+  const { matcher, placeholders } = reviser;
   const matches = (want: number, got: number): boolean =>
     matcher.line(wanted[want] as Template, lines[got] as string, before) !== undefined;
   let captures = before;
@@ -40,9 +40,10 @@ export function* revise(
     const after = template && matcher.line(template, line, captures);
     captures = after ?? captures;
     if (after) return { old: want, isKept: true };
-    const mended = template && mend({ parts: template.parts, line, captures, matcher, standIns });
-    captures = (mended && matcher.parts(mended, line, captures)) ?? captures;
-    return { old: want, text: mended ? spell(mended, reviser) : spellOutput(line, reviser) };
+    const kept =
+      template && keepWildcards({ parts: template.parts, line, captures, matcher, placeholders });
+    captures = (kept && matcher.parts(kept, line, captures)) ?? captures;
+    return { old: want, text: kept ? spell(kept, reviser) : spellOutput(line, reviser) };
   };
   const revisions: Revision[] = [];
   const needsPause = (): boolean => matcher.needsPause();
@@ -57,12 +58,12 @@ export function* revise(
 export function* reviseInAnyOrder(
   wanted: readonly Template[],
   lines: readonly string[],
-  { places, captures }: Match,
+  { places, captures }: LinesMatch,
   reviser: Reviser,
-): Work<Revision[]> {
+): Pausable<Revision[]> {
   const taken = new Set(places);
   const spare = lines.filter((_, index) => !taken.has(index)).sort();
-  const lonely = wanted
+  const unmatched = wanted
     .flatMap((template, old) =>
       template.isGap || places[old] !== undefined ? [] : [{ template, old }],
     )
@@ -70,24 +71,24 @@ export function* reviseInAnyOrder(
   const revisions = wanted.map((_, old): Revision => ({ old, isKept: true }));
   const takesMore = wanted.some(({ isGap }) => isGap);
   for (const change of yield* revise(
-    lonely.map(({ template }) => template),
+    unmatched.map(({ template }) => template),
     spare,
     captures,
     reviser,
   )) {
-    const old = change.old === undefined ? undefined : lonely[change.old]?.old;
+    const old = change.old === undefined ? undefined : unmatched[change.old]?.old;
     if (old !== undefined) revisions[old] = { ...change, old };
     else if (!takesMore) revisions.push(change);
   }
   return revisions;
 }
 
-/** Every expected line gives way to the output as it is. */
+/** Replaces all expected lines with the output as it is. */
 export function* rewrite(
   wanted: readonly Template[],
   lines: readonly string[],
   reviser: Reviser,
-): Work<Revision[]> {
+): Pausable<Revision[]> {
   const revisions: Revision[] = [];
   for (const line of lines) {
     revisions.push({ text: spellOutput(line, reviser) });

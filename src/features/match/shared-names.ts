@@ -1,13 +1,14 @@
-// In any order, a name that two lines use has no "first" value: each that could be is tried.
+// With -unordered, no line comes first to give a capture its value. So for a name that several
+// lines use, each possible value is tried.
 import type { LineIndex } from './line-index';
 import type { Captures, Matcher } from './matcher';
-import type { Work } from './pace';
+import type { Pausable } from './pausable';
 import type { Template } from './template';
 
 /** Trying all could take exponential time. */
 export const MOST_RETRIES = 1000;
 
-interface Sides {
+export interface UnorderedInput {
   readonly matcher: Matcher;
   readonly templates: readonly Template[];
   readonly lines: readonly string[];
@@ -15,7 +16,7 @@ interface Sides {
 }
 
 /** A line that captures shared names, and the others whose names are all known once it has. */
-interface Source {
+interface CapturingLine {
   readonly template: Template;
   readonly names: readonly string[];
   readonly dependents: Template[];
@@ -28,8 +29,8 @@ const namesIn = ({ parts }: Template): string[] => [
   ...new Set(parts.flatMap((part) => ('name' in part ? [part.name] : []))),
 ];
 
-/** The captures that a line can use. A match copies those that it is given. */
-export function only(captures: Captures, template: Template): Captures {
+/** Just the captures that a line uses, since each match copies all that it is given. */
+export function capturesFor(captures: Captures, template: Template): Captures {
   const names = namesIn(template).filter((name) => captures.has(name));
   return new Map(names.map((name) => [name, captures.get(name) as string]));
 }
@@ -37,16 +38,16 @@ export function only(captures: Captures, template: Template): Captures {
 /** A depth-first search for values with which every line that uses them occurs in the output. */
 export class SharedNames {
   readonly independent: Template[] = [];
-  readonly #sources: Source[] = [];
+  readonly #sources: CapturingLine[] = [];
   readonly #values: Map<string, string>;
-  /** Every value that has stood that test, for when no set of them does. */
+  /** The most promising value for each name, for the diff when no set of values fits. */
   readonly best: Map<string, string>;
   readonly #taken = new Set<number | undefined>();
   #depth = 0;
   #retries = 0;
 
   constructor(
-    private readonly sides: Sides,
+    private readonly sides: UnorderedInput,
     before: Captures,
   ) {
     [this.#values, this.best] = [new Map(before), new Map(before)];
@@ -78,7 +79,7 @@ export class SharedNames {
   }
 
   /** The next set of values, which holds until the next call. */
-  *next(): Work<Captures | undefined> {
+  *next(): Pausable<Captures | undefined> {
     if (this.hasNames && this.#depth === this.#sources.length) this.#depth--;
     while (this.#depth >= 0 && !this.gaveUp) {
       const source = this.#sources[this.#depth];
@@ -92,7 +93,7 @@ export class SharedNames {
   }
 
   /** Gives a source its next line, if there is one. */
-  *#advance(source: Source): Work<boolean> {
+  *#advance(source: CapturingLine): Pausable<boolean> {
     const { matcher, lines, index } = this.sides;
     const { template, names, dependents } = source;
     const forget = (): void => {
@@ -100,7 +101,7 @@ export class SharedNames {
     };
     this.#taken.delete(source.line);
     forget();
-    const known = only(this.#values, template);
+    const known = capturesFor(this.#values, template);
     const candidates = index.candidates(template, known);
     while (source.tried < candidates.length) {
       if (matcher.needsPause()) yield;
@@ -124,10 +125,10 @@ export class SharedNames {
     return false;
   }
 
-  *#allOccur(templates: readonly Template[]): Work<boolean> {
+  *#allOccur(templates: readonly Template[]): Pausable<boolean> {
     const { matcher, lines, index } = this.sides;
     for (const template of templates) {
-      const known = only(this.#values, template);
+      const known = capturesFor(this.#values, template);
       let occurs = false;
       for (const line of index.candidates(template, known)) {
         occurs = matcher.line(template, lines[line] as string, known) !== undefined;

@@ -1,4 +1,4 @@
-/** Which spellings mean more than their text. A line `...` always does. */
+/** Which wildcards a dialect has. All have the line `...`. */
 export interface Syntax {
   /** `[..]` and `[NAME]`. */
   readonly brackets: boolean;
@@ -41,3 +41,9 @@ export const PAGE_SYNTAX: Syntax = {
   // A command, a continuation, stderr or a status.
   reserved: /^(?:[$>!](?:\s|$)|\?\s+\d+$|\[\d+\]$)/,
 };
+
+/** What `[CWD]`, `[ROOT]` and `[EXE]` stand for. */
+export function constantsFor(workDir: string, root: string): Map<string, string> {
+  const exe = process.platform === 'win32' ? '.exe' : '';
+  return new Map(Object.entries({ CWD: workDir, ROOT: root, EXE: exe }));
+}

@@ -107,7 +107,7 @@ export function joinTexts(parts: readonly Part[]): Part[] {
   return joined;
 }
 
-// An earlier version took a colour's reset for text, and so stored it.
+// Released versions stored a colour's reset code as text, and those files must still match.
 const decoded = (part: Part): Part =>
   part.kind === 'text' ? textPart(withoutResets(toText(toBuffer(part.text)))) : part;
 

@@ -3,7 +3,7 @@ const { test } = require('node:test');
 const fc = require('fast-check');
 const { matchInOrder } = require('../../../build/features/match/in-order');
 const { Matcher } = require('../../../build/features/match/matcher');
-const { atOnce, paced } = require('../../../build/features/match/pace');
+const { runToEnd, runInTurns } = require('../../../build/features/match/pausable');
 const { parseTemplate, textPart } = require('../../../build/features/match/template');
 const { writeLine } = require('../../../build/features/match/write-line');
 const { comparing, matches, revised, vocabularyWith } = require('./helpers');
@@ -28,7 +28,7 @@ test('wildcards and gaps match as the equivalent regular expression does', () =>
       );
       const templates = want.map((line) => parseTemplate(line, vocabularyWith()));
       assert.equal(
-        atOnce(matchInOrder(new Matcher(), templates, lines, new Map())).isWhole,
+        runToEnd(matchInOrder(new Matcher(), templates, lines, new Map())).isWhole,
         expected,
       );
     },
@@ -101,7 +101,7 @@ test('a long comparison lets a timer run, and ends when that aborts it', async (
   const run = Array(100_000).fill('a');
   const work = comparing(['...', ...run, 'b', '...'], Array(1_000_000).fill('a'));
   await assert.rejects(
-    paced(work, () => controller.signal),
+    runInTurns(work, () => controller.signal),
     /out of time/,
   );
 });

@@ -1,7 +1,7 @@
 const { compare } = require('../../../build/features/match/comparison');
 const { revisedLines } = require('../../../build/features/match/line-edits');
 const { Matcher } = require('../../../build/features/match/matcher');
-const { atOnce } = require('../../../build/features/match/pace');
+const { runToEnd } = require('../../../build/features/match/pausable');
 const { PAGE_SYNTAX } = require('../../../build/features/match/syntax');
 const { update } = require('../../../build/features/match/update');
 
@@ -25,14 +25,14 @@ function comparing(wanted, lines, options = {}) {
   return compare(terms, wanted, output);
 }
 
-const compared = (...given) => atOnce(comparing(...given));
+const compared = (...given) => runToEnd(comparing(...given));
 const matches = (...given) => compared(...given).match.isWhole;
 
 /** The expected lines after an update. */
 function revised(...given) {
   const comparison = compared(...given);
   if (comparison.match.isWhole) return comparison.expected;
-  return revisedLines(comparison.expected, atOnce(update(comparison)).revisions);
+  return revisedLines(comparison.expected, runToEnd(update(comparison)).revisions);
 }
 
 module.exports = { compared, comparing, matches, revised, vocabularyWith };

@@ -6,7 +6,7 @@ const {
   readLines,
   visibleLines,
 } = require('../../../build/features/match/output-lines');
-const { atOnce } = require('../../../build/features/match/pace');
+const { runToEnd } = require('../../../build/features/match/pausable');
 const { revised } = require('./helpers');
 
 test('output that is read in blocks has the same lines', () => {
@@ -23,7 +23,7 @@ test('output that is read in blocks has the same lines', () => {
   );
   const property = fc.property(fc.array(piece, { maxLength: 25, size: 'max' }), (pieces) => {
     const output = Buffer.from(pieces.join(''), 'latin1');
-    const [lines, expected] = [atOnce(readLines(output)), visibleLines(output)];
+    const [lines, expected] = [runToEnd(readLines(output)), visibleLines(output)];
     assert.equal(lines.length, expected.length);
     return linesBetween(lines, 0, lines.length).every((line, index) => line === expected[index]);
   });

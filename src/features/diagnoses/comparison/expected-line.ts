@@ -3,7 +3,7 @@ import { invalidByte } from '../../../util/bytes';
 import { isOneEditApart } from '../../../util/spelling';
 import type { Rule } from '../rule';
 
-export interface ExpectedLine {
+export interface DifferingLine {
   readonly source: string;
   /** Its plain text, between the wildcards. */
   readonly texts: readonly string[];
@@ -21,7 +21,7 @@ export interface ExpectedLine {
 const NAME_IN_BRACKETS = /\[([A-Za-z_][\w-]*)\]/g;
 const labels = (text: string): number => text.match(NAME_IN_BRACKETS)?.length ?? 0;
 
-export const undefinedPattern: Rule<ExpectedLine> = {
+export const undefinedPattern: Rule<DifferingLine> = {
   name: 'undefined-pattern',
   check({ source, texts, replacement, defined, isInOutput }) {
     if (source.endsWith(' (esc)')) return undefined;
@@ -43,7 +43,7 @@ export const undefinedPattern: Rule<ExpectedLine> = {
 const isValueAt = (at: number, source: string, line: string): boolean =>
   line.startsWith(source.slice(0, at)) && /^\S*\d/.test(line.slice(at));
 
-export const EXPECTED_LINE_HINTS: readonly Rule<ExpectedLine>[] = [
+export const EXPECTED_LINE_HINTS: readonly Rule<DifferingLine>[] = [
   {
     name: 'expected-not-utf8',
     check: ({ source }) =>

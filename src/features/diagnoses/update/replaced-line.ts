@@ -1,8 +1,8 @@
 // What a person wrote in a line of expected output, and an update has not kept.
-import { type ExpectedLine, undefinedPattern } from '../comparison/expected-line';
+import { type DifferingLine, undefinedPattern } from '../comparison/expected-line';
 import type { Rule } from '../rule';
 
-export interface ReplacedLine extends ExpectedLine {
+export interface ReplacedLine extends DifferingLine {
   /** It has more wildcards than its replacement, and they have not just moved to another line. */
   readonly losesWildcard: boolean;
 }

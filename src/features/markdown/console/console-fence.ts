@@ -19,9 +19,9 @@ export interface PageCommand {
   /** Of the last line that belongs to it and is not blank. */
   readonly lastIndex: number;
   readonly stdout: readonly ExpectedLine[];
-  /** With none, stderr counts as output. */
+  /** Undefined if the fence has no `!` line for it. Stderr is then merged into stdout. */
   readonly stderr: readonly ExpectedLine[] | undefined;
-  /** With none, any will do. */
+  /** Undefined if any status passes. */
   readonly status: number | undefined;
   readonly statusLine: ExpectedLine | undefined;
 }
@@ -51,7 +51,7 @@ export function withoutFinalBlanks(lines: readonly ExpectedLine[]): ExpectedLine
   return lines.slice(0, lines.findLastIndex((line) => !isBlank(line)) + 1);
 }
 
-/** Throws if the fence expects what it can never get. */
+/** Throws if the fence expects stderr from a terminal, which has only one output. */
 export function checked(parsed: ConsoleFence): ConsoleFence {
   const { fence, options, commands } = parsed;
   const [stderr] = commands.flatMap((command) => command.stderr ?? []);

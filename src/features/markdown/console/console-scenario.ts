@@ -22,7 +22,7 @@ export class ConsoleScenario implements Scenario {
     this.text = sandbox.page.text;
     for (const { line, text } of consoles.flatMap(({ commands }) => commands)) {
       const name = HOOK_FUNCTION.exec(text)?.[1];
-      // Each call defines the function anew, since the fence that does so may be yet to come.
+      // Each call defines the function anew, since its fence may not have run yet.
       if (name) this.#hookFunctions.set(name, { line, command: `${text}\n${name}` });
     }
     const { timeout } = sandbox.matter;

@@ -5,10 +5,10 @@ import type { Hooks } from '../hooks';
 import type { Sandbox } from '../page/sandbox';
 import { withoutNotices } from '../shell/notices';
 import { type CommandRunner, logCommand, type PageShell, type ShellResult } from '../shell/runner';
+import { checkCommand } from './check-command';
 import type { CommandRun, ConsoleFence, PageCommand } from './console-fence';
 import { FenceUpdate } from './fence-update';
 import { type Captured, OutputChecker } from './output-checker';
-import { settle } from './settle';
 
 /** mdspec calls shell functions of these names by itself, wherever the page defines them. */
 export const HOOK_FUNCTION = /^(beforeAll|afterAll|beforeEach|afterEach)\(\)/;
@@ -77,7 +77,7 @@ export class FencePlayer {
     const checker = this.#checker;
     const update = new FenceUpdate(parsed, checker, dialect);
     this.#updates.push(update);
-    const parts = { script, sandbox, checker, update, cwd: session.cwd };
+    const fenceRun = { script, sandbox, checker, update, cwd: session.cwd };
     const timeout = options.timeout ?? session.timeout;
     const joins = dialect.tool?.joinsOutputs;
     const runs: CommandRun[] = [];
@@ -86,11 +86,12 @@ export class FencePlayer {
       await script.steps.run(command.line, async () => {
         const run = { command, result: await this.#run(runner, command, timeout) };
         if (joins) runs.push(run);
-        else await settle(parts, [run]);
+        else await checkCommand(fenceRun, [run]);
       });
     }
     const line = runs[0]?.command.line ?? 0;
-    if (runs.length === commands.length) await script.steps.run(line, () => settle(parts, runs));
+    if (runs.length === commands.length)
+      await script.steps.run(line, () => checkCommand(fenceRun, runs));
   }
 
   async #run(
@@ -98,20 +99,20 @@ export class FencePlayer {
     command: PageCommand,
     timeout: number | undefined,
   ): Promise<ShellResult> {
-    const isTools = this.sandbox.file.dialect.tool !== undefined;
-    const text = isTools ? command.text : this.#checker.withCaptures(command.text);
+    const isOtherTool = this.sandbox.file.dialect.tool !== undefined;
+    const text = isOtherTool ? command.text : this.#checker.withCaptures(command.text);
     logCommand(this.script, text);
     const mergesStreams = command.stderr === undefined;
     const ran = await runner.run(text, { mergesStreams, timeout });
-    // Even then stderr may hold something, from a process that an earlier command left running.
+    // With merged streams, a process that an earlier command left running may still write to stderr.
     const result =
       mergesStreams && ran.stderr.length > 0
         ? { ...ran, stdout: Buffer.concat([ran.stdout, ran.stderr]), stderr: EMPTY }
         : ran;
-    if (isTools || runner !== this.session.shell) return result;
+    if (isOtherTool || runner !== this.session.shell) return result;
     const stream = mergesStreams ? 'stdout' : 'stderr';
     const plain = withoutNotices(result[stream], text, result.status);
-    // A page may spell the notice out.
+    // Keep the notice if the page expects it.
     const keeps =
       plain === result[stream] ||
       (await this.#checker.fits(stream, command[stream] ?? [], result[stream]));

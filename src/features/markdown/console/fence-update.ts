@@ -29,7 +29,7 @@ export class FenceUpdate {
     const anchor = stderr[0]
       ? stderr[0].index - 1
       : ((this.dialect.tool && stdout.at(-1)?.index) ?? endIndex);
-    // To the other tools a sign without its space is output.
+    // tryscript and mdspec read a "!" with no space after it as output.
     edits.revise(stderr, ofStderr, anchor, (text) =>
       text || this.dialect.tool ? `! ${text}` : '!',
     );
@@ -39,8 +39,8 @@ export class FenceUpdate {
     if (!statusLine) edits.addAfter(lastIndex, this.dialect.statusLine(status));
     else if (statusLine.text.startsWith('?')) edits.replace(statusLine.index, `? ${status}`);
     else {
-      const goesWithoutSaying = status === 0 && !this.parsed.options.exit;
-      edits.replace(statusLine.index, goesWithoutSaying ? undefined : `[${status}]`);
+      const isDefault = status === 0 && !this.parsed.options.exit;
+      edits.replace(statusLine.index, isDefault ? undefined : `[${status}]`);
     }
   }
 
@@ -77,7 +77,7 @@ export class FenceUpdate {
   }
 }
 
-/** The first such line, with the reason for its text. */
+/** The first line that the update would drop although a person may have written it, and why. */
 function ownTextLost(
   expected: readonly ExpectedLine[],
   revisions: readonly Revision[],
@@ -88,12 +88,9 @@ function ownTextLost(
   );
   const answers = new Map<RegExp, boolean>();
   const prints = (form: RegExp): boolean => {
-    if (!answers.has(form))
-      answers.set(
-        form,
-        revised.some((line) => form.test(line)),
-      );
-    return answers.get(form) as boolean;
+    const answer = answers.get(form) ?? revised.some((line) => form.test(line));
+    answers.set(form, answer);
+    return answer;
   };
   for (const { old, isKept } of revisions) {
     const line = old === undefined || isKept ? undefined : expected[old];

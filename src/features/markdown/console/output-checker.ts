@@ -1,13 +1,13 @@
 import { Fault } from '../../../core/errors';
 import type { Script } from '../../../core/script';
 import { WildcardComparer } from '../../match/comparer';
-import type { Comparison, Terms } from '../../match/comparison';
+import type { CompareOptions, Comparison } from '../../match/comparison';
 import { type ExpectedLine, type Revision, revisedLines } from '../../match/line-edits';
 import { type Captures, Matcher } from '../../match/matcher';
 import { regexpFault } from '../../match/regexp';
 import type { Vocabulary } from '../../match/template';
 import { PAGE_LINE_WARNINGS } from '../diagnoses/own-text';
-import type { Tool } from '../dialects/dialect';
+import type { OtherTool } from '../dialects/dialect';
 import type { Sandbox } from '../page/sandbox';
 
 export const STREAMS = ['stdout', 'stderr'] as const;
@@ -27,8 +27,8 @@ const texts = (expected: Expected): string[] => expected.map(({ text }) => text)
 export class OutputChecker {
   readonly vocabulary: Vocabulary;
   readonly #comparer: WildcardComparer;
-  readonly #terms: Pick<Terms, 'matcher' | 'vocabulary' | 'isUnordered' | 'masks'>;
-  readonly #tool: Tool | undefined;
+  readonly #options: Pick<CompareOptions, 'matcher' | 'vocabulary' | 'isUnordered' | 'masks'>;
+  readonly #tool: OtherTool | undefined;
   readonly #captured: Captured;
 
   constructor(
@@ -42,7 +42,7 @@ export class OutputChecker {
     // To our matcher, a pattern that only JavaScript can read matches any text.
     const inRe2 = new Map(patterns);
     for (const [name, source] of matter.patterns) if (regexpFault(source)) inRe2.set(name, '.*');
-    this.#terms = {
+    this.#options = {
       matcher: new Matcher(),
       vocabulary: { ...this.vocabulary, patterns: inRe2 },
       isUnordered: false,
@@ -142,8 +142,8 @@ export class OutputChecker {
 
   #compare(stream: StreamName, expected: Expected, output: Buffer): Promise<Comparison> {
     const known = (): Captures => this.#captured.get(this.#scopeOf(stream)) ?? new Map();
-    const terms = { ...this.#terms, known, reusable: known };
-    return this.#comparer.compare(terms, texts(expected), output);
+    const options = { ...this.#options, known, reusable: known };
+    return this.#comparer.compare(options, texts(expected), output);
   }
 
   #verdict(expected: readonly string[], output: Buffer): boolean | undefined {

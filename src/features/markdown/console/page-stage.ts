@@ -1,7 +1,7 @@
 import type { Outline, Scenario } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
 import type { Finding } from '../../diagnoses/rule';
-import type { Tool } from '../dialects/dialect';
+import type { OtherTool } from '../dialects/dialect';
 import { Hooks } from '../hooks';
 import type { Fence } from '../page/parse-page';
 import type { Sandbox } from '../page/sandbox';
@@ -14,7 +14,7 @@ import type { Captured } from './output-checker';
 /** What the fences of another tool's page share, while each is a test: the sandbox and the hooks. */
 export class PageStage implements Scenario {
   readonly text: Buffer;
-  readonly #tool: Tool;
+  readonly #tool: OtherTool;
   readonly #timeout: number;
   readonly #warnings: readonly Finding[];
   readonly #captured: Captured = new Map();
@@ -25,7 +25,7 @@ export class PageStage implements Scenario {
 
   constructor(private readonly sandbox: Sandbox) {
     this.text = sandbox.page.text;
-    this.#tool = sandbox.file.dialect.tool as Tool;
+    this.#tool = sandbox.file.dialect.tool as OtherTool;
     this.#timeout = sandbox.matter.timeout ?? this.#tool.timeout;
     this.#warnings = [...sandbox.contents.unclosed, ...sandbox.contents.warnings];
   }

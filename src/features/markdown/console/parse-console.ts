@@ -58,7 +58,7 @@ export function parseConsole(fence: Fence): ConsoleFence {
   return checked({ fence, options, commands });
 }
 
-/** Beside a `? N` line, `[N]` is output. */
+/** If a command has a `? N` line, any `[N]` line is output. */
 function findStatus(fence: Fence, lines: readonly ExpectedLine[]): ExpectedLine | undefined {
   const written = (form: RegExp): ExpectedLine[] =>
     lines.filter((line) => form.test(line.text) && statusIn(line) <= HIGHEST_STATUS);

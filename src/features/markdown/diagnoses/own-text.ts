@@ -79,7 +79,7 @@ export const OWN_TEXT: readonly Rule<Loss>[] = [
   ),
 ];
 
-/** In a script, the update is refused instead. */
+/** Only for pages: in a script, such an update is refused. */
 const removedComment: Rule<ReplacedLine> = {
   name: 'removed-comment',
   check: ({ source, replacement }) =>

@@ -1,13 +1,14 @@
-// Where the tools disagree about a page. The one engine asks this table, and never a file's name.
+// All that differs between our pages, tryscript's and mdspec's. Other code asks the dialect, and
+// never looks at a file's name.
 
 import type { Syntax } from '../../match/syntax';
 import type { Vocabulary } from '../../match/template';
 import type { ConsoleFence } from '../console/console-fence';
 import type { FenceRole } from '../diagnoses/page';
 import type { EntryReader, FrontMatter } from '../page/front-matter';
-import type { MatterEntry } from '../page/matter-entries';
 import type { BlockFinder, Fence } from '../page/parse-page';
-import type { FreshShellKind } from '../shell/fresh-shell';
+import type { MatterEntry } from '../page/yaml-entries';
+import type { FreshShellOptions } from '../shell/fresh-shell';
 
 export interface Dialect {
   /** For a page read without a dialect: the tool whose naming it follows. */
@@ -28,7 +29,7 @@ export interface Dialect {
   /** The variables that commands can count on. */
   variables(root: string, text: Buffer): Record<string, string | undefined>;
   /** Present if each fence is a test, run as another tool would. Else the page is one, in one shell. */
-  readonly tool?: Tool;
+  readonly tool?: OtherTool;
 
   readonly syntax: Syntax;
   /** `cwd` is where the page's commands start, and `root` is its folder. */
@@ -36,11 +37,11 @@ export interface Dialect {
   statusLine(status: number): string;
 }
 
-/** Such a page gets the user's environment, and its hooks may fail. */
-export interface Tool {
+/** How tryscript or mdspec runs a page. Both pass on the user's environment, and let hooks fail. */
+export interface OtherTool {
   /** The start of its sandbox's name, which expected output may spell out. */
   readonly name: string;
-  readonly shell: FreshShellKind;
+  readonly shell: FreshShellOptions;
   /** In milliseconds, for each command. */
   readonly timeout: number;
   /** Variables that not even the page can change. */
@@ -50,7 +51,7 @@ export interface Tool {
   readonly joinsOutputs?: boolean;
   /** Shell functions named `beforeAll` and so on are called. */
   readonly callsFunctions?: boolean;
-  /** The verdict on a stream, for a tool whose wildcards are not bound to lines. None if it cannot tell. */
+  /** The verdict on a stream, for a tool whose wildcards are not bound to lines. Undefined if unknown. */
   accepts?(
     expected: readonly string[],
     output: Buffer,

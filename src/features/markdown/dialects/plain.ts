@@ -1,13 +1,11 @@
 // Pages that are read without a dialect.
-
 import { parseInfo } from '../../../core/language/info-string';
-import { constantsFor } from '../../match/constants';
-import { PAGE_SYNTAX } from '../../match/syntax';
+import { constantsFor, PAGE_SYNTAX } from '../../match/syntax';
 import { parseConsole } from '../console/parse-console';
 import { READERS, readEntry } from '../page/front-matter';
-import { entriesOf } from '../page/matter-entries';
 import { projectVariables } from '../page/page-variables';
 import { commonMarkBlocks } from '../page/parse-page';
+import { entriesOf } from '../page/yaml-entries';
 import type { Dialect } from './dialect';
 
 const SCRIPT_LANGUAGES = ['txtar', 'testscript'];
@@ -65,7 +63,7 @@ const LIKE_MDSPEC: Dialect = {
   statusLine: (status) => `[${status}]`,
 };
 
-/** A page gets a few habits of the tool whose naming it follows. */
+/** A page that is named like another tool's gets a few of that tool's defaults. */
 export function plainDialect(file: string): Dialect {
   if (/\.tryscript\.md$/i.test(file)) return LIKE_TRYSCRIPT;
   if (/\.spec\.md$/i.test(file)) return LIKE_MDSPEC;

@@ -12,7 +12,7 @@ import type { FenceRole, FenceView, PageView } from '../diagnoses/page';
 import type { Dialect } from '../dialects/dialect';
 import { commonMarkBlocks, type Fence, type Page } from './parse-page';
 
-/** Besides those about fences that do not run. */
+/** Apart from those about hidden fences. */
 const PAGE_WARNINGS = [
   conflictInPage,
   ignoredFrontMatter,
@@ -22,21 +22,21 @@ const PAGE_WARNINGS = [
 ];
 
 /** A page's fences by what they are for, and what its rules say of it. */
-export interface Contents {
+export interface PageContents {
   readonly consoles: readonly Fence[];
   readonly skipped: readonly Fence[];
   /** By a name that comes from the heading above, so that edits elsewhere do not change it. */
   readonly scripts: ReadonlyMap<string, Fence>;
   readonly files: readonly Fence[];
   readonly unclosed: readonly Finding[];
-  /** Of fences that were meant to run. They are among the warnings too. */
+  /** Fences that were probably meant to run, and do not. They are among the warnings too. */
   readonly hidden: readonly Finding[];
   readonly warnings: readonly Finding[];
   /** Why an update must leave the fence alone, if it must. */
-  objection(fence: Fence): Finding | undefined;
+  whyNotUpdatable(fence: Fence): Finding | undefined;
 }
 
-export function contentsOf(page: Page, dialect: Dialect): Contents {
+export function contentsOf(page: Page, dialect: Dialect): PageContents {
   const { languages, whyNoFence, keys } = dialect;
   const fences = page.fences.map((fence) => ({ ...fence, role: dialect.roleOf(fence) }));
   const view: PageView = { ...page, fences, languages, whyNoFence, keys };
@@ -55,11 +55,11 @@ export function contentsOf(page: Page, dialect: Dialect): Contents {
     unclosed,
     hidden,
     warnings: [...hidden, ...leftOpen, ...allFindings(PAGE_WARNINGS, view)],
-    objection: ({ line }) => conflict ?? open.get(line),
+    whyNotUpdatable: ({ line }) => conflict ?? open.get(line),
   };
 }
 
-/** With those that the dialect is blind to, whose markers tell whether its own are in step. */
+/** Includes the fences that the dialect ignores, since their markers show if one is left open. */
 function allFences(
   page: Page,
   own: readonly FenceView[],
@@ -71,7 +71,7 @@ function allFences(
   return fences.map((fence) => ({ ...fence, role: roles.get(fence.line) }));
 }
 
-/** Free of what a shell or a runner's name filter would take for syntax. */
+/** A test name with no character that is special to a shell or to a runner's name filter. */
 function slug({ heading }: Fence): string {
   const words = heading?.text.toLowerCase().match(/[\p{L}\p{M}\p{N}_]+/gu);
   return words?.join('-') ?? 'script';

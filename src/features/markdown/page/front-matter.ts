@@ -4,7 +4,7 @@ import { variableFault, variableKey } from '../../../core/state/variables';
 import { isOneEditApart } from '../../../util/spelling';
 import { namedPatternFault } from '../../match/regexp';
 import { parseTimeout, TIMEOUT_FORM } from './fence-info';
-import type { MatterEntry } from './matter-entries';
+import type { MatterEntry } from './yaml-entries';
 
 export interface Hook {
   readonly line: number;

@@ -1,7 +1,7 @@
 import { openSource, SIZE_LIMIT, type Source } from '../../../core/source-file';
 import { tryStat } from '../../../util/files';
 import type { Dialect } from '../dialects/dialect';
-import { type Contents, contentsOf } from './contents';
+import { contentsOf, type PageContents } from './contents';
 import { type Fence, type Page, parsePage } from './parse-page';
 import { rebuild, sameLines, withBodies } from './splice';
 
@@ -16,8 +16,8 @@ type Bodies = ReadonlyMap<Fence, readonly string[]>;
 /** A page on disk. Its tests share it, so that each update builds on those before it. */
 export class PageFile {
   #known: { readonly source: Source; readonly page: Page; readonly stamp?: string } | undefined;
-  readonly #contents = new WeakMap<Page, Contents>();
-  readonly #held = new Map<Fence, readonly string[]>();
+  readonly #contents = new WeakMap<Page, PageContents>();
+  readonly #postponed = new Map<Fence, readonly string[]>();
   #written = 0;
 
   constructor(
@@ -39,7 +39,7 @@ export class PageFile {
     return page;
   }
 
-  contentsOf(page: Page): Contents {
+  contentsOf(page: Page): PageContents {
     const contents = this.#contents.get(page) ?? contentsOf(page, this.dialect);
     this.#contents.set(page, contents);
     return contents;
@@ -50,22 +50,22 @@ export class PageFile {
     const { page } = this.#requireAsRead(bodies);
     for (const [{ index }, body] of bodies) {
       const fence = page.fences[index] as Fence;
-      const objection = this.contentsOf(page).objection(fence);
-      if (objection) throw new Error(`line ${objection.line}: ${objection.message}`);
+      const obstacle = this.contentsOf(page).whyNotUpdatable(fence);
+      if (obstacle) throw new Error(`line ${obstacle.line}: ${obstacle.message}`);
       rebuild(page, fence, body);
     }
-    // Whether a list keeps blanks alone on a line shows only when the page is read again.
-    const isDoubtful = [...bodies].some(
+    // Inside a list, a line of only spaces may be lost. Only writing and reading back can tell.
+    const needsReadBack = [...bodies].some(
       ([{ column }, body]) => column > 1 && body.some((line) => /^\s+$/.test(line)),
     );
-    if (this.#written < WRITTEN_AT_ONCE || isDoubtful) this.#write(bodies);
-    else for (const [fence, body] of bodies) this.#held.set(fence, body);
+    if (this.#written < WRITTEN_AT_ONCE || needsReadBack) this.#write(bodies);
+    else for (const [fence, body] of bodies) this.#postponed.set(fence, body);
   }
 
   readonly flush = (): void => {
-    const held = new Map(this.#held);
-    this.#held.clear();
-    if (held.size > 0) this.#write(held);
+    const bodies = new Map(this.#postponed);
+    this.#postponed.clear();
+    if (bodies.size > 0) this.#write(bodies);
   };
 
   #write(bodies: Bodies): void {

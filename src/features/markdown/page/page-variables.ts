@@ -6,17 +6,17 @@ import { variableKey } from '../../../core/state/variables';
 import { nearestWith } from '../../../util/ancestors';
 import { tryStat } from '../../../util/files';
 import { hostVariable } from '../../../util/host-variable';
-import type { Tool } from '../dialects/dialect';
+import type { OtherTool } from '../dialects/dialect';
 import type { FrontMatter } from './front-matter';
 
 export interface PageVariables extends Pick<FrontMatter, 'env' | 'path'> {
   /** The page's folder. */
   readonly root: string;
   readonly defaults: Readonly<Record<string, string | undefined>>;
-  readonly tool: Tool | undefined;
+  readonly tool: OtherTool | undefined;
 }
 
-/** Those that the engine needs as it has set them, and one that would silence a nested node:test. */
+/** The script needs its own values of the first three. The last would silence a nested node:test. */
 const NOT_INHERITED = ['PATH', 'WORK', 'NODE_V8_COVERAGE', 'NODE_TEST_CONTEXT'];
 
 function inherit({ variables, settings }: Script): void {

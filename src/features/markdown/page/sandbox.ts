@@ -12,7 +12,7 @@ import { isWithin, landingPlace } from '../../../util/paths';
 import { allMessages, type Finding } from '../../diagnoses/rule';
 import { missingDialect, missingFolder } from '../diagnoses/other-tool';
 import { Faults } from '../page-fault';
-import type { Contents } from './contents';
+import type { PageContents } from './contents';
 import { type FrontMatter, NO_MATTER } from './front-matter';
 import type { PageFile } from './page-file';
 import { type PageVariables, setVariables } from './page-variables';
@@ -21,10 +21,10 @@ import type { Fence, Page } from './parse-page';
 export const textOf = ({ body }: Fence): Buffer =>
   toBuffer(body.map((line) => `${line}\n`).join(''));
 
-/** What a page gives each of its tests: files and variables. Making one checks them. */
+/** What a page gives each of its tests: files and variables. The constructor collects their faults. */
 export class Sandbox {
   readonly faults = new Faults();
-  readonly contents: Contents;
+  readonly contents: PageContents;
   readonly matter: FrontMatter = NO_MATTER;
   /** The page's folder. */
   readonly root: string;
@@ -65,7 +65,7 @@ export class Sandbox {
     }
   }
 
-  /** Gives a test the page's warnings, and the hints for if it fails. */
+  /** Gives a test the page's warnings, and the hints to show if it fails. */
   announce({ findings }: Script, warnings: readonly Finding[]): void {
     for (const { line, message } of warnings) findings.warn(line, message);
     for (const hint of this.hints) findings.suspect(hint);
@@ -78,7 +78,7 @@ export class Sandbox {
     const missing = setVariables(script, this.variables).find((dir) => !tryStat(dir));
     const hints = allMessages([missingFolder], { missing });
     for (const hint of hints) script.findings.suspect(hint);
-    // The tests on a stage come later.
+    // Each fence of such a page is a later test, which needs the hint too.
     if (this.file.dialect.tool) for (const hint of hints) this.hints.add(hint);
     if (matter.cwd) return path.resolve(root, matter.cwd.dir);
     const { tool } = this.file.dialect;
@@ -102,21 +102,21 @@ export class Sandbox {
 
   #fencedFiles(): ArchiveFile[] {
     // In mdspec a later fence replaces the file, and the last line has no end.
-    const isTools = this.file.dialect.tool !== undefined;
+    const isOtherTool = this.file.dialect.tool !== undefined;
     const files = new Map<string, ArchiveFile & { readonly line: number }>();
     for (const fence of this.contents.files) {
       const { line } = fence;
       const name = parseInfo(fence.info).options.find(([key]) => key === 'file')?.[1] ?? '';
       const earlier = files.get(path.normalize(name))?.line;
       if (name === '') this.faults.add({ line, message: 'the fence option "file" takes a name' });
-      else if (earlier !== undefined && !isTools) {
+      else if (earlier !== undefined && !isOtherTool) {
         const message = `line ${earlier} has a file ${name} already, and all files are written before anything runs`;
         this.faults.add({ line, message });
       }
-      const data = isTools ? textOf(fence).subarray(0, -1) : textOf(fence);
+      const data = isOtherTool ? textOf(fence).subarray(0, -1) : textOf(fence);
       files.set(path.normalize(name), { name, data, line });
     }
-    // `requireSortedNames` is about archives. A page has the order that its story needs.
+    // `requireSortedNames` is about archives. A page may list its files in any order.
     return [...files.values()].sort((a, b) => compareBytes(a.name, b.name));
   }
 }

@@ -6,7 +6,7 @@ import { visibleLines } from '../../match/output-lines';
 // OSC 133, by which a program tells a terminal that a prompt starts or a command has ended.
 const PROMPT_MARK = '\x1b]133;A';
 const END_MARK = '\x1b]133;D';
-/** Of a typed line. An editor may show only the end of a long one. */
+/** How much of a typed line's end is looked for: a line editor may echo no more of a long one. */
 const ECHO_LENGTH = 16;
 const TAIL_BYTES = 4096;
 

@@ -1,4 +1,4 @@
-// The way to a REPL: a terminal, or a named pipe for its input.
+// How input reaches a REPL: through a terminal, or through a named pipe.
 import fs from 'node:fs';
 import path from 'node:path';
 import { Fault } from '../../../core/errors';
@@ -23,7 +23,7 @@ export interface ReplChannel {
 const END_OF_INPUT = Buffer.of(4);
 const PATIENCE_MS = 1000;
 const POLL_MS = 5;
-// On a terminal that can do nothing, a line editor neither colours nor suggests.
+// With TERM=dumb, a line editor shows no colours or suggestions.
 const PLAIN_TERMINAL = 'export TERM="${TERM:-dumb}"';
 
 async function end(child: Child): Promise<void> {
@@ -31,7 +31,7 @@ async function end(child: Child): Promise<void> {
     await child.stop('SIGTERM', STOP_GRACE_MS);
 }
 
-/** With one `pipe`, stderr goes to stdout. */
+/** `pipe` merges stderr into stdout, and `pipes` keeps them apart. */
 export async function openChannel(
   script: Script,
   shell: PageShell,
@@ -55,7 +55,7 @@ export async function openChannel(
 async function openPipe(script: Script, shell: PageShell, command: string): Promise<ReplChannel> {
   if (!hasNamedPipes(script.settings))
     throw new Fault('pty=false needs named pipes, which there are none of here');
-  // Beside the work directory, where no command meets it.
+  // Beside the work directory, where commands do not see it.
   const dir = fs.mkdtempSync(path.join(path.dirname(script.workDir), '.repl-'));
   const pipe = path.join(dir, 'input');
   const listen = `command -p mkfifo ${shellQuote(pipe)} && exec <${shellQuote(pipe)} || exit`;

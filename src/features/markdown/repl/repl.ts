@@ -40,7 +40,7 @@ export class Repl implements CommandRunner {
     this.#maxWait = parsed.options.maxWait ?? MAX_WAIT_MS;
   }
 
-  /** Starts the program, and passes over its greeting. */
+  /** Starts the program, and skips its greeting. */
   async open(): Promise<void> {
     const { options, commands } = this.parsed;
     const mergesStreams = commands.every(({ stderr }) => !stderr?.length);
@@ -69,7 +69,7 @@ export class Repl implements CommandRunner {
     const answers: ShellResult[] = [];
     const { stdout: out, stderr: err } = (this.#channel as ReplChannel).child;
     const { signal } = this.script.steps;
-    // At once, since a halt is logged without waiting for the step.
+    // Done in the listener, since a timeout is logged without waiting for this function to end.
     const show = (): void => showOutput(this.script, { stdout: out.bytes(), stderr: err.bytes() });
     signal.addEventListener('abort', show);
     try {
@@ -92,7 +92,7 @@ export class Repl implements CommandRunner {
     const { child, send } = this.#channel as ReplChannel;
     const { cmd } = this.parsed.options;
     if (child.exit) throw new Fault(`${cmd} has ended, with status ${shellStatus(child.exit)}`);
-    // What came after the last answer seemed complete is not lost: it starts this one.
+    // Output that arrived after the last answer seemed complete becomes the start of this one.
     const late = child.stdout.take();
     const written = (name: 'stdout' | 'stderr'): Buffer =>
       this.#hasTerminal ? afterEcho(child[name].bytes(), typed) : child[name].bytes();

@@ -24,12 +24,11 @@ import { type ShellOutput, STOP_GRACE_MS } from './runner';
 // between commands, and must leave room for the reports.
 const OUTPUT_SLACK = 2 ** 20;
 
-/** Git for Windows emulates them in a way that Node cannot open, and they reach into no virtual machine. */
-export const hasNamedPipes = ({
-  container,
-}: {
-  readonly container: string | undefined;
-}): boolean =>
+/**
+ * Node cannot open those of Git for Windows. Outside Linux, a container is in a virtual machine,
+ * which they cannot reach.
+ */
+export const hasNamedPipes = ({ container }: Script['settings']): boolean =>
   container === undefined ? process.platform !== 'win32' : process.platform === 'linux';
 
 /** One shell process, which runs a command each time that it is asked to. */
@@ -84,7 +83,7 @@ export class Connection {
 
   send(command: string, mergesStreams: boolean): void {
     const { shell, files } = this.options;
-    // The shell has emptied it. To do so again would make ext4 go to the disk.
+    // The shell has emptied the file. Truncating it again would make ext4 flush it to disk.
     writeFile(files.request, toBuffer(request(shell, command, mergesStreams)), { append: true });
     const { O_WRONLY, O_APPEND, O_NONBLOCK = 0 } = fs.constants;
     let bell: number | undefined;
@@ -92,7 +91,7 @@ export class Connection {
       bell = fs.openSync(files.bell, O_WRONLY | O_APPEND | O_NONBLOCK);
       fs.writeSync(bell, '\n');
     } catch (error) {
-      // Nobody listens, and the next report will say so.
+      // The shell has ended, and the next report will say so.
       if (errorCode(error) !== 'ENXIO' && errorCode(error) !== 'EPIPE') throw error;
     } finally {
       if (bell !== undefined) fs.closeSync(bell);

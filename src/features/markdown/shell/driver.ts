@@ -32,7 +32,7 @@ export interface ShellReport {
   readonly pipeline: readonly number[];
 }
 
-/** It ends what follows the mark: the initial of the shell's condition, the status, the pipeline's. */
+/** A report is the mark, the initial of the shell's state, the status, `PIPESTATUS`, and this. */
 export const REPORT_END = ';';
 
 // The control character keeps the driver's own text, which `set` and `ps` print, from matching.
@@ -44,15 +44,15 @@ export function parseReport(text: string): ShellReport {
   return { status, shell, pipeline };
 }
 
-/** The number that a shell gives to this end of a process. */
+/** The `$?` that a shell would give for this exit. */
 export const shellStatus = (exit: Exit | undefined): number =>
   exit?.signal ? 128 + os.constants.signals[exit.signal] : (exit?.code ?? 1);
 
 export const isShellName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name);
 
-// When `eval` returns, `$_` and `PIPESTATUS` are its own, and a failure springs the ERR trap again.
-// So a line that notes them follows the command inside it, if that cannot become part of the
-// command: one that does not parse is left as it is. Nor may `set -v` show that line.
+// When `eval` returns, `$_` and `PIPESTATUS` are its own, and a failure fires the ERR trap again.
+// So a line that saves them is appended to the command, inside the `eval`. It is left out if the
+// command does not parse, which could swallow it, or if `set -v` would print it.
 const NOTE_ENDING = '{ __ts_status=$? __ts_last=$_ __ts_pipeline=${PIPESTATUS[@]}; } 2>/dev/null';
 // Plain patterns, since bash 3.2 cannot parse others unless they are turned on.
 const SETS_VERBOSE = ['set\\ -v', 'set\\ -?v', 'set\\ -??v', 'o\\ verbose'];
@@ -101,7 +101,7 @@ function saveState({ shell, files }: DriverOptions): string {
   const dump = [...definitions, `printf '%s' 'command cd "$PWD" || command cd .; umask '`, 'umask'];
   const state = [...dump, 'set +o'].map((command) => `${builtin} ${command};`).join(' ');
   const file = shellQuote(files.state);
-  // Emptied apart, since ext4 goes to the disk for a file that is emptied and written in one go.
+  // Truncated separately, since ext4 flushes a file that is truncated and written in one open.
   return `{ ${builtin} printf '' >|${file}; { ${state} } >>${file}; } || :`;
 }
 
@@ -122,9 +122,9 @@ function commandLoop(options: DriverOptions): string {
     `${builtin} set +x`,
     saveValues(options),
     report(options, '"$__ts_shell"'),
-    // While the output is being judged.
+    // After the report, so that it overlaps with our checking of the output.
     saveState(options),
-    // Only a plain file, which stands in where there are no named pipes, has an end to wait at.
+    // With no named pipes the bell is a plain file, which has to be polled.
     `until ${builtin} read -r __ts_bell; do command -p sleep 0.02 || :; done`,
     // Under `set -a` the command's text would get into its own environment.
     `case $- in *a*) set +a; . ${requestFile}; set -a;; *) . ${requestFile};; esac`,

@@ -18,7 +18,7 @@ import {
   showOutput,
 } from './runner';
 
-export interface FreshShellKind {
+export interface FreshShellOptions {
   readonly program: 'bash' | '/bin/sh';
   /** The next shell gets the directory, the exported variables and the functions. */
   readonly keepsState: boolean;
@@ -31,7 +31,7 @@ export class FreshShell implements PageShell {
   readonly #stateFile: string;
 
   constructor(
-    private readonly kind: FreshShellKind,
+    private readonly kind: FreshShellOptions,
     private readonly script: Script,
     private readonly host: Script,
   ) {
@@ -49,7 +49,7 @@ export class FreshShell implements PageShell {
       child[stream].attach(script.observer?.tap?.({ stream }));
     }
     const stop = (): Promise<unknown> => child.stop('SIGTERM', STOP_GRACE_MS);
-    // At once, since a halt is logged without waiting for the step.
+    // Done in the listener, since a timeout is logged without waiting for this function to end.
     const abandon = (): void => {
       showOutput(script, output());
       const stopping = stop();

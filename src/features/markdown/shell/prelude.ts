@@ -1,7 +1,7 @@
 // Shell code that runs just ahead of a page's command.
 import type { ShellReport } from './driver';
 
-/** A command that ends as the last one did, in `$?` and in `PIPESTATUS`, and springs no trap. */
+/** A command that ends as the last one did, in `$?` and in `PIPESTATUS`, and fires no trap. */
 function endingLike({ status, pipeline }: ShellReport): string {
   const statuses = pipeline.length > 0 ? pipeline : [status];
   const exits = statuses.map((one) => `(exit ${one})`).join(' | ');
@@ -10,9 +10,9 @@ function endingLike({ status, pipeline }: ShellReport): string {
   return status === 0 ? `${exits};` : `${exits} && :;`;
 }
 
-/** Gives a command back what the driver's own commands have disturbed since the last one. */
+/** Restores `$?`, `PIPESTATUS` and `set -x`, which the driver changes between two commands. */
 export function inContext(command: string, last: ShellReport, definitions: string): string {
-  // Each status takes a process, so only a command that asks gets them.
+  // Restoring a status costs a subshell, so it is done only for a command that reads one.
   const asks = command.includes('PIPESTATUS') || (last.status !== 0 && /\$\{?\?/.test(command));
   const context = [
     definitions,

@@ -41,7 +41,7 @@ export class Shell implements PageShell {
   async run(command: string, options: RunOptions): Promise<ShellResult> {
     const { script } = this;
     const { signal } = script.steps;
-    // At once, since a halt is logged without waiting for the step.
+    // Done in the listener, since a timeout is logged without waiting for this function to end.
     const abandon = (): void => this.#abandon();
     signal.addEventListener('abort', abandon);
     let timer: NodeJS.Timeout | undefined;
@@ -76,7 +76,7 @@ export class Shell implements PageShell {
   }
 
   async reset(): Promise<void> {
-    // For the sake of its EXIT trap.
+    // `exit` lets the shell run its EXIT trap.
     if (this.#connection) await this.run('exit', { mergesStreams: true });
     this.#connection = undefined;
     this.#stateFile = undefined;
@@ -99,7 +99,7 @@ export class Shell implements PageShell {
     const { script } = this;
     await this.#stopping;
     if (signal.aborted) throw signal.reason;
-    // Beside the work directory, where neither `find .` nor `rm -rf` meets it.
+    // Beside the work directory, where neither `find .` nor `rm -rf` sees it.
     const prefix = path.join(path.dirname(script.workDir), '.shell-');
     this.#dir ??= osCall('mkdir', `${prefix}*`, () => fs.mkdtempSync(prefix));
     const shell = shellFor(script);

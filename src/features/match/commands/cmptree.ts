@@ -11,7 +11,7 @@ import { isWithin, landingPlace } from '../../../util/paths';
 import { misspeltTree } from '../../diagnoses/comparison/misspelt-tree';
 import { allMessages } from '../../diagnoses/rule';
 import { exists } from '../../update/sections';
-import { paced, type Work } from '../pace';
+import { type Pausable, runInTurns } from '../pausable';
 import type { CompareArgs } from './cmpmatch';
 import { TreeComparison, type TreeEntry } from './tree-comparison';
 import { updateTree, whyNotUpdatable } from './update-tree';
@@ -32,7 +32,7 @@ export async function cmptree(ts: TestScript, engine: Internals, call: CompareAr
   if (!hasWant && ts.cwd !== ts.workDir && exists(path.resolve(ts.workDir, want)))
     engine.hint(`${want} is looked for in the current directory; write $WORK/${want}`);
   const read = (dir: string, leftOut: string[]): Promise<Tree> =>
-    paced(readTree(dir, leftOut), () => ts.signal);
+    runInTurns(readTree(dir, leftOut), () => ts.signal);
   const actual = await read(gotDir, [wantDir, path.join(ts.workDir, '.tmp')]);
   const expected: Tree = hasWant ? await read(wantDir, []) : new Map();
 
@@ -61,7 +61,7 @@ export async function cmptree(ts: TestScript, engine: Internals, call: CompareAr
 type Tree = Map<string, 'file' | `a ${string}`>;
 
 /** All below `root` but folders, by paths with slashes. Links are not followed. */
-function* readTree(root: string, leftOut: readonly string[]): Work<Tree> {
+function* readTree(root: string, leftOut: readonly string[]): Pausable<Tree> {
   const tree: Tree = new Map();
   const folders = [''];
   for (const folder of folders) {

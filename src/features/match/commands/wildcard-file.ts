@@ -8,14 +8,13 @@ import { splitLines, toBuffer, toText } from '../../../util/bytes';
 import { landingPlace } from '../../../util/paths';
 import type { Reading } from '../../update/demand';
 import { WildcardComparer } from '../comparer';
-import { type Comparison, compare, type Terms } from '../comparison';
-import { constantsFor } from '../constants';
+import { type CompareOptions, type Comparison, compare } from '../comparison';
 import { type Revision, revisedLines } from '../line-edits';
 import { type Captures, Matcher } from '../matcher';
 import { visibleLines } from '../output-lines';
-import { atOnce } from '../pace';
+import { runToEnd } from '../pausable';
 import { MOST_RETRIES } from '../shared-names';
-import { PAGE_SYNTAX } from '../syntax';
+import { constantsFor, PAGE_SYNTAX } from '../syntax';
 import { ANY, type Template } from '../template';
 
 const ARCHIVE_SYNTAX = { ...PAGE_SYNTAX, reserved: /^-- .* --$/ };
@@ -32,7 +31,7 @@ export interface Rewritten {
 
 /** Compares contents with golden files that have wildcards, on behalf of one line of a script. */
 export class WildcardFiles {
-  readonly #terms: Terms;
+  readonly #options: CompareOptions;
   readonly #comparer: WildcardComparer;
 
   constructor(
@@ -44,7 +43,7 @@ export class WildcardFiles {
     isUnordered: boolean,
   ) {
     const constants = constantsFor(ts.workDir, landingPlace(path.dirname(path.resolve(ts.file))));
-    this.#terms = {
+    this.#options = {
       matcher: new Matcher(),
       vocabulary: { constants, patterns: engine.patterns, syntax: ARCHIVE_SYNTAX },
       isUnordered,
@@ -63,7 +62,7 @@ export class WildcardFiles {
 
   /** `mustBeSure` is for a caller that takes a mismatch for success. */
   async compare(actual: Buffer, golden: Buffer, mustBeSure: boolean): Promise<Comparison> {
-    const comparison = await this.#comparer.compare(this.#terms, visibleLines(golden), actual);
+    const comparison = await this.#comparer.compare(this.#options, visibleLines(golden), actual);
     if (comparison.match.gaveUp && mustBeSure) throw new Fault(GAVE_UP);
     return comparison;
   }
@@ -94,15 +93,15 @@ export class WildcardFiles {
       revisions.length > 0 ? revisedFile(golden, comparison.expected, revisions) : golden;
     // The script goes on, and its variables change.
     const values = new Map(this.engine.variables.entries());
-    const terms: Terms = {
-      ...this.#terms,
+    const options: CompareOptions = {
+      ...this.#options,
       known: (wanted) => valuesOf(referencesIn(wanted), values),
     };
     const reading: Reading = {
       ignoresLineEnds: true,
       isMetBy: (seen) =>
         seen.equals(data) ||
-        atOnce(compare(terms, visibleLines(seen), comparison.output)).match.isWhole,
+        runToEnd(compare(options, visibleLines(seen), comparison.output)).match.isWhole,
       content: ({ masks }) => ({
         data: toBuffer(
           replaceEach(

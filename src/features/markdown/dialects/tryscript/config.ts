@@ -2,7 +2,7 @@
 // TypeScript, which neither every Node nor every test runner can load in this one.
 import path from 'node:path';
 import { tryStat } from '../../../../util/files';
-import { MatterEntry } from '../../page/matter-entries';
+import { MatterEntry } from '../../page/yaml-entries';
 import { PageFault } from '../../page-fault';
 
 const NAMES = ['ts', 'js', 'mjs'].map((extension) => `tryscript.config.${extension}`);

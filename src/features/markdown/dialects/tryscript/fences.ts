@@ -21,7 +21,7 @@ export function marginBlocks(withEnds: readonly string[], skipped: number): Bloc
   for (let at = skipped; at < lines.length; at++) {
     const [text, line] = [lines[at] as string, at + 1];
     const title = HEADING.exec(text)?.[1]?.trim();
-    // Even a `# comment` in a fence ends an annotation's reach, but it would be a poor name.
+    // To tryscript a `# comment` in a fence ends an annotation too. We do not name tests by it.
     if (title !== undefined) [annotation, isBelowHeading] = [undefined, true];
     if (title !== undefined && at > fenceEnd) heading = { line, text: withoutComments(title) };
     const word = /<!--\s*(skip|only)\s*-->/i.exec(text)?.[1]?.toLowerCase();

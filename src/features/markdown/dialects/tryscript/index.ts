@@ -2,8 +2,8 @@
 import { errorMessage } from '../../../../util/errors';
 import { PAGE_SYNTAX } from '../../../match/syntax';
 import { type EntryReader, READERS } from '../../page/front-matter';
-import { entriesOf, MatterEntry } from '../../page/matter-entries';
 import { projectVariables } from '../../page/page-variables';
+import { entriesOf, MatterEntry } from '../../page/yaml-entries';
 import type { Dialect } from '../dialect';
 import { PLAIN } from '../plain';
 import { configReader } from './config';
@@ -45,7 +45,7 @@ const readEntry: EntryReader = (entry, matter) => {
     return { patterns: new Map([...matter.patterns, ...readPatterns(entry)]) };
   if (entry.key !== 'env') return READERS.get(entry.key)?.(entry, matter) ?? {};
   const env = new Map([...matter.env, ...entry.texts('names with values')]);
-  // Only `path` has a say in it.
+  // tryscript changes PATH only through `path`.
   env.delete('PATH');
   return { env };
 };

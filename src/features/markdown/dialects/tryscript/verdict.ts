@@ -29,7 +29,7 @@ const RARE_CODES = new RegExp(
 const withoutRareCodes = (data: Buffer): Buffer => toBuffer(toText(data).replace(RARE_CODES, ''));
 
 const FINAL_GAP = /(?:\.\.\.|\?\?\?)$/;
-/** More is left to the matcher of lines, which needs no copy of it. */
+/** Larger output is left to our own matcher, which does not copy it. */
 const LARGEST = 8 * 2 ** 20;
 const TAIL_BYTES = 4096;
 /** Such an expression may backtrack for ever, and no timer would get a turn. */
@@ -53,7 +53,7 @@ export function accepts(
 ): boolean | undefined {
   if (output.length > LARGEST) return undefined;
   const pieces = visibleLines(withoutRareCodes(toBuffer(expected.join('\n')))).map((line) => {
-    // The sign keeps the blanks before a gap.
+    // The "#" stops the blanks before a final gap from being trimmed.
     const { parts } = parseTemplate(`${line.replace(FINAL_GAP, '')}#`, vocabulary);
     const source = parts.map(sourceOf).join('').slice(0, -1);
     return source + (FINAL_GAP.test(line) ? '(?:[^\\n]*\\n)*' : '\\n');

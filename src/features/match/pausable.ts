@@ -1,12 +1,12 @@
 import { nextTurn, now } from '../../util/clock';
 
 /** A computation that may be long. It yields wherever it can be paused. */
-export type Work<T> = Generator<void, T, void>;
+export type Pausable<T> = Generator<void, T, void>;
 
 const LONGEST_TURN_MS = 20;
 
-/** Does the work in turns, so that timers, Ctrl-C and other scripts have theirs. */
-export async function paced<T>(work: Work<T>, signal: () => AbortSignal): Promise<T> {
+/** Yields to the event loop now and then, so that timers, Ctrl-C and other scripts can run. */
+export async function runInTurns<T>(work: Pausable<T>, signal: () => AbortSignal): Promise<T> {
   for (let turnStart = now(); ; ) {
     const step = work.next();
     if (step.done) return step.value;
@@ -17,7 +17,7 @@ export async function paced<T>(work: Work<T>, signal: () => AbortSignal): Promis
   }
 }
 
-export function atOnce<T>(work: Work<T>): T {
+export function runToEnd<T>(work: Pausable<T>): T {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;

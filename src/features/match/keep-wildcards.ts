@@ -1,15 +1,15 @@
 // Keeps the wildcards of an expected line of which only some other part changed.
 import { align } from './align';
 import type { Captures, Matcher } from './matcher';
-import { type StandIn, toParts } from './stand-ins';
+import { type Placeholder, toParts } from './placeholders';
 import { ANY, joinTexts, type Part, textPart } from './template';
 
-interface Change {
+interface LineChange {
   readonly parts: readonly Part[];
   readonly line: string;
   readonly captures: Captures;
   readonly matcher: Matcher;
-  readonly standIns: readonly StandIn[];
+  readonly placeholders: readonly Placeholder[];
 }
 
 // No page can give a capture this name.
@@ -18,17 +18,23 @@ const MOST_TOKENS = 200;
 
 const hasText = (parts: readonly Part[]): boolean => parts.some(({ kind }) => kind === 'text');
 
-/** Undefined for a line that says something else altogether, where a wildcard would hide what. */
-export function mend(change: Change): Part[] | undefined {
-  const { parts, line, standIns } = change;
+/** Undefined if the line has changed altogether, since a wildcard would then hide the change. */
+export function keepWildcards(change: LineChange): Part[] | undefined {
+  const { parts, line, placeholders } = change;
   if (parts.every(({ kind }) => kind === 'text')) return undefined;
   // Piece by piece, a secret with a space in it would not be recognised.
-  if (standIns.some(({ text }) => text.includes(' ') && line.includes(text))) return undefined;
-  return mendOneStretch(change) ?? mendWords(change);
+  if (placeholders.some(({ text }) => text.includes(' ') && line.includes(text))) return undefined;
+  return replaceOneStretch(change) ?? replaceWords(change);
 }
 
 /** Finds one stretch of text to replace, which leaves each wildcard the text that bounds it. */
-function mendOneStretch({ parts, line, captures, matcher, standIns }: Change): Part[] | undefined {
+function replaceOneStretch({
+  parts,
+  line,
+  captures,
+  matcher,
+  placeholders,
+}: LineChange): Part[] | undefined {
   const tokens = parts.flatMap((part) =>
     part.kind === 'text' ? (part.text.match(/[\p{L}\p{N}]+|./gsu) ?? []).map(textPart) : [part],
   );
@@ -46,7 +52,7 @@ function mendOneStretch({ parts, line, captures, matcher, standIns }: Change): P
     const changed =
       matcher.parts(around(CHANGED, from, to), line, captures)?.get(CHANGED.name) ?? '';
     return around(textPart(changed), from, to).flatMap((part) =>
-      part.kind === 'text' ? toParts(part.text, standIns) : [part],
+      part.kind === 'text' ? toParts(part.text, placeholders) : [part],
     );
   }
   return undefined;
@@ -66,7 +72,13 @@ function* replaceableStretches(tokens: readonly Part[]): Generator<[from: number
 const weight = (tokens: readonly Part[]): number =>
   tokens.filter((token) => token.kind === 'text' && token.text.trim() !== '').length;
 
-function mendWords({ parts, line, captures, matcher, standIns }: Change): Part[] | undefined {
+function replaceWords({
+  parts,
+  line,
+  captures,
+  matcher,
+  placeholders,
+}: LineChange): Part[] | undefined {
   const [wanted, words] = [wordsOf(parts), line.split(' ')];
   if (wanted.length * words.length > MOST_TOKENS ** 2) return undefined;
   const fits = (want: number, got: number): boolean =>
@@ -74,14 +86,14 @@ function mendWords({ parts, line, captures, matcher, standIns }: Change): Part[]
   const sources = wanted.map(() => ({ source: '', isGap: false }));
   const pairs = align({ wanted: sources, lines: words, matches: fits });
   let agreeing = 0;
-  const mended = pairs.flatMap(({ want, got }) => {
+  const revised = pairs.flatMap(({ want, got }) => {
     if (got === undefined) return [];
     const word = want !== undefined && fits(want, got) ? wanted[want] : undefined;
     if (word && hasText(word)) agreeing++;
-    return [textPart(' '), ...(word ?? toParts(words[got] as string, standIns))];
+    return [textPart(' '), ...(word ?? toParts(words[got] as string, placeholders))];
   });
   const isSameLine = agreeing > 0 && agreeing * 2 >= wanted.filter(hasText).length;
-  return isSameLine ? joinTexts(mended.slice(1)) : undefined;
+  return isSameLine ? joinTexts(revised.slice(1)) : undefined;
 }
 
 function wordsOf(parts: readonly Part[]): Part[][] {

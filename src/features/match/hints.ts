@@ -1,7 +1,7 @@
-// Has the rules look at the expected lines that a comparison would change.
+// Applies the diagnoses to the expected lines that differ from the output.
 
 import { toBuffer } from '../../util/bytes';
-import { EXPECTED_LINE_HINTS, type ExpectedLine } from '../diagnoses/comparison/expected-line';
+import { type DifferingLine, EXPECTED_LINE_HINTS } from '../diagnoses/comparison/expected-line';
 import { allMessages, type Finding } from '../diagnoses/rule';
 import { REPLACED_LINE_WARNINGS } from '../diagnoses/update/replaced-line';
 import type { Comparison } from './comparison';
@@ -16,9 +16,9 @@ const MOST_EXPLAINED = 200;
 const SEARCHED_BYTES = 2 ** 22;
 
 function* changedLines(
-  { wanted, output, match, terms: { vocabulary } }: Comparison,
+  { wanted, output, match, options: { vocabulary } }: Comparison,
   revisions: readonly Revision[],
-): Generator<ExpectedLine & { readonly index: number }> {
+): Generator<DifferingLine & { readonly index: number }> {
   const defined = [...vocabulary.patterns.keys(), ...vocabulary.constants.keys()];
   const isInOutput = (text: string): boolean =>
     output.subarray(0, SEARCHED_BYTES).includes(toBuffer(text));
@@ -61,7 +61,7 @@ export function updateWarnings(
   rules = REPLACED_LINE_WARNINGS,
 ): Finding[] {
   const count = (text = ''): number =>
-    wildcardCount(parseTemplate(text, comparison.terms.vocabulary));
+    wildcardCount(parseTemplate(text, comparison.options.vocabulary));
   const total = (texts: readonly string[]): number =>
     texts.reduce((sum, text) => sum + count(text), 0);
   // With no new text, nothing that varies has been written down.

@@ -1,4 +1,4 @@
-// What becomes of a command once it has run: a pass, a failure with its hints, or an update.
+// Checks a command that has run: it passes, fails with hints, or updates its fence.
 import path from 'node:path';
 import { Mismatch, Stale } from '../../../core/errors';
 import type { Script } from '../../../core/script';
@@ -30,34 +30,37 @@ interface FenceRun {
   readonly cwd: string;
 }
 
-/** `runs` are compared as one. */
-export async function settle(parts: FenceRun, given: readonly CommandRun[]): Promise<void> {
-  const { script, sandbox, checker, update } = parts;
+/** Several runs are compared as one, as in mdspec. */
+export async function checkCommand(
+  fenceRun: FenceRun,
+  given: readonly CommandRun[],
+): Promise<void> {
+  const { script, sandbox, checker, update } = fenceRun;
   const { tool } = sandbox.file.dialect;
-  const runs = tool?.joinsOutputs ? given.map((run) => asOne([run])) : given;
-  const whole = runs.length === 1 ? (runs[0] as CommandRun) : asOne(runs);
+  const runs = tool?.joinsOutputs ? given.map((run) => joinRuns([run])) : given;
+  const whole = runs.length === 1 ? (runs[0] as CommandRun) : joinRuns(runs);
   const { command, result } = whole;
-  const isMeant = command.status !== 0 && command.status === result.status;
+  const expectsFailure = command.status !== 0 && command.status === result.status;
   const isRecordable =
-    (isMeant || firstMessage(NOT_RUN, result).length === 0) &&
+    (expectsFailure || firstMessage(NOT_RUN, result).length === 0) &&
     STREAMS.every((stream) => checker.canDescribe(command[stream], result[stream]));
   const fits = (stream: StreamName) => checker.fits(stream, command[stream] ?? [], result[stream]);
   if (script.settings.updateScripts && isRecordable) {
     showOutput(script, result);
-    // Else each command gets its own lines, which then match as one too.
+    // If the joined output differs, each command is updated with its own lines.
     const fitsAsOne = runs.length > 1 && (await fits('stdout')) && (await fits('stderr'));
     for (const run of fitsAsOne ? [whole] : runs) await update.record(run);
     return;
   }
-  const problems = await compare(parts, whole);
+  const problems = await compare(fenceRun, whole);
   if (problems.length === 0) {
     showOutput(script, result);
     if (script.settings.expand) await update.record(whole);
     return;
   }
-  script.findings.hint(...hintsFor(parts, whole));
-  const mendable = isRecordable && !sandbox.contents.objection(update.parsed.fence);
-  throw new (mendable ? Stale : Mismatch)(problems.join('; '));
+  script.findings.hint(...hintsFor(fenceRun, whole));
+  const isUpdatable = isRecordable && !sandbox.contents.whyNotUpdatable(update.parsed.fence);
+  throw new (isUpdatable ? Stale : Mismatch)(problems.join('; '));
 }
 
 async function compare(
@@ -65,7 +68,7 @@ async function compare(
   { command, result }: CommandRun,
 ): Promise<string[]> {
   const problems = statusProblem(result.status, command.status);
-  // The reason for it may lie in lines that the diff leaves to a wildcard.
+  // The cause of a wrong status may be in lines that a wildcard keeps out of the diff.
   if (problems.length > 0) showOutput(script, result);
   const place = `${script.file}:${command.line}`;
   for (const stream of STREAMS) {
@@ -116,8 +119,8 @@ function asLines(output: Buffer): Buffer[] {
   return end === 0 ? [] : [output.subarray(0, end), Buffer.from('\n')];
 }
 
-/** Commands as mdspec compares them: their lines in a row, but for blank ones on stderr. */
-function asOne(runs: readonly CommandRun[]): CommandRun {
+/** Joins commands as mdspec compares them. It drops blank lines from stderr. */
+function joinRuns(runs: readonly CommandRun[]): CommandRun {
   const [first, last] = [runs[0], runs.at(-1)] as [CommandRun, CommandRun];
   const stdout =
     runs.length === 1

@@ -38,7 +38,7 @@ export class MatterEntry {
   }
 }
 
-/** Slow to load, and most pages have no front matter. */
+/** On first use, since it is slow to load and most pages have no front matter. */
 function loadYaml(): typeof import('yaml') {
   // By its folder: for the name, Jest 29 with jsdom picks the ES module that is meant for browsers.
   return require(path.dirname(require.resolve('yaml/package.json')));

@@ -4,16 +4,16 @@ import type { Comparison } from './comparison';
 import { gapRange } from './in-order';
 import type { Revision } from './line-edits';
 import { type Lines, linesBetween } from './output-lines';
-import type { Work } from './pace';
+import type { Pausable } from './pausable';
+import { toParts } from './placeholders';
 import { type Reviser, spell, spellOutput } from './revise';
-import { toParts } from './stand-ins';
 import { joinTexts, type Part, textPart } from './template';
 
 const MOST_GAP_LINES_SHOWN = 10;
 
 /** The lines that a gap covers. In any order, the first gap has all that nothing else took. */
-function covered({ wanted, lines, match, terms }: Comparison, gap: number): Lines {
-  if (!terms.isUnordered) {
+function covered({ wanted, lines, match, options }: Comparison, gap: number): Lines {
+  if (!options.isUnordered) {
     const [from, to] = gapRange(match, gap, lines.length);
     return { length: to - from, at: (index) => lines.at(from + index) };
   }
@@ -30,8 +30,8 @@ function describeGap(source: string, lines: Lines): string {
 }
 
 /** A sentence for each wildcard. */
-export function* describeWildcards(matched: Comparison): Work<string[]> {
-  const { matcher } = matched.terms;
+export function* describeWildcards(matched: Comparison): Pausable<string[]> {
+  const { matcher } = matched.options;
   const { wanted, lines, match } = matched;
   const said: string[] = [];
   for (const [index, template] of wanted.entries()) {
@@ -54,9 +54,9 @@ export function* describeWildcards(matched: Comparison): Work<string[]> {
 }
 
 /** Writes out the unknowns, or all wildcards. Captures stay, since other lines may use them. */
-export function* fillIn(matched: Comparison, all: boolean, reviser: Reviser): Work<Revision[]> {
+export function* fillIn(matched: Comparison, all: boolean, reviser: Reviser): Pausable<Revision[]> {
   const { wanted, lines, match } = matched;
-  const { matcher, standIns } = reviser;
+  const { matcher, placeholders } = reviser;
   const fills = (part: Part): boolean =>
     (part.kind === 'any' || part.kind === 'pattern') && (all || part.source.includes('??'));
   const revisions: Revision[] = [];
@@ -81,7 +81,7 @@ export function* fillIn(matched: Comparison, all: boolean, reviser: Reviser): Wo
       const filled = parts.map((part) => (fills(part) ? textPart(texts.get(part) ?? '') : part));
       // Joined first: a path or a secret may lie partly in a wildcard.
       const written = joinTexts(filled).flatMap((part) =>
-        part.kind === 'text' ? toParts(part.text, standIns) : [part],
+        part.kind === 'text' ? toParts(part.text, placeholders) : [part],
       );
       text = spell(written, reviser);
     }
