@@ -2,11 +2,13 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { GO_TESTSCRIPT } = require('../acceptance/outside');
+const { SIX } = require('../acceptance/warm/programs');
 const { CLI, ROOT } = require('../helpers');
 const { binary, install } = require('../packed/install');
-const { peakMemory, race } = require('./measure');
+const { cpuTime, median, peakMemory, race } = require('./measure');
 const { pageOfCalls, unchangedPrograms } = require('./unchanged');
-const { BUILT_INS, folder, numbered, sameWork, times } = require('./workloads');
+const { UNTUNED } = require('./untuned');
+const { builtInScripts, folder, nativeCalls, oneBuiltIn, sameWork } = require('./workloads');
 
 const NODE = process.execPath;
 const OURS = [NODE, CLI, 'testdata'];
@@ -35,8 +37,8 @@ function relative(result, work, other, target) {
 }
 
 /** Go's command takes minutes over these, so they get one round whatever was asked for. */
-function programs() {
-  const races = unchangedPrograms(200).map(({ name, dir }) => ({
+function sixAgainstGo(calls, target) {
+  const races = unchangedPrograms('six-programs', SIX, calls).map(({ name, dir }) => ({
     name,
     result: race(dir, { Go: go(dir), warm: [...OURS, '-warm'] }, 1),
   }));
@@ -44,13 +46,42 @@ function programs() {
   const mean = product ** (1 / races.length);
   return [
     ...races.map(({ name, result }) =>
-      faster(result, `200 calls of ${name}, unchanged, \`-warm\``, 'warm', 'Go', 2.5),
+      faster(result, `${calls} calls of ${name}, unchanged, \`-warm\``, 'warm', 'Go'),
     ),
-    ['Their geometric mean', `${mean.toPrecision(3)}x faster than Go`, verdict('8x', mean >= 8)],
+    [
+      'Their geometric mean',
+      `${mean.toPrecision(3)}x faster than Go`,
+      verdict(`${target}x`, mean >= target),
+    ],
   ];
 }
 
-function page(rounds) {
+const programs = ({ calls = 200 }) => sixAgainstGo(calls, 9);
+const ordinary = ({ calls = 60 }) => sixAgainstGo(calls, 6);
+
+function untuned({ calls = 30 }) {
+  const measured = unchangedPrograms('untuned-programs', UNTUNED, calls).map(({ name, dir }) => {
+    const [cold, warm] = ['-cold', '-warm'].map((mode) => cpuTime(dir, [...OURS, mode]));
+    return { name, cold, warm, ratio: cold.seconds / warm.seconds };
+  });
+  const ratios = measured.map(({ ratio }) => ratio);
+  const overall = (work, ratio, target) => [
+    work,
+    ratio.toFixed(2),
+    verdict(target, ratio >= target),
+  ];
+  return [
+    ...measured.map(({ name, cold, warm, ratio }) => [
+      `${calls} calls of ${name}, CPU time cold over warm`,
+      `${ratio.toFixed(2)} (${cold.seconds.toFixed(1)} s against ${warm.seconds.toFixed(1)} s); ${/^warm: .*/m.exec(warm.stdout)}`,
+      '',
+    ]),
+    overall('Their median', median(ratios), 2.5),
+    overall('The worst', Math.min(...ratios), 0.9),
+  ];
+}
+
+function page({ rounds }) {
   const file = 'page.tryscript.md';
   const commands = {
     warm: [NODE, CLI, '-warm', file],
@@ -90,7 +121,7 @@ function memory() {
   ];
 }
 
-function commander(rounds, rivals = OTHER_TOOLS) {
+function commander({ rounds, rivals = OTHER_TOOLS }) {
   const program = path.join(ROOT, 'test/programs/on-commander.cjs');
   const params = JSON.stringify({ programs: { words: { path: program, warm: true } } });
   const installed = install(['jest@30']);
@@ -147,14 +178,8 @@ const SPAWN_LOOP = `const { spawn } = require('node:child_process');
   }
 })();`;
 
-function native(rounds, rivals = OTHER_TOOLS) {
-  const dir = folder({
-    ...sameWork(
-      200,
-      times(5, () => ['/bin/echo hello', 'hello']),
-    ),
-    'loop.js': SPAWN_LOOP,
-  });
+function native({ rounds, rivals = OTHER_TOOLS }) {
+  const dir = folder({ ...nativeCalls(), 'loop.js': SPAWN_LOOP });
   const result = race(
     dir,
     { ours: OURS, 'a spawn loop': [NODE, 'loop.js'], Go: go(dir), ...rivals },
@@ -166,26 +191,26 @@ function native(rounds, rivals = OTHER_TOOLS) {
   ];
 }
 
-function builtins(rounds) {
-  const dir = folder(numbered(1000, 'testdata/N.txtar', BUILT_INS));
+function builtins({ rounds }) {
+  const dir = folder(builtInScripts());
   const result = race(dir, { ours: OURS, Go: go(dir) }, rounds + 4);
-  return [relative(result, '1,000 scripts of built-ins only', 'Go', 1.25)];
+  return [relative(result, '1,000 scripts of built-ins only', 'Go', 1.5)];
 }
 
-function startup(rounds) {
-  const dir = folder({ 'testdata/one.txtar': 'exists .\n' });
+function startup({ rounds }) {
+  const dir = folder(oneBuiltIn());
   const result = race(
     dir,
     { ours: OURS, '`node -e 0`': [NODE, '-e', '0'], Go: go(dir) },
     rounds * 20 + 1,
   );
   return [
-    relative(result, 'One script of one built-in', '`node -e 0`', 1.41),
+    relative(result, 'One script of one built-in', '`node -e 0`', 1.55),
     relative(result, 'The same', 'Go'),
   ];
 }
 
-function output(rounds) {
+function output({ rounds }) {
   const dir = folder({
     big: `${'0123456789 abcdefghijklmnopqrstuvwxyz ABCDEFGHIJK\n'.repeat(2_000_000)}end 42\n`,
   });
@@ -205,4 +230,32 @@ function output(rounds) {
   ];
 }
 
-module.exports = { programs, page, memory, commander, native, builtins, startup, output };
+/** This checkout against another built one. */
+function checkout({ rounds, against, calls = 60 }) {
+  const six = unchangedPrograms('six-programs', SIX, calls);
+  const work = [
+    ['One script of one built-in', folder(oneBuiltIn()), rounds * 20 + 1],
+    ['1,000 scripts of built-ins only', folder(builtInScripts()), rounds + 2],
+    ['200 scripts x 5 calls of a native program', folder(nativeCalls()), rounds + 2],
+    ...six.map(({ name, dir }) => [`${calls} calls of ${name}, \`-warm\``, dir, rounds, '-warm']),
+  ];
+  const theirs = [NODE, path.resolve(against, 'dist', 'cli.js'), 'testdata'];
+  return work.map(([what, dir, count, ...flags]) => {
+    const commands = { ours: [...OURS, ...flags], [against]: [...theirs, ...flags] };
+    return relative(race(dir, commands, count), what, against);
+  });
+}
+
+module.exports = {
+  checkout,
+  programs,
+  ordinary,
+  untuned,
+  page,
+  memory,
+  commander,
+  native,
+  builtins,
+  startup,
+  output,
+};

@@ -1,35 +1,37 @@
 // Work for programs from npm, as they ship.
+const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
-const { SIX } = require('../acceptance/real-programs');
-const { binary, install } = require('../packed/install');
+const { installPrograms } = require('../acceptance/warm/install');
 const { folder, times } = require('./workloads');
 
 const CALLS_IN_A_SCRIPT = 5;
 
 /** A script of the program's calls, each checked against what it does in a new process. */
-function scriptFor(name, file, variant) {
-  const files = SIX[name].files(variant);
-  const calls = SIX[name].calls(variant);
+function scriptFor(name, program, file, variant) {
+  const files = program.files(variant);
+  const calls = program.calls(variant);
   const cwd = folder(files);
+  let succeeded = false;
   const lines = times(CALLS_IN_A_SCRIPT, (index) => {
     const [args, input] = calls[index % calls.length].split('<');
     const words = [file, ...(args.match(/\S+/g) ?? [])];
     const stdin = input ? fs.readFileSync(`${cwd}/${input}`) : '';
-    const { status, stdout } = spawnSync(process.execPath, words, { cwd, input: stdin });
+    const options = { cwd, input: stdin, env: { PATH: process.env.PATH } };
+    const { status, stdout } = spawnSync(process.execPath, words, options);
+    succeeded ||= status === 0;
     const call = `${status === 0 ? '' : '! '}exec ${name} ${args}`;
     return `${input ? `stdin ${input}\n` : ''}${call}\n${stdout.length > 0 ? '' : '! '}stdout .\n`;
   });
+  assert.ok(succeeded, `every call of ${name} fails`);
   const archive = Object.entries(files).map(([path, text]) => `-- ${path} --\n${text}`);
   return [...lines, ...archive].join('');
 }
 
-/** For each of the six programs, its name and a folder whose scripts call it `calls` times. */
-function unchangedPrograms(calls) {
-  const installed = install(Object.values(SIX).map((program) => program.package));
-  return Object.keys(SIX).map((name) => {
-    const file = fs.realpathSync(binary(installed, name));
-    const variants = times(3, (variant) => scriptFor(name, file, variant));
+/** For each of the programs, its name and a folder whose scripts call it `calls` times. */
+function unchangedPrograms(cacheName, programs, calls) {
+  return Object.entries(installPrograms(cacheName, programs)).map(([name, file]) => {
+    const variants = times(3, (variant) => scriptFor(name, programs[name], file, variant));
     const scripts = times(calls / CALLS_IN_A_SCRIPT, (index) => [
       `testdata/${index}.txtar`,
       variants[index % 3],

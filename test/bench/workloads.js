@@ -55,4 +55,17 @@ hello world
 hello $NAME
 `;
 
-module.exports = { BUILT_INS, folder, numbered, sameWork, times };
+const oneBuiltIn = () => ({ 'testdata/one.txtar': 'exists .\n' });
+const builtInScripts = () => numbered(1000, 'testdata/N.txtar', BUILT_INS);
+const nativeCalls = () => sameWork(200, Array(5).fill(['/bin/echo hello', 'hello']));
+
+module.exports = {
+  BUILT_INS,
+  builtInScripts,
+  folder,
+  nativeCalls,
+  numbered,
+  oneBuiltIn,
+  sameWork,
+  times,
+};
