@@ -12,18 +12,15 @@ function scriptFor(name, program, file, variant) {
   const files = program.files(variant);
   const calls = program.calls(variant);
   const cwd = folder(files);
-  let succeeded = false;
   const lines = times(CALLS_IN_A_SCRIPT, (index) => {
     const [args, input] = calls[index % calls.length].split('<');
     const words = [file, ...(args.match(/\S+/g) ?? [])];
     const stdin = input ? fs.readFileSync(`${cwd}/${input}`) : '';
     const options = { cwd, input: stdin, env: { PATH: process.env.PATH } };
     const { status, stdout } = spawnSync(process.execPath, words, options);
-    succeeded ||= status === 0;
     const call = `${status === 0 ? '' : '! '}exec ${name} ${args}`;
     return `${input ? `stdin ${input}\n` : ''}${call}\n${stdout.length > 0 ? '' : '! '}stdout .\n`;
   });
-  assert.ok(succeeded, `every call of ${name} fails`);
   const archive = Object.entries(files).map(([path, text]) => `-- ${path} --\n${text}`);
   return [...lines, ...archive].join('');
 }
@@ -32,6 +29,7 @@ function scriptFor(name, program, file, variant) {
 function unchangedPrograms(cacheName, programs, calls) {
   return Object.entries(installPrograms(cacheName, programs)).map(([name, file]) => {
     const variants = times(3, (variant) => scriptFor(name, programs[name], file, variant));
+    assert.match(variants.join(''), /^exec /m, `every call of ${name} fails`);
     const scripts = times(calls / CALLS_IN_A_SCRIPT, (index) => [
       `testdata/${index}.txtar`,
       variants[index % 3],
