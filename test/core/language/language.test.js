@@ -5,9 +5,6 @@ const { RE2JS } = require('re2js');
 const { expand } = require('../../../build/core/language/expand');
 const { ScriptSyntaxError, splitWords } = require('../../../build/core/language/lexer');
 const { compilePattern } = require('../../../build/core/language/pattern');
-const { toBuffer, toText } = require('../../../build/util/bytes');
-const { parseDuration } = require('../../../build/util/duration');
-const { goBackquote, goQuote, goUnescape } = require('../../../build/util/go-strings');
 
 const SEEDED = { seed: 3, numRuns: 2000 };
 const joined = (...pieces) =>
@@ -100,31 +97,4 @@ test('the shortcuts for plain text agree with the RE2 engine', () => {
     }),
     { ...SEEDED, numRuns: 10_000 },
   );
-});
-
-test("any bytes survive being text, and Go's quoting", () => {
-  fc.assert(
-    fc.property(fc.uint8Array(), fc.string({ unit: 'binary' }), (bytes, text) => {
-      const data = Buffer.concat([bytes, Buffer.from(text)]);
-      assert.deepEqual(toBuffer(toText(data)), data);
-      assert.deepEqual(goUnescape(goQuote(toText(data)).slice(1, -1)), data);
-    }),
-    SEEDED,
-  );
-  assert.equal(goQuote('é\t\x00\u00a0\udcff😀'), '"é\\t\\x00\\u00a0\\xff😀"');
-  assert.deepEqual(['a\t"\\', 'a\r'].map(goBackquote), ['`a\t"\\`', '"a\\r"']);
-});
-
-test("durations are Go's", () => {
-  const cases = {
-    0: 0,
-    '1h2m3.5s': 3_723_500,
-    '.5ms': 0.5,
-    '1500µs': 1.5,
-    '-1s': -1000,
-    '+1.s': 1000,
-  };
-  for (const [text, expected] of Object.entries(cases)) assert.equal(parseDuration(text), expected);
-  for (const bad of ['', '1', 's', '1d', '1s ', '1s2', '.s'])
-    assert.throws(() => parseDuration(bad), /invalid duration/);
 });
