@@ -1,32 +1,90 @@
-import type { Size } from '../features/terminal/size';
 import type { Bytes } from '../util/bytes';
 import type { Tap } from './process/capture';
 import type { Child } from './process/child';
+import type { TerminalSize } from './process/executor';
 import type { LogEntry } from './state/transcript';
+import type { Line } from './steps/steps';
 
 export interface OutputSource {
   readonly stream: 'stdout' | 'stderr';
   /** What to call the background job that writes it. */
   readonly job?: string;
   /** Present if the output is drawn on a terminal. */
-  readonly terminal?: Size;
+  readonly terminal?: TerminalSize;
   /** The log will not show it as it is. */
   readonly isUnlogged?: boolean;
 }
 
-/** Runs a command line with the directory and the variables that a page's shell has now. */
+/** Runs a command line with the directory and the variables that a script's shell has now. */
 export type StartInShell = (command: string) => Promise<Child>;
 
-/** Follows one script while it runs. What it hears still has its secrets in it. */
-export interface Observer {
-  /** The log has grown by an entry, whose text is `data` unless that was too long. */
-  logged?(entry: LogEntry, data: Bytes): void;
-  /** A program has started. */
+/**
+ * The events of one script, by which features follow it. What they hear still has its secrets in
+ * it. The script waits for those that return a promise.
+ */
+export interface ScriptHooks {
+  /** The test's files are in `$WORK`, and the `setup` hook is next. */
+  unpacked?(): Promise<void> | void;
+  /** The first line is next. */
+  ready?(): void;
+
+  /** PATH was searched for a program. */
+  searched?(program: string, found: string | undefined): void;
+  programStarting?(): void;
+  /** A program has started. The tap gets its output as it comes. */
   tap?(source: OutputSource): Tap | undefined;
+  /** The script has seen a program end. `name` and `line` are for messages. */
+  programEnded?(child: Child, name: string, line: number): void;
+  /** The script is about to end a job that no line has waited for. */
+  jobAbandoned?(child: Child, commandLine: string, line: Line): void;
   /** The script's commands run in a shell. */
   usesShell?(start: StartInShell): void;
-  /** The script has failed. It waits for this, with its jobs still running. */
-  failed?(): Promise<void>;
+
+  /** The log has grown by an entry, whose text is `data` unless that was too long. */
+  logged?(entry: LogEntry, data: Bytes): void;
+  /** The script has failed, at `line` if a step did. Its jobs are still running. */
+  failed?(line?: Line): Promise<void> | void;
+  /** All of the script's processes are dead, and `$WORK` is still there. */
+  cleanedUp?(): Promise<void> | void;
   /** The log is complete. */
   ended?(): void;
+}
+
+type Arguments<Event extends keyof ScriptHooks> = Parameters<NonNullable<ScriptHooks[Event]>>;
+
+/** Passes each event to all who listen, in the order in which they were added. */
+export class Hooks {
+  readonly #listeners: ScriptHooks[] = [];
+
+  add(...listeners: ScriptHooks[]): void {
+    this.#listeners.push(...listeners);
+  }
+
+  emit<Event extends keyof ScriptHooks>(event: Event, ...args: Arguments<Event>): void {
+    for (const listener of this.#listeners) tell(listener, event, args);
+  }
+
+  async emitAndWait<Event extends keyof ScriptHooks>(
+    event: Event,
+    ...args: Arguments<Event>
+  ): Promise<void> {
+    for (const listener of this.#listeners) if (listener[event]) await tell(listener, event, args);
+  }
+
+  /** Each tap gets what those before it have let through. */
+  tap(source: OutputSource): Tap | undefined {
+    const taps = this.#listeners.flatMap((listener) => listener.tap?.(source) ?? []);
+    if (taps.length === 0) return undefined;
+    return {
+      write: (chunk) => taps.reduce((kept, tap) => tap.write(kept), chunk),
+      end() {
+        for (const tap of taps) tap.end();
+      },
+    };
+  }
+}
+
+function tell(listener: ScriptHooks, event: keyof ScriptHooks, args: readonly unknown[]): unknown {
+  const hook = listener[event];
+  return hook && Reflect.apply(hook, listener, args);
 }

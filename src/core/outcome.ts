@@ -1,4 +1,3 @@
-import type { WarmTally } from '../features/warm/tally';
 import { toText, wellFormed } from '../util/bytes';
 import type { Failure, ScriptResult } from './api';
 import type { TestCase } from './scenario';
@@ -30,7 +29,6 @@ export interface Outcome {
   readonly interrupted: boolean;
   /** An update would mend one of its failures. */
   readonly isStale?: boolean;
-  readonly warmTally?: WarmTally;
 }
 
 interface OutcomeParts {
@@ -38,7 +36,6 @@ interface OutcomeParts {
   readonly settings: { readonly testWork: boolean };
   readonly findings: Pick<Findings, 'failed' | 'failures' | 'warnings' | 'hints' | 'isStale'>;
   readonly steps: Pick<Steps, 'skipped'>;
-  readonly processes: { readonly warmTally: WarmTally };
   readonly secrets: Pick<Secrets, 'masks' | 'hideInSource'>;
   readonly transcript: Pick<Transcript, 'entries'>;
 }
@@ -87,7 +84,6 @@ export function describeOutcome(test: TestCase, parts: OutcomeParts, ending: End
     excerpts,
     interrupted: ending.interrupted,
     isStale: findings.isStale,
-    warmTally: parts.processes.warmTally,
   };
 }
 

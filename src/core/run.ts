@@ -1,16 +1,14 @@
 import { now } from '../util/clock';
 import { formatDuration } from '../util/duration';
 import { errorMessage } from '../util/errors';
+import { removeTreeInBackground } from '../util/remove-tree';
 import type { Failure } from './api';
 import { Fatal, Halt } from './errors';
-import type { Observer } from './hooks';
 import { describeOutcome, type Outcome } from './outcome';
-import { machineHints } from './results/machine-hints';
 import type { Scenario, TestCase } from './scenario';
 import { Script } from './script';
 import { setUp, setUpOnStage } from './set-up';
 import type { Settings } from './settings';
-import type { Secrets } from './state/secrets';
 import { deadlineHalt, timeoutHalt } from './steps/time-limit';
 import type { Workspace } from './workspace';
 
@@ -19,7 +17,7 @@ const CLEAN_UP_MS = 5000;
 
 /** One attempt at one test, from an empty work directory to its removal. */
 export class ScriptRun {
-  readonly #script: Script;
+  readonly script: Script;
   #scenario: Scenario | undefined;
   #timeout: number;
   #cleaningUp = false;
@@ -29,26 +27,17 @@ export class ScriptRun {
   constructor(
     private readonly test: TestCase,
     private readonly settings: Settings,
-    private readonly workspace: Workspace,
+    workspace: Workspace,
     /** Hears of a failure that comes too late for the outcome, with its secrets hidden. */
     private readonly onLateFailure: (failure: Failure) => void,
     /** The script of the test's stage, which is set up already. */
     private readonly stage?: Script,
   ) {
     const workDir = stage?.workDir ?? workspace.makeWorkDir(test.name);
-    this.#script = new Script(test.name, test.file, workDir, settings, workspace, (line, thrown) =>
+    this.script = new Script(test.name, test.file, workDir, settings, workspace, (line, thrown) =>
       this.#failLate(line, thrown),
     );
     this.#timeout = settings.timeout;
-  }
-
-  get secrets(): Secrets {
-    return this.#script.secrets;
-  }
-
-  /** Call before `run`. */
-  observeWith(make: (script: Script, test: TestCase) => Observer): void {
-    this.#script.observer = make(this.#script, this.test);
   }
 
   /**
@@ -56,21 +45,20 @@ export class ScriptRun {
    * `onPassed` is called as soon as all that is left is to remove the work directory.
    */
   async run(onPassed: () => void): Promise<Outcome> {
-    const script = this.#script;
+    const script = this.script;
     const startedAt = now();
     const ready = await script.steps.run(0, () => this.#setUp());
     const scenario = ready && !script.steps.skipped ? this.#scenario : undefined;
     if (scenario) await this.#play(scenario);
     const updated = scenario !== undefined && this.#save(scenario);
     // Not every failure is a step's.
-    if (script.findings.failed) await script.observer?.failed?.();
+    if (script.findings.failed) await script.hooks.emitAndWait('failed');
     await this.#cleanUp();
-    if (script.findings.failed) this.#lookAtMachine();
-    else if (script.findings.warnings.length === 0) onPassed();
+    if (!script.findings.failed && script.findings.warnings.length === 0) onPassed();
     if (!this.settings.testWork && !this.stage) await this.#removeWorkDir();
     if (this.settings.strict) script.findings.enforceWarnings();
     script.findings.warn(0, ...(this.test.notices ?? []));
-    script.observer?.ended?.();
+    script.hooks.emit('ended');
     this.#hasOutcome = true;
     return describeOutcome(this.test, script, {
       text: this.#scenario?.text,
@@ -83,23 +71,13 @@ export class ScriptRun {
   /** Fails the running line, and hurries what is deferred. */
   interrupt(message: string): void {
     this.#interrupted = true;
-    const { limit } = this.#script.steps;
+    const { limit } = this.script.steps;
     if (this.#cleaningUp) limit.shorten(CLEAN_UP_MS, () => deferredHalt(CLEAN_UP_MS));
     else limit.halt(new Halt(message, 'interrupt'));
   }
 
-  /** For when this process is exiting and cannot wait. */
-  killNow(): void {
-    this.#script.processes.killNow();
-  }
-
-  #lookAtMachine(): void {
-    const { workDir, transcript, findings } = this.#script;
-    for (const hint of machineHints(workDir, transcript.entries())) findings.hints.add(hint);
-  }
-
   #failLate(line: number, thrown: unknown): void {
-    const { findings, secrets, workDir } = this.#script;
+    const { findings, secrets, workDir } = this.script;
     // Such as a command that outlived its timeout, and only now notices.
     if (findings.failed && (thrown instanceof Fatal || thrown instanceof Halt)) return;
     const message = `after the script had ended: ${errorMessage(thrown)}`;
@@ -108,20 +86,20 @@ export class ScriptRun {
   }
 
   #setUp(): Promise<void> {
-    const { limit } = this.#script.steps;
-    this.#script.findings.warn(0, ...(this.test.warnings ?? []));
+    const { limit } = this.script.steps;
+    this.script.findings.warn(0, ...(this.test.warnings ?? []));
     this.#scenario = this.test.open();
     const timeout = this.#scenario.timeout ?? this.settings.timeout;
     this.#timeout = timeout;
     limit.shorten(timeout, () => timeoutHalt(timeout));
     limit.shorten(this.settings.deadline.stopAt - now(), deadlineHalt);
     limit.check();
-    if (this.stage) return setUpOnStage(this.#script, this.#scenario, this.stage);
-    return setUp(this.#script, this.#scenario, this.workspace.shelf?.dir);
+    if (this.stage) return setUpOnStage(this.script, this.#scenario, this.stage);
+    return setUp(this.script, this.#scenario);
   }
 
   async #play(scenario: Scenario): Promise<void> {
-    const script = this.#script;
+    const script = this.script;
     const { transcript, findings, steps } = script;
     // A stage may have all of the user's variables.
     if (this.settings.verbose && !this.stage) {
@@ -145,7 +123,7 @@ export class ScriptRun {
   }
 
   #save(scenario: Scenario): boolean {
-    const script = this.#script;
+    const script = this.script;
     if (!this.settings.updateScripts && !this.settings.expand) return false;
     try {
       const updated = scenario.save(script);
@@ -158,7 +136,7 @@ export class ScriptRun {
   }
 
   async #cleanUp(): Promise<void> {
-    const script = this.#script;
+    const script = this.script;
     const { findings, steps, deferred } = script;
     this.#cleaningUp = true;
     for (const next of deferred.takeAll()) {
@@ -177,16 +155,15 @@ export class ScriptRun {
     deferred.hasEnded = true;
     steps.limit.halt(ENDED);
     await script.processes.end();
+    await script.hooks.emitAndWait('cleanedUp');
     script.transcript.stampTime();
   }
 
   async #removeWorkDir(): Promise<void> {
     try {
-      const { workDir, processes, findings } = this.#script;
-      // A command that failed may have been cut short, and still be at work.
-      await this.workspace.removeWorkDir(workDir, processes.hasStartedAny || findings.failed);
+      await removeTreeInBackground(this.script.workDir);
     } catch (error) {
-      this.#script.findings.warn(0, `cannot remove the work directory: ${errorMessage(error)}`);
+      this.script.findings.warn(0, `cannot remove the work directory: ${errorMessage(error)}`);
     }
   }
 }

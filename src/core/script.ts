@@ -2,11 +2,10 @@ import { errorMessage } from '../util/errors';
 import type { TestScript } from './api';
 import type { Internals } from './dispatch/entries';
 import { Fault, Halt, isForgivable, Skip } from './errors';
-import type { Observer } from './hooks';
+import { Hooks } from './hooks';
 import { Foreground } from './process/foreground';
 import { Jobs } from './process/jobs';
-import { Processes } from './process/script-processes';
-import { Lookout } from './programs/lookout';
+import { ScriptProcesses } from './process/script-processes';
 import type { Settings } from './settings';
 import { WorkFiles } from './state/files';
 import { Findings } from './state/findings';
@@ -37,8 +36,8 @@ export class Script {
   readonly streams: Streams;
   readonly steps: Steps;
   readonly files: WorkFiles;
-  readonly lookout: Lookout;
-  readonly processes: Processes;
+  readonly hooks: Hooks;
+  readonly processes: ScriptProcesses;
   readonly jobs: Jobs;
   /** The `patterns` param, to which a page adds its own. */
   readonly patterns: Map<string, string>;
@@ -46,21 +45,23 @@ export class Script {
   readonly deferred = new Deferred();
   readonly ts: TestScript;
   readonly internals: Internals;
-  observer: Observer | undefined;
+  /** Set once an archive is unpacked. */
+  archive: { readonly commands: string } | undefined;
 
   constructor(
     readonly name: string,
     readonly file: string,
     readonly workDir: string,
     readonly settings: Settings,
-    workspace: Workspace,
+    readonly workspace: Workspace,
     private readonly onLateFailure: (line: number, thrown: unknown) => void,
   ) {
     const { lookup, values, deferred } = this;
+    const hooks = new Hooks();
     const secrets = new Secrets(settings.redact);
     const variables = new Variables((key, value) => secrets.note(key, value));
     const transcript = new Transcript(settings.verbose, secrets, (entry, data) =>
-      this.observer?.logged?.(entry, data),
+      hooks.emit('logged', entry, data),
     );
     const findings = new Findings(file, transcript);
     const streams = new Streams(transcript, settings.maxOutput);
@@ -70,26 +71,17 @@ export class Script {
       continueOnError: settings.continueOnError,
       programsStopped: () => foreground.idle(),
       flushOutput: () => streams.flush(),
-      afterFailure: () => this.observer?.failed?.(),
+      afterFailure: (line) => hooks.emitAndWait('failed', line),
     });
     const files = new WorkFiles({
       workDir,
       stream: (key) => streams.named(key),
       signal: () => steps.signal,
     });
-    const lookout = new Lookout({ workDir, home: settings.sharedHome, steps, findings });
-    const processes = new Processes({
-      lookout,
-      observer: () => this.observer,
-      workspace,
-      settings,
-      files,
-      variables,
-      steps,
-      findings,
-    });
-    const foreground = new Foreground({ processes, files, streams, steps, transcript, findings });
-    const jobs = new Jobs({ processes, foreground, streams, steps, transcript, findings });
+    this.hooks = hooks;
+    const processes = new ScriptProcesses({ hooks, workspace, settings, files, variables, steps });
+    const foreground = new Foreground({ processes, streams, steps, transcript });
+    const jobs = new Jobs({ processes, foreground, streams, steps, transcript, findings, hooks });
 
     this.patterns = new Map(settings.patterns);
     this.secrets = secrets;
@@ -99,7 +91,6 @@ export class Script {
     this.streams = streams;
     this.steps = steps;
     this.files = files;
-    this.lookout = lookout;
     this.processes = processes;
     this.jobs = jobs;
     this.ts = new PublicScript({

@@ -7,12 +7,9 @@ import { variableFault, variableKey } from './state/variables';
 import { copyFixtures } from './unpack';
 
 /** Fills `$WORK` and the environment: fixtures, then the test's own files, then the hook. */
-export async function setUp(
-  script: Script,
-  scenario: Scenario,
-  programDir: string | undefined,
-): Promise<void> {
+export async function setUp(script: Script, scenario: Scenario): Promise<void> {
   const { settings, variables, workDir } = script;
+  const programDir = script.workspace.shims?.dir;
   for (const [name, value] of initialVariables(workDir, programDir)) variables.set(name, value);
   for (const [name, value] of settings.env) {
     const isPath = variableKey(name) === variableKey('PATH') && programDir !== undefined;
@@ -21,10 +18,10 @@ export async function setUp(
   variables.set('PATH', withRunnersFolders(variables.get('PATH') ?? ''));
   if (settings.fixtures !== undefined) copyFixtures(script.files, settings.fixtures);
   await scenario.unpack(script);
-  if (settings.container !== undefined) await script.processes.enterContainer(settings.container);
+  await script.hooks.emitAndWait('unpacked');
   const { setup } = settings;
   if (setup) await script.callProject(() => callHook(script, setup));
-  script.processes.noteInitialOptions();
+  script.hooks.emit('ready');
 }
 
 /** Gives a test the directory and the variables of its stage. */

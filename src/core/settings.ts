@@ -1,6 +1,5 @@
 import type { Env } from './api';
 import type { Pattern } from './language/pattern';
-import type { SharedHome } from './programs/shared-home';
 import type { Registry } from './registry';
 import type { Blame } from './steps/blame';
 import type { Deadline } from './steps/time-limit';
@@ -10,8 +9,6 @@ export interface Settings {
   readonly registry: Registry;
   readonly compilePattern: (source: string) => Pattern;
   readonly blame: Blame;
-  /** Present when the user is root. */
-  readonly sharedHome: SharedHome | undefined;
   readonly setup: ((env: Env) => unknown) | undefined;
   readonly env: ReadonlyMap<string, string>;
   readonly patterns: ReadonlyMap<string, string>;
@@ -32,5 +29,4 @@ export interface Settings {
   readonly verbose: boolean;
   readonly short: boolean;
   readonly strict: boolean;
-  readonly cold: boolean;
 }

@@ -194,7 +194,7 @@ export class PublicScript implements TestScript {
         if (job.process.exit) throw new Mismatch(`${subject} has ended`);
       },
       endInput: () => {
-        if (job.process.window || this.#hasEnded) return job.process.window?.keyboard.endInput();
+        if (job.process.window || this.#hasEnded) return job.process.window?.endInput();
         throw new Fault(`background process ${goQuote(job.name)} has no terminal`);
       },
       wait: () => this.#promise(() => this.#parts.jobs.waitFor(job)),

@@ -1,11 +1,105 @@
-import type { Launcher } from './process/launcher';
-import type { ProgramShelf } from './process/shim-dir';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { errorCode } from '../util/errors';
+import { makeDirs } from '../util/files';
+import { OsError, osCall } from '../util/os-error';
+import { removeTreeBeforeExit } from '../util/remove-tree';
+import type { Executor } from './process/executor';
+import type { LocalExecutor } from './process/local';
+import { findProgram } from './process/lookup';
+import type { Program } from './process/programs';
+import type { ShimPrelude } from './process/shim-dir';
+import { ShimDir } from './process/shim-dir';
+import { TEMP_FOLDER } from './state/initial-variables';
 
-/** Where the scripts of a run work, and what starts their processes. */
-export interface Workspace {
-  readonly shelf: ProgramShelf | undefined;
-  readonly launcher: Launcher;
+export interface WorkspaceOptions {
+  readonly programs: readonly Program[];
+  readonly shimPrelude?: ShimPrelude;
+  /** Work directories outlast the run. */
+  readonly keepsWork?: boolean;
+  readonly workdirRoot?: string;
+}
+
+/** A script's name as a part of a file name that every platform takes, and PATH too. */
+export function folderName(scriptName: string): string {
+  const safe = scriptName.replace(/[<>:;"/\\|?*\p{Cc}]|[. ]$/gu, '_');
+  return `script-${Buffer.byteLength(safe) > 200 ? [...safe].slice(0, 50).join('') : safe}`;
+}
+
+function makeTempDir(): string {
+  const prefix = path.resolve(os.tmpdir(), 'testscript-');
+  // Resolved, or a program that prints its directory would not print $WORK.
+  return osCall('mkdir', `${prefix}*`, () => fs.realpathSync.native(fs.mkdtempSync(prefix)));
+}
+
+/** The temporary folder in which the scripts of a run work, and what starts their processes. */
+export class Workspace {
+  readonly tempDir = makeTempDir();
+  readonly shims: ShimDir | undefined;
+  readonly executor: Executor = {
+    find: findProgram,
+    start: (launch, outputs) => this.local.start(launch, outputs),
+    isShared: () => false,
+  };
+  #workRoot: string | undefined;
+  #local: LocalExecutor | undefined;
+
+  constructor(private readonly options: WorkspaceOptions) {
+    const { programs, shimPrelude } = options;
+    try {
+      if (programs.length > 0)
+        this.shims = new ShimDir(path.join(this.tempDir, 'bin'), programs, shimPrelude);
+    } catch (error) {
+      this.removeNow();
+      throw error;
+    }
+  }
+
+  /** Loaded on first use: scripts that start no process should not pay for child_process. */
+  get local(): LocalExecutor {
+    const { LocalExecutor } = require('./process/local') as typeof import('./process/local');
+    this.#local ??= new LocalExecutor(this.tempDir);
+    return this.#local;
+  }
+
   /** A directory with only an empty temporary folder in it, and no links in its path. */
-  makeWorkDir(scriptName: string): string;
-  removeWorkDir(dir: string, mayBeInUse: boolean): Promise<void>;
+  makeWorkDir(scriptName: string): string {
+    this.#workRoot ??= this.#makeWorkRoot();
+    const base = path.join(this.#workRoot, folderName(scriptName));
+    // What an earlier run left is neither a script's to see nor ours to remove.
+    for (let attempt = 1; ; attempt++) {
+      const dir = attempt === 1 ? base : `${base}-${attempt}`;
+      try {
+        fs.mkdirSync(dir);
+      } catch (error) {
+        if (errorCode(error) === 'EEXIST') continue;
+        throw new OsError('mkdir', dir, error);
+      }
+      const tempFolder = path.join(dir, TEMP_FOLDER);
+      osCall('mkdir', tempFolder, () => fs.mkdirSync(tempFolder));
+      return dir;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#local?.close();
+    this.removeNow();
+    await this.#local?.watchdog?.dismiss();
+  }
+
+  removeNow(): void {
+    try {
+      removeTreeBeforeExit(this.tempDir);
+    } catch {
+      // The script whose directory is stuck has already warned about it.
+    }
+  }
+
+  #makeWorkRoot(): string {
+    const { workdirRoot, keepsWork } = this.options;
+    if (workdirRoot === undefined) return keepsWork ? makeTempDir() : this.tempDir;
+    makeDirs(workdirRoot);
+    return fs.realpathSync.native(workdirRoot);
+  }
 }

@@ -72,7 +72,7 @@ export class Group {
     this.#ahead?.delete(test);
     const outcome = this.suite.late.addTo((await started) ?? (await this.suite.run(test)));
     this.suite.late.byTest.delete(test);
-    return toVerdict(withUpdateHint(outcome, this.howToUpdate), this.suite.settings.verbose);
+    return toVerdict(withUpdateHint(outcome, this.howToUpdate), this.suite);
   }
 
   /**

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import type { Outcome } from '../core/outcome';
-import { describeWarmth } from '../features/warm/tally';
 import { logLines } from '../suite/report/details';
 import { BAR, defuse, labelled, linesOf, oneLine, place, unpainted } from '../suite/report/text';
+import type { Suite } from '../suite/suite';
 
 /** An outcome in the terms of a test runner. */
 export interface Verdict {
@@ -67,11 +67,12 @@ export function toError(outcomes: readonly Outcome[]): Error {
   return error;
 }
 
-export function toVerdict(outcome: Outcome, verbose: boolean): Verdict {
+export function toVerdict(outcome: Outcome, suite: Suite): Verdict {
+  const { verbose } = suite.settings;
   const { status, file, skipReason = '', durationMs } = outcome.result;
   if (status === 'fail') return { error: toError([outcome]), notes: [], durationMs };
   const log = verbose ? [`log of ${place(file)}:`, ...quotedLog(outcome)] : [];
-  const warmth = verbose && describeWarmth([outcome.warmTally]);
+  const warmth = verbose && suite.describeWarmth([outcome.test]);
   if (warmth) log.push(warmth);
   const skipped = status === 'skip' ? oneLine(skipReason) : undefined;
   return { skipped, notes: [...log, ...remarks(outcome)], durationMs };

@@ -1,6 +1,5 @@
 import { patternCache } from '../core/language/pattern-cache';
 import type { Program } from '../core/process/programs';
-import { SharedHome } from '../core/programs/shared-home';
 import type { Settings } from '../core/settings';
 import { Blame } from '../core/steps/blame';
 import { planDeadline } from '../core/steps/time-limit';
@@ -22,7 +21,6 @@ export function toSettings(
     registry: buildRegistry(params, programs, extras),
     compilePattern: patternCache(),
     blame: new Blame(),
-    sharedHome: process.geteuid?.() === 0 ? new SharedHome('/no-home') : undefined,
     setup: params.setup,
     env: new Map(env.filter((entry): entry is [string, string] => entry[1] !== undefined)),
     patterns: new Map(Object.entries(params.patterns ?? {})),
@@ -42,6 +40,5 @@ export function toSettings(
     verbose: params.verbose ?? false,
     short: params.short ?? false,
     strict: params.strict ?? false,
-    cold: params.cold ?? false,
   };
 }

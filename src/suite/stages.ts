@@ -101,7 +101,11 @@ export class Stages {
         release = resolve;
         markReady({ script });
       });
-    const outcome = this.parts.attempt({ ...stage, open: () => followedBy(stage.open(), hold) });
+    const outcome = this.parts.attempt({
+      ...stage,
+      stage,
+      open: () => followedBy(stage.open(), hold),
+    });
     return {
       latest,
       ready: Promise.race([isSetUp, outcome.then((early) => ({ outcome: early }))]),

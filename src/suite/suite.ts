@@ -1,5 +1,6 @@
 import os from 'node:os';
 import type { Failure } from '../core/api';
+import type { ScriptHooks } from '../core/hooks';
 import { notStarted, type Outcome } from '../core/outcome';
 import { type Program, programFault } from '../core/process/programs';
 import { ScriptRun } from '../core/run';
@@ -7,15 +8,17 @@ import type { TestCase } from '../core/scenario';
 import type { Script } from '../core/script';
 import type { Settings } from '../core/settings';
 import { Secrets } from '../core/state/secrets';
+import { Workspace } from '../core/workspace';
 import { nextTurn } from '../util/clock';
 import { errorMessage } from '../util/errors';
 import { tryStat } from '../util/files';
 import type { Extras } from './build-registry';
 import { withEnvironment } from './environment';
 import type { Resend } from './exit-guard';
+import { guardExit } from './exit-guard';
 import { FailuresSince } from './failures-since';
+import { Features } from './features';
 import { findTests } from './find-tests';
-import { GuardedWorkspace } from './guarded-workspace';
 import { warnOfVariables } from './param-warnings';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
@@ -43,7 +46,7 @@ export interface SuiteOptions {
 
 /** What `-cast`, live output, `-debug` and `-inspect` add to a run. */
 export interface Observation {
-  readonly observe: Parameters<ScriptRun['observeWith']>[0];
+  readonly observe: (script: Script, test: TestCase) => ScriptHooks[];
   /** In place of the suite's own. */
   readonly programs?: readonly Program[];
 }
@@ -67,10 +70,12 @@ export class Suite {
   readonly programs: readonly Program[];
   readonly #workdirRoot: string | undefined;
   readonly #scheduler: Scheduler;
+  readonly #features: Features;
   readonly #stages: Stages;
   readonly #active = new Map<ScriptRun, Promise<Outcome>>();
   #interruption: string | undefined;
-  #workspace: GuardedWorkspace | undefined;
+  #workspace: Workspace | undefined;
+  #endGuard: (() => void) | undefined;
   #closing: Promise<void> = Promise.resolve();
 
   constructor(
@@ -92,6 +97,7 @@ export class Suite {
     this.concurrency = params.concurrency ?? (hasStages ? 1 : os.availableParallelism());
     this.runsAlone = serialMatcher(params.serial);
     this.#scheduler = new Scheduler(this.concurrency);
+    this.#features = new Features(params, this.programs, this.concurrency);
     this.#stages = new Stages({
       last: new Map(this.tests.map((test) => [test.stage, test])),
       schedule: (test, task) => this.#scheduler.run(this.runsAlone(test), task),
@@ -147,11 +153,16 @@ export class Suite {
     return caller !== undefined;
   }
 
+  /** One line on the warm calls of these tests, if they made any. */
+  describeWarmth(tests: readonly TestCase[]): string | undefined {
+    return this.#features.warm?.describe(tests);
+  }
+
   /** For text that no one script is the source of. */
   hideSecrets(text: string): string {
     const known = [
       new Secrets(this.settings.redact),
-      ...Array.from(this.#active.keys(), (run) => run.secrets),
+      ...Array.from(this.#active.keys(), (run) => run.script.secrets),
     ];
     return known.reduce((hidden, secrets) => secrets.hide(hidden), text);
   }
@@ -162,9 +173,12 @@ export class Suite {
       await this.#stages.close();
       await Promise.all(this.#active.values());
       this.#flush();
-      const workspace = this.#workspace;
+      const [workspace, endGuard] = [this.#workspace, this.#endGuard];
       this.#workspace = undefined;
+      await this.#features.warm?.close();
       await workspace?.close();
+      if (workspace) endGuard?.();
+      this.params.signal?.removeEventListener('abort', this.#onAbort);
       this.settings.blame.close();
     });
     return this.#closing;
@@ -189,7 +203,9 @@ export class Suite {
       const failLate = (failure: Failure): void => this.late.add(test, failure);
       const workspace = this.#workspace ?? this.#openWorkspace();
       run = new ScriptRun(test, this.settings, workspace, failLate, on);
-      if (this.observation && !isStage) run.observeWith(this.observation.observe);
+      this.#features.equip(run.script, test);
+      if (this.observation && !isStage)
+        run.script.hooks.add(...this.observation.observe(run.script, test));
     } catch (error) {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
     }
@@ -213,30 +229,28 @@ export class Suite {
     this.interrupt(`test aborted: ${errorMessage(this.params.signal?.reason)}`);
   };
 
-  #openWorkspace(): GuardedWorkspace {
+  /** It is cleaned up however the run ends: by a signal, an abort or the exit of this process. */
+  #openWorkspace(): Workspace {
     this.checkFiles();
-    const { setup, cmds, conditions, condition, signal } = this.params;
-    const options = {
+    const workspace = new Workspace({
       programs: this.observation?.programs ?? this.programs,
-      concurrency: this.concurrency,
+      shimPrelude: this.#features.warm?.shimPrelude,
       keepsWork: this.settings.testWork,
       workdirRoot: this.#workdirRoot,
-      runsOutsideCode: [this.observation, setup, cmds, conditions, condition].some(Boolean),
-    };
-    this.#workspace = new GuardedWorkspace(options, {
-      resendSignal: this.options.resendSignal,
-      abortSignal: signal,
-      onAbort: this.#onAbort,
-      interrupt: (received) => {
-        this.signal = received;
-        this.interrupt(`test interrupted by ${received}`);
-        return this.close();
-      },
-      abandon: () => {
-        for (const run of this.#active.keys()) run.killNow();
-      },
     });
-    if (this.options.mayBeKilled) void this.#workspace.launcher;
-    return this.#workspace;
+    this.#workspace = workspace;
+    const interrupt = (received: NodeJS.Signals): Promise<void> => {
+      this.signal = received;
+      this.interrupt(`test interrupted by ${received}`);
+      return this.close();
+    };
+    const abandon = (): void => {
+      for (const run of this.#active.keys()) run.script.processes.killNow();
+      workspace.removeNow();
+    };
+    this.#endGuard = guardExit({ interrupt, abandon }, this.options.resendSignal);
+    this.params.signal?.addEventListener('abort', this.#onAbort);
+    if (this.options.mayBeKilled) void workspace.local;
+    return workspace;
   }
 }

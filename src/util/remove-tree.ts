@@ -73,11 +73,6 @@ function tryRmdir(dir: Path): unknown {
   }
 }
 
-/** Removes all that is in a folder, but for one name. */
-export function emptyDir(dir: string, kept?: string): void {
-  removeEntries(path.toNamespacedPath(dir), fs.rmdirSync, kept);
-}
-
 function remove(target: Path, isDirectory: boolean, removeEmptied: RemoveEmptied): void {
   try {
     if (isDirectory) removeDirectory(target, removeEmptied);
@@ -108,24 +103,22 @@ function grantAccess(dir: Path): boolean {
   return true;
 }
 
-function removeEntries(dir: Path, removeEmptied: RemoveEmptied, kept?: string): void {
+function removeEntries(dir: Path, removeEmptied: RemoveEmptied): void {
   const entries = typeof dir === 'string' && fs.readdirSync(dir, { withFileTypes: true });
   if (!entries || entries.some(({ name }) => name.includes('\ufffd'))) {
-    removeByBytes(Buffer.from(dir), removeEmptied, kept);
+    removeByBytes(Buffer.from(dir), removeEmptied);
     return;
   }
   for (const entry of entries) {
-    if (entry.name !== kept)
-      remove(dir + path.sep + entry.name, entry.isDirectory(), removeEmptied);
+    remove(dir + path.sep + entry.name, entry.isDirectory(), removeEmptied);
   }
 }
 
-function removeByBytes(dir: Buffer, removeEmptied: RemoveEmptied, kept?: string): void {
+function removeByBytes(dir: Buffer, removeEmptied: RemoveEmptied): void {
   for (const entry of fs.readdirSync(dir, { withFileTypes: true, encoding: 'buffer' })) {
     // Asked for names as bytes, Bun gives the names alone.
     const isBareName = Buffer.isBuffer(entry);
     const name = isBareName ? entry : entry.name;
-    if (name.toString() === kept) continue;
     const child = Buffer.concat([dir, SEPARATOR, name]);
     const type = isBareName ? fs.lstatSync(child, { throwIfNoEntry: false }) : entry;
     remove(child, type?.isDirectory() ?? false, removeEmptied);

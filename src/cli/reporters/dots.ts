@@ -29,7 +29,7 @@ export function dots(context: ReportContext): Reporter {
         const lines = scriptLines(outcome, context, paint);
         if (lines.length > 1) write(`${lines.join('\n')}${lines.at(-1) === '' ? '' : '\n'}\n`);
       }
-      write(`${summaryLines(outcomes, durationMs, paint).join('\n')}\n`);
+      write(`${summaryLines(outcomes, durationMs, context, paint).join('\n')}\n`);
     },
   };
 }

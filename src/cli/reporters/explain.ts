@@ -1,7 +1,6 @@
 // The text of the reports for people.
 import type { ScriptResult } from '../../core/api';
 import type { Outcome } from '../../core/outcome';
-import { describeWarmth } from '../../features/warm/tally';
 import { failureLines, logLines } from '../../suite/report/details';
 import type { Paint } from '../../suite/report/style';
 import { labelled, oneLine } from '../../suite/report/text';
@@ -22,8 +21,8 @@ function headline(result: ScriptResult, paint: Paint): string {
   return `${badge} ${oneLine(result.name)}${time}${reason}`;
 }
 
-function warmth(outcomes: readonly Outcome[], paint: Paint): string[] {
-  const text = describeWarmth(outcomes.map(({ warmTally }) => warmTally));
+function warmth(outcomes: readonly Outcome[], { suite }: ReportContext, paint: Paint): string[] {
+  const text = suite.describeWarmth(outcomes.map(({ test }) => test));
   return text ? [paint('dim', text)] : [];
 }
 
@@ -44,7 +43,7 @@ function body(outcome: Outcome, context: ReportContext, paint: Paint): string[] 
   return [
     ...failureLines(outcome, paint),
     ...(log.length > 0 ? [...log, ''] : []),
-    ...(context.suite.settings.verbose ? warmth([outcome], paint) : []),
+    ...(context.suite.settings.verbose ? warmth([outcome], context, paint) : []),
     ...each('hint', result.hints),
     ...each('warning', result.warnings),
     ...each('updated', [result.updated && result.file]),
@@ -83,6 +82,7 @@ function slowest(results: readonly ScriptResult[]): string {
 export function summaryLines(
   outcomes: readonly Outcome[],
   durationMs: number,
+  context: ReportContext,
   paint: Paint,
 ): string[] {
   const ran = outcomes.filter((outcome) => !neverBegan(outcome));
@@ -95,7 +95,7 @@ export function summaryLines(
     ...(hasSeveral && failed.length > 0 ? [`Failed: ${failed.join(', ')}`] : []),
     totals(ran, durationMs, paint),
     ...(hasSeveral ? [paint('dim', slowest(results))] : []),
-    ...warmth(ran, paint),
+    ...warmth(ran, context, paint),
     ...(left.length > 0 ? [`${left.length} not run: ${cause}`] : []),
   ];
 }

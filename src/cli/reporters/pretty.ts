@@ -35,7 +35,7 @@ export function pretty(context: ReportContext): Reporter {
     failedLate: show,
     finished(outcomes, durationMs) {
       batch.writeNow(
-        `${endsBlank ? '' : '\n'}${summaryLines(outcomes, durationMs, paint).join('\n')}\n`,
+        `${endsBlank ? '' : '\n'}${summaryLines(outcomes, durationMs, context, paint).join('\n')}\n`,
       );
     },
   };

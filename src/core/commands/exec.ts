@@ -1,4 +1,4 @@
-import { neverStarted } from '../../features/diagnoses/program/start';
+import { neverStarted } from '../../features/diagnoses/program/end';
 import { allMessages } from '../../features/diagnoses/rule';
 import type { CommandEntry, Internals } from '../dispatch/entries';
 import { Fault, Mismatch, ProgramFailure } from '../errors';

@@ -1,5 +1,6 @@
 import { delay, LONGEST_TIMER_MS } from '../../util/clock';
-import { Child, type Running } from '../process/child';
+import { Child } from '../process/child';
+import type { Running } from '../process/executor';
 import type { Exit } from '../process/exit';
 import { addedCommand, usageError } from './define';
 import { backgroundName } from './exec';

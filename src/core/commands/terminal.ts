@@ -5,7 +5,7 @@ import type { Job } from '../process/jobs';
 import { ANY, addedCommand } from './define';
 
 export function windowOf({ name, process }: Job): TerminalWindow {
-  if (process.window) return process.window;
+  if (process.window) return process.window as TerminalWindow;
   throw new Fault(`background process ${goQuote(name)} has no terminal; start it with pty-start`);
 }
 

@@ -4,7 +4,7 @@ import type { Command, TestScript } from '../api';
 import type { Pattern } from '../language/pattern';
 import type { Foreground } from '../process/foreground';
 import type { Jobs } from '../process/jobs';
-import type { Processes } from '../process/script-processes';
+import type { ScriptProcesses } from '../process/script-processes';
 import type { WorkFiles } from '../state/files';
 import type { Secrets } from '../state/secrets';
 import type { Streams } from '../state/streams';
@@ -33,7 +33,7 @@ export interface Internals {
   readonly streams: Pick<Streams, 'named' | 'set' | 'show' | 'ttyin'>;
   /** Unlike `ts.setenv`, Go's `env` takes any name. */
   readonly variables: Pick<Variables, 'set' | 'get' | 'entries' | 'snapshot'>;
-  readonly programs: Pick<Processes, 'find' | 'checkOutput'>;
+  readonly programs: Pick<ScriptProcesses, 'find' | 'checkOutput'>;
   readonly foreground: Pick<Foreground, 'exec' | 'lastEnd'>;
   readonly jobs: Omit<Jobs, 'endAll'>;
   readonly log: Pick<Transcript, 'line' | 'write' | 'clip'>;

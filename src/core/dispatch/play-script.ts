@@ -10,7 +10,7 @@ import { liveSurroundings, type SurroundingsParts } from './surroundings';
 export type PlayParts = LineParts &
   SurroundingsParts & {
     readonly steps: Pick<Steps, 'proceeds'>;
-    readonly lookout: { script: string };
+    archive: { readonly commands: string } | undefined;
     readonly transcript: Pick<Transcript, 'beginPhase'>;
     readonly findings: Pick<Findings, 'failed' | 'warn'>;
   };
@@ -18,7 +18,7 @@ export type PlayParts = LineParts &
 /** Runs the commands of an archive. */
 export async function playScript(parts: PlayParts, archive: Archive): Promise<void> {
   const { steps, transcript, findings } = parts;
-  parts.lookout.script = archive.script;
+  parts.archive = { commands: archive.script };
   const runner = new LineRunner(parts, liveSurroundings(parts, archive.script));
   for (const [index, line] of splitLines(archive.script).entries()) {
     if (!steps.proceeds) break;

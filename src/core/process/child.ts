@@ -1,34 +1,10 @@
-import type { TerminalWindow } from '../../features/terminal/window';
 import { now, settlesWithin } from '../../util/clock';
 import { Capture } from './capture';
+import type { Launch, Outputs, Running } from './executor';
 import type { Exit } from './exit';
 
 /** How long a descendant may keep the output open after the process itself has exited. */
 export const OUTPUT_GRACE_MS = 5000;
-
-/** A started process, or a call in a warm worker, and the connection to its streams. */
-export interface Running {
-  readonly pid: number;
-  readonly exited: Promise<Exit>;
-  /** Resolves once nothing holds its output open. */
-  readonly drained: Promise<unknown>;
-  signal(signal: NodeJS.Signals): void;
-  signalGroup(signal: NodeJS.Signals): void;
-  /** Stops reading its output. */
-  disconnect(): void;
-  /** Types on its terminal, if it has one. */
-  type?(data: Buffer): void;
-  /** Once it has ended: a failure of ours or of a container engine, which its status would hide. */
-  fault?(): string | undefined;
-  /** Present if all three streams are on a terminal. */
-  readonly window?: TerminalWindow;
-}
-
-export interface Outputs {
-  readonly stdout: Capture;
-  readonly stderr: Capture;
-  readonly terminal: Capture;
-}
 
 /** A process that a script started, with its output and its end. */
 export class Child implements Outputs {
@@ -46,7 +22,11 @@ export class Child implements Outputs {
   #exitedAt = 0;
   #finished: Promise<Exit> | undefined;
 
-  private constructor(maxOutput: number) {
+  private constructor(
+    maxOutput: number,
+    /** Undefined for a job that is no program. */
+    readonly launch: Launch | undefined,
+  ) {
     const capture = (stream: string): Capture =>
       new Capture(maxOutput, () => {
         this.overflowed ??= stream;
@@ -59,10 +39,11 @@ export class Child implements Outputs {
 
   static async start(
     maxOutput: number,
-    launch: (outputs: Outputs) => Promise<Running>,
+    start: (outputs: Outputs) => Promise<Running>,
+    launch?: Launch,
   ): Promise<Child> {
-    const child = new Child(maxOutput);
-    child.#running = await launch(child);
+    const child = new Child(maxOutput, launch);
+    child.#running = await start(child);
     child.#running.exited.then((exit) => {
       child.exit = exit;
       child.#exitedAt = now();
@@ -78,7 +59,7 @@ export class Child implements Outputs {
     return this.#running.fault?.();
   }
 
-  get window(): TerminalWindow | undefined {
+  get window(): Running['window'] {
     return this.#running.window;
   }
 

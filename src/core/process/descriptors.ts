@@ -55,10 +55,10 @@ const RECHECK_MS = 10;
 
 /**
  * Makes scripts wait to start a process while descriptors are short. Scripts that hold jobs could
- * wait for each other for ever, so half is kept for the eldest, which can then finish.
+ * wait for each other for ever, so half is kept for the oldest, which can then finish.
  */
-export class Turns {
-  /** The eldest comes first. */
+export class StartQueue {
+  /** The oldest comes first. */
   readonly #scripts = new Set<object>();
   readonly #waiting = new Set<object>();
   readonly #reserve: number;
@@ -94,8 +94,8 @@ export class Turns {
   #mustWait(script: object): boolean {
     if (this.#reserve === Number.POSITIVE_INFINITY || !this.#scripts.has(script)) return false;
     const left = this.descriptors.spare - (this.#starting + 1) * TO_START;
-    const [eldest, ...others] = this.#scripts;
-    if (script !== eldest) return left < this.#reserve;
+    const [oldest, ...others] = this.#scripts;
+    if (script !== oldest) return left < this.#reserve;
     return left < 0 && others.some((other) => !this.#waiting.has(other));
   }
 }

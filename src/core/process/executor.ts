@@ -1,38 +1,70 @@
-// What a script asks of the launcher.
+// How a script finds and starts programs. The local executor is the base, and features wrap it.
 
-import type { Size } from '../../features/terminal/size';
-import type { WarmTally } from '../../features/warm/tally';
+import type { Capture } from './capture';
+import type { Exit } from './exit';
 import type { ProcessGroup } from './group';
+import type { SearchContext } from './lookup';
 import type { Program } from './programs';
-import type { ProgramShelf } from './shim-dir';
 
-/** Which standard streams go to a new controlling terminal. */
-export type TerminalUse = 'controlling' | 'stdin' | 'all';
+export interface Executor {
+  /** The path of a program on the script's PATH. */
+  find(program: string, context: SearchContext): string | undefined;
+  start(launch: Launch, outputs: Outputs): Promise<Running>;
+  /** Whether a process serves other scripts too, and so must outlive this one. */
+  isShared(pid: number): boolean;
+}
 
 export interface Launch {
   readonly file: string;
-  /** The program under test that `file` is the shim of. */
+  /** The program under test, if `file` is its shim. */
   readonly program?: Program;
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: Readonly<Record<string, string>>;
   readonly stdin: Buffer;
   readonly terminal?: TerminalUse;
-  readonly terminalSize?: Size;
-  /** A warm program may be called in a waiting process. */
-  readonly mayBeWarm?: boolean;
-  /** Absent if neither this process nor those that it starts may reach a waiting one. */
-  readonly warmth?: Warmth;
+  readonly terminalSize?: TerminalSize;
+  /** It is an `exec`, for which the line waits. */
+  readonly isForeground?: boolean;
+  readonly owner: Owner;
 }
 
-/** What the warm calls of one script need. */
-export interface Warmth {
-  readonly shelf: Pick<ProgramShelf, 'programAt' | 'shimServerDir'>;
-  readonly tally: WarmTally;
+/** Which standard streams go to a new controlling terminal. */
+export type TerminalUse = 'controlling' | 'stdin' | 'all';
+
+export interface TerminalSize {
+  readonly columns: number;
+  readonly rows: number;
 }
+
+export const DEFAULT_TERMINAL_SIZE: TerminalSize = { columns: 80, rows: 24 };
 
 /** The script for which a process is started. */
 export interface Owner {
   /** Makes the owner responsible for ending a group. */
   adopt(group: ProcessGroup): void;
+}
+
+export interface Outputs {
+  readonly stdout: Capture;
+  readonly stderr: Capture;
+  readonly terminal: Capture;
+}
+
+/** A program that has started, and the connection to its streams. */
+export interface Running {
+  readonly pid: number;
+  readonly exited: Promise<Exit>;
+  /** Resolves once nothing holds its output open. */
+  readonly drained: Promise<unknown>;
+  signal(signal: NodeJS.Signals): void;
+  signalGroup(signal: NodeJS.Signals): void;
+  /** Stops reading its output. */
+  disconnect(): void;
+  /** Types on its terminal, if it has one. */
+  type?(data: Buffer): void;
+  /** Once it has ended: a failure of the executor, which the program's status would hide. */
+  fault?(): string | undefined;
+  /** Present if all three streams are on a terminal. */
+  readonly window?: { endInput(): void };
 }

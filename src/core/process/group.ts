@@ -1,3 +1,4 @@
+import type { ChildProcess } from 'node:child_process';
 import { errorCode } from '../../util/errors';
 import type { Exit } from './exit';
 import type { Watchdog } from './watchdog';
@@ -102,4 +103,10 @@ export class ProcessGroup {
     this.#members.release?.();
     this.watchdog?.forget(this.id);
   }
+}
+
+export interface Spawned {
+  /** Absent if another process is its parent. */
+  readonly process?: ChildProcess;
+  readonly group: ProcessGroup;
 }

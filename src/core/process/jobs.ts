@@ -1,20 +1,19 @@
 import path from 'node:path';
-import { crashedJob } from '../../features/diagnoses/program/end';
-import { allMessages } from '../../features/diagnoses/rule';
-import { DEFAULT_SIZE } from '../../features/terminal/size';
 import { EMPTY } from '../../util/bytes';
 import { nextTurn, unlessAborted } from '../../util/clock';
 import { goQuote } from '../../util/go-strings';
 import type { StartOptions } from '../api';
 import { Fault, Mismatch, ProgramFailure } from '../errors';
+import type { Hooks } from '../hooks';
 import type { Findings } from '../state/findings';
 import type { Streams } from '../state/streams';
 import type { Transcript } from '../state/transcript';
 import type { Line, Steps } from '../steps/steps';
 import type { Child } from './child';
+import { DEFAULT_TERMINAL_SIZE } from './executor';
 import { describeExit, type Exit } from './exit';
 import type { Foreground } from './foreground';
-import type { Processes } from './script-processes';
+import type { ScriptProcesses } from './script-processes';
 
 export interface Job {
   readonly name: string;
@@ -26,13 +25,14 @@ export interface Job {
   waitedFor: boolean;
 }
 
-export interface JobsParts {
-  readonly processes: Pick<Processes, 'start' | 'locate' | 'checkOutput' | 'stop'>;
-  readonly foreground: Pick<Foreground, 'lastEnd'>;
+interface Parts {
+  readonly processes: ScriptProcesses;
+  readonly foreground: Foreground;
   readonly streams: Streams;
-  readonly steps: Pick<Steps, 'line' | 'signal'>;
-  readonly transcript: Pick<Transcript, 'line' | 'stream'>;
-  readonly findings: Pick<Findings, 'fail' | 'warn'>;
+  readonly steps: Steps;
+  readonly transcript: Transcript;
+  readonly findings: Findings;
+  readonly hooks: Hooks;
 }
 
 /** A script's background jobs, in the order in which they were started. */
@@ -40,7 +40,7 @@ export class Jobs {
   #jobs: Job[] = [];
   readonly #onTerminals = new Map<string, Job>();
 
-  constructor(private readonly parts: JobsParts) {}
+  constructor(private readonly script: Parts) {}
 
   get all(): readonly Job[] {
     return this.#jobs;
@@ -58,12 +58,12 @@ export class Jobs {
   }
 
   async start(program: string, args: readonly string[], options: StartOptions): Promise<Job> {
-    const { streams, processes } = this.parts;
+    const { streams, processes } = this.script;
     const { name = '', terminal } = options;
     const job = name || path.basename(program);
     return this.add(name, [path.basename(program), ...args].join(' '), () => {
       if (streams.ttyin) throw new ProgramFailure('ttyin is not supported by background commands');
-      const terminalSize = terminal === true ? DEFAULT_SIZE : terminal;
+      const terminalSize = terminal === true ? DEFAULT_TERMINAL_SIZE : terminal;
       if (terminalSize)
         return processes.start(program, args, { job, terminal: 'all', terminalSize });
       processes.locate(program);
@@ -74,8 +74,8 @@ export class Jobs {
   }
 
   async add(name: string, commandLine: string, start: () => Promise<Child>): Promise<Job> {
-    const { streams, foreground } = this.parts;
-    const { line } = this.parts.steps;
+    const { streams, foreground } = this.script;
+    const { line } = this.script.steps;
     if (this.#find(name)) throw new Fault(`duplicate background process name ${goQuote(name)}`);
     line.startedJob = true;
     streams.set(EMPTY, EMPTY);
@@ -89,8 +89,8 @@ export class Jobs {
 
   /** As in Go, a job that ends unexpectedly stays listed, and the script's end shows it again. */
   async waitFor(job: Job): Promise<void> {
-    const { streams, foreground } = this.parts;
-    const exit = await unlessAborted(job.process.finish(), this.parts.steps.signal);
+    const { streams, foreground } = this.script;
+    const exit = await unlessAborted(job.process.finish(), this.script.steps.signal);
     streams.set(job.process.stdout.bytes(), job.process.stderr.bytes());
     streams.show();
     foreground.lastEnd = exit;
@@ -98,15 +98,15 @@ export class Jobs {
       this.#jobs = this.#jobs.filter((other) => other !== job);
     };
     // One that its own line waits for was never in the background.
-    if (job.line === this.parts.steps.line) remove();
+    if (job.line === this.script.steps.line) remove();
     this.#check(job, exit);
     remove();
   }
 
   async waitForAll(): Promise<void> {
-    const { streams, foreground } = this.parts;
+    const { streams, foreground } = this.script;
     for (const job of this.#jobs) {
-      const exit = await unlessAborted(job.process.finish(), this.parts.steps.signal);
+      const exit = await unlessAborted(job.process.finish(), this.script.steps.signal);
       this.#show(job, exit);
       this.#check(job, exit);
     }
@@ -119,7 +119,7 @@ export class Jobs {
 
   /** Interrupts every job, and kills those that ignore it. */
   interruptAll(): Promise<Exit[]> {
-    return Promise.all(this.#jobs.map((job) => this.parts.processes.stop(job.process, 'SIGINT')));
+    return Promise.all(this.#jobs.map((job) => this.script.processes.stop(job.process, 'SIGINT')));
   }
 
   /** The end of a script: as in Go, how an interrupted job exits does not matter. */
@@ -127,14 +127,15 @@ export class Jobs {
     if (this.#jobs.length === 0) return;
     // A job may have exited during lines that never gave the event loop a turn.
     await nextTurn();
-    for (const job of this.#jobs) this.#warnIfCrashed(job);
+    for (const { process, commandLine, line, waitedFor } of this.#jobs)
+      if (!waitedFor) this.script.hooks.emit('jobAbandoned', process, commandLine, line);
     const exits = await this.interruptAll();
     for (const [index, job] of this.#jobs.splice(0).entries()) {
       if (show) this.#show(job, exits[index] as Exit);
       try {
         if (!job.waitedFor) this.#checkOutput(job);
       } catch (error) {
-        this.parts.findings.fail(job.line.number, error);
+        this.script.findings.fail(job.line.number, error);
       }
     }
   }
@@ -144,7 +145,7 @@ export class Jobs {
   }
 
   #show({ commandLine, process }: Job, exit: Exit): void {
-    const { transcript } = this.parts;
+    const { transcript } = this.script;
     transcript.line(`[background] ${commandLine}: ${describeExit(exit)}`);
     transcript.stream('stdout', process.stdout.bytes());
     transcript.stream('stderr', process.stderr.bytes());
@@ -154,18 +155,12 @@ export class Jobs {
     job.waitedFor = true;
     this.#checkOutput(job);
     const { expects } = job.line;
-    const eitherWillDo = expects === 'either' || this.parts.steps.line.expects === 'either';
+    const eitherWillDo = expects === 'either' || this.script.steps.line.expects === 'either';
     if (eitherWillDo || (exit.code === 0) === (expects === 'success')) return;
     throw new Mismatch(`unexpected command ${exit.code === 0 ? 'success' : 'failure'}`);
   }
 
   #checkOutput(job: Job): void {
-    this.parts.processes.checkOutput(job.process, goQuote(job.commandLine), job.line.number);
-  }
-
-  #warnIfCrashed({ process, line, commandLine, waitedFor }: Job): void {
-    const isAccountedFor = waitedFor || process.wasSignalled || process.overflowed !== undefined;
-    const job = { commandLine, expects: line.expects, exit: process.exit, isAccountedFor };
-    this.parts.findings.warn(line.number, ...allMessages([crashedJob], job));
+    this.script.processes.checkOutput(job.process, goQuote(job.commandLine), job.line.number);
   }
 }

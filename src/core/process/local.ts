@@ -1,45 +1,56 @@
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import fs from 'node:fs';
 import { errorMessage } from '../../util/errors';
-import type { Outputs, Running } from './child';
-import { Descriptors, Turns } from './descriptors';
+import { OsError } from '../../util/os-error';
+import { Descriptors, StartQueue } from './descriptors';
 import { assertDirectory, assertExecutable } from './executable';
-import type { Launch, Owner } from './executor';
+import type { Launch, Outputs, Running } from './executor';
+import type { Exit } from './exit';
+import type { Leader, Spawned } from './group';
 import { ProcessGroup } from './group';
 import type { Posix } from './native/posix';
 import { PipePool } from './pipe-pool';
-import { type Spawned, spawnGroup } from './spawn';
-import type { Watchdog } from './watchdog';
-import { type Wiring, wirePipes, wireSockets } from './wiring';
-import { Withheld } from './withheld';
+import { commandLine } from './programs';
+import { Watchdog } from './watchdog';
+import type { Wiring } from './wiring';
+import { wirePipes, wireSockets } from './wiring';
 
 /** Loading koffi takes about as long as Node's `spawn` wastes on this many programs. */
 const STARTS_BEFORE_POSIX = 6;
 
-/** Starts a file as a new process: with Node's `spawn` at first, and then with `posix_spawn`. */
-export class Starter {
+/**
+ * Starts processes on this machine, for all the scripts of a run: with Node's `spawn` at first,
+ * and then with `posix_spawn`.
+ */
+export class LocalExecutor {
   readonly #descriptors = new Descriptors();
   readonly pipes = new PipePool(this.#descriptors);
-  readonly turns = new Turns(this.#descriptors);
+  readonly queue = new StartQueue(this.#descriptors);
+  readonly watchdog: Watchdog | undefined;
+  /** Descriptors that no program may inherit, and that could not be marked close-on-exec. */
+  readonly privateDescriptors = new Set<number>();
   /** `node` or `posix` forces one way. */
-  readonly #way = process.env.TESTSCRIPT_SPAWN;
-  readonly withheld = new Withheld(this.#way !== 'node' && !process.versions.bun);
+  readonly forcedWay = process.env.TESTSCRIPT_SPAWN;
   #starts = 0;
   #posix: Posix | undefined;
 
-  constructor(private readonly watchdog: Watchdog | undefined) {}
+  constructor(tempDir: string) {
+    this.watchdog = process.platform === 'win32' ? undefined : new Watchdog(tempDir);
+  }
 
   /** With pipes for its three streams. */
-  async start(launch: Launch, outputs: Outputs, owner: Owner): Promise<Running> {
+  async start(launch: Launch, outputs: Outputs): Promise<Running> {
+    if (launch.terminal) throw new Error('unsupported: this runner has no terminals');
     const wiring = await this.wire(launch.stdin, outputs);
-    return this.startOn(launch, wiring.stdio, wiring, owner);
+    return this.startOn(withoutShim(launch), wiring.stdio, wiring);
+  }
+
+  async wire(stdin: Buffer, outputs: Outputs): Promise<Wiring> {
+    return (await wirePipes(this.pipes, stdin, outputs)) ?? wireSockets(stdin, outputs);
   }
 
   /** On descriptors that the caller chooses, some of which may be those of `wiring`. */
-  async startOn(
-    launch: Launch,
-    stdio: Wiring['stdio'],
-    wiring: Wiring | undefined,
-    owner: Owner,
-  ): Promise<Running> {
+  async startOn(launch: Launch, stdio: Wiring['stdio'], wiring?: Wiring): Promise<Running> {
     let spawned: Spawned;
     try {
       spawned = await this.#spawn(launch, stdio);
@@ -49,7 +60,7 @@ export class Starter {
       throw error;
     }
     const { group } = spawned;
-    owner.adopt(group);
+    launch.owner.adopt(group);
     return {
       pid: group.id,
       exited: group.exited,
@@ -60,10 +71,7 @@ export class Starter {
     };
   }
 
-  async wire(stdin: Buffer, outputs: Outputs): Promise<Wiring> {
-    return (await wirePipes(this.pipes, stdin, outputs)) ?? wireSockets(stdin, outputs);
-  }
-
+  /** Leaves only the watchdog, which should see the temporary folder removed first. */
   close(): void {
     this.#posix?.close();
     this.pipes.close();
@@ -78,14 +86,14 @@ export class Starter {
     assertExecutable(file, cwd);
     // Node would put its own value back where a script has unset this one.
     const env = { ...launch.env, NODE_V8_COVERAGE: launch.env.NODE_V8_COVERAGE };
-    return this.withheld.covering(stdio, (all) =>
+    return hiding(this.privateDescriptors, stdio, (all) =>
       spawnGroup(file, args, { cwd, env, stdio: all }, this.watchdog),
     );
   }
 
   #posixIfWorthwhile(): Posix | undefined {
-    const isForced = this.#way === 'posix';
-    if (this.#posix || this.#way === 'node') return this.#posix;
+    const isForced = this.forcedWay === 'posix';
+    if (this.#posix || this.forcedWay === 'node') return this.#posix;
     if (!isForced && this.#starts++ !== STARTS_BEFORE_POSIX) return undefined;
     try {
       const { Posix } = require('./native/posix') as typeof import('./native/posix');
@@ -97,4 +105,62 @@ export class Starter {
     }
     return this.#posix;
   }
+}
+
+/** A program under test is started as its shim would start it, which saves a shell. */
+export function withoutShim(launch: Launch): Launch {
+  if (!launch.program) return launch;
+  const [file, ...leading] = commandLine(launch.program, launch.file);
+  return { ...launch, file, args: [...leading, ...launch.args] };
+}
+
+type Stdio = (number | 'pipe' | 'ignore')[];
+
+/** Calls `start` with a list of streams that puts /dev/null in the place of each hidden descriptor. */
+function hiding<T>(hidden: Set<number>, standard: Readonly<Stdio>, start: (stdio: Stdio) => T): T {
+  if (hidden.size === 0) return start([...standard]);
+  const devNull = fs.openSync('/dev/null', 'r');
+  try {
+    const length = Math.max(...hidden) + 1;
+    const cover = (fd: number): Stdio[number] => (hidden.has(fd) ? devNull : 'ignore');
+    return start(Array.from({ length }, (_, fd) => standard[fd] ?? cover(fd)));
+  } finally {
+    fs.closeSync(devNull);
+  }
+}
+
+/** Starts a process as the leader of a new group. */
+export function spawnGroup(
+  file: string,
+  args: readonly string[],
+  options: Pick<SpawnOptions, 'cwd' | 'env' | 'stdio'>,
+  watchdog: Watchdog | undefined,
+): Spawned | Promise<never> {
+  const windows =
+    process.platform === 'win32'
+      ? (require('./windows/spawn') as typeof import('./windows/spawn'))
+      : undefined;
+  let child: ChildProcess;
+  try {
+    child =
+      windows?.spawnOnWindows(file, args, options) ??
+      spawn(file, args, { ...options, detached: true });
+  } catch (error) {
+    return Promise.reject(new OsError('fork/exec', file, error));
+  }
+  if (child.pid !== undefined) {
+    // A failed kill is reported as an event.
+    child.on('error', () => {});
+    const exited = new Promise<Exit>((resolve) =>
+      child.once('exit', (code, signal) => resolve({ code, signal })),
+    );
+    const leader: Leader = { pid: child.pid, exited, kill: (signal) => child.kill(signal) };
+    return {
+      process: child,
+      group: new ProcessGroup(windows?.windowsLeader(child, leader) ?? leader, watchdog),
+    };
+  }
+  return new Promise((_, reject) => {
+    child.once('error', (error) => reject(new OsError('fork/exec', file, error)));
+  });
 }

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { tryStat } from '../../util/files';
-import { goQuote } from '../../util/go-strings';
 
 export interface SearchContext {
   readonly cwd: string;
@@ -44,14 +43,4 @@ export function findProgram(program: string, context: SearchContext): string | u
     if (process.platform === 'win32' || (stats.mode & 0o111) !== 0) return file;
   }
   return undefined;
-}
-
-/** The path to hand to the kernel. One with a slash is kept as written, as Go keeps it. */
-export function resolveProgram(program: string, context: SearchContext): string {
-  if (program === '') throw new Error('exec: no command');
-  if (!isBareName(program)) return program;
-  const found = findProgram(program, context);
-  if (found !== undefined) return found;
-  const variable = process.platform === 'win32' ? '%PATH%' : '$PATH';
-  throw new Error(`exec: ${goQuote(program)}: executable file not found in ${variable}`);
 }

@@ -1,198 +1,183 @@
-import { heldOutput } from '../../features/diagnoses/program/end';
-import { afterWarmCall } from '../../features/diagnoses/program/warm-call';
-import { allMessages } from '../../features/diagnoses/rule';
-import { NO_MAIN } from '../../features/warm/protocol';
-import { WarmTally } from '../../features/warm/tally';
 import { EMPTY } from '../../util/bytes';
+import { delay, now, settlesWithin } from '../../util/clock';
 import { errorMessage } from '../../util/errors';
+import { goQuote } from '../../util/go-strings';
 import { Fault, Halt, ProgramFailure } from '../errors';
-import type { Observer, OutputSource } from '../hooks';
-import type { InContainer } from '../programs/in-container';
-import type { Lookout } from '../programs/lookout';
+import type { Hooks, OutputSource } from '../hooks';
 import type { WorkFiles } from '../state/files';
-import type { Findings } from '../state/findings';
 import { overflow } from '../state/streams';
 import type { Variables } from '../state/variables';
 import type { Steps } from '../steps/steps';
-import { type Deadline, graceWithin } from '../steps/time-limit';
+import type { Deadline } from '../steps/time-limit';
+import { graceWithin } from '../steps/time-limit';
 import type { Workspace } from '../workspace';
-import { type Child, OUTPUT_GRACE_MS } from './child';
-import { isProgramsFailure } from './descriptors';
-import type { Launch } from './executor';
+import { Child } from './child';
+import { isProgramsFailure, type StartQueue } from './descriptors';
+import type { Executor, Launch, Outputs, Owner, Running } from './executor';
 import type { Exit } from './exit';
-import type { Family } from './family';
-import { findProgram, isBareName, resolveProgram, type SearchContext } from './lookup';
+import { type ProcessGroup, trySignal } from './group';
+import type { SearchContext } from './lookup';
+import { isBareName } from './lookup';
 import { programFault } from './programs';
+import { StrayFinder } from './strays';
 
 /** How long a process has to end by itself after each signal. */
 const GRACE_MS = { SIGINT: 2000, SIGQUIT: 500 };
+/** How long to wait for killed processes to be gone. */
+const DYING_MS = 2000;
 
 export type Connections = Partial<
-  Pick<Launch, 'stdin' | 'terminal' | 'terminalSize' | 'mayBeWarm'>
+  Pick<Launch, 'stdin' | 'terminal' | 'terminalSize' | 'isForeground'>
 > &
   Pick<OutputSource, 'job' | 'isUnlogged'> & {
     /** In place of the script's limit, for a caller that takes the output as it comes. */
     readonly maxOutput?: number;
-    /** In place of the script's own, for a process that it starts on behalf of another. */
-    readonly warmTally?: WarmTally;
   };
 
-export interface ProcessesParts {
-  readonly workspace: Pick<Workspace, 'shelf' | 'launcher'>;
-  readonly settings: {
-    readonly maxOutput: number;
-    readonly cold: boolean;
-    readonly deadline: Deadline;
-  };
-  readonly files: Pick<WorkFiles, 'workDir' | 'cwd'>;
-  readonly variables: Pick<Variables, 'getenv' | 'set' | 'forProcess' | 'hasNul'>;
-  readonly lookout: Omit<Lookout, 'script'>;
-  readonly steps: Pick<Steps, 'line' | 'limit' | 'signal'>;
-  readonly findings: Pick<Findings, 'warn' | 'suspect'>;
-  observer(): Observer | undefined;
+interface Parts {
+  readonly workspace: Workspace;
+  readonly settings: { readonly maxOutput: number; readonly deadline: Deadline };
+  readonly files: WorkFiles;
+  readonly variables: Variables;
+  readonly steps: Steps;
+  readonly hooks: Hooks;
 }
 
-/** Finds, starts and ends programs in a script's directory and environment. */
-export class Processes {
-  readonly warmTally: WarmTally = new WarmTally(() => {
-    for (const hint of allMessages([afterWarmCall], this.warmTally))
-      this.parts.findings.suspect(hint);
-  });
-  #family: Family | undefined;
-  #container: InContainer | undefined;
-  #initialNodeOptions = '';
+/** Finds and starts programs in a script's directory and environment, and lets none outlive it. */
+export class ScriptProcesses implements Owner {
+  /** Features wrap it, before the first program starts. */
+  executor: Executor;
+  readonly #groups = new Set<ProcessGroup>();
+  readonly #connected = new Set<Running>();
+  #queue: StartQueue | undefined;
+  #strays: StrayFinder | undefined;
+  #hasEnded = false;
 
-  constructor(private readonly parts: ProcessesParts) {}
-
-  get hasStartedAny(): boolean {
-    return this.#family !== undefined || this.#container !== undefined;
+  constructor(private readonly script: Parts) {
+    this.executor = script.workspace.executor;
   }
 
-  /** Call before the first line. A script that changes `NODE_OPTIONS` from then on runs cold. */
-  noteInitialOptions(): void {
-    this.#initialNodeOptions = this.parts.variables.getenv('NODE_OPTIONS');
-  }
-
-  /** From now on, programs are found and run in a container of this image. */
-  enterContainer(image: string): Promise<void> {
-    const { InContainer } =
-      require('../programs/in-container') as typeof import('../programs/in-container');
-    this.#container = new InContainer(image, this.parts);
-    return this.#container.start();
+  get searchContext(): SearchContext {
+    return { cwd: this.script.files.cwd, getenv: this.script.variables.getenv };
   }
 
   /** Finds a program on the script's PATH. */
   find(program: string): string | undefined {
-    if (this.#container) return this.#container.find(program, this.#searchContext);
-    const found = findProgram(program, this.#searchContext);
-    this.parts.lookout.searched(program, found, this.#searchContext);
+    const found = this.executor.find(program, this.searchContext);
+    this.script.hooks.emit('searched', program, found);
     return found;
+  }
+
+  /** The path to hand to the kernel. One with a slash is kept as written, as Go keeps it. */
+  locate(program: string): string {
+    if (program === '') throw new ProgramFailure('exec: no command');
+    const found = isBareName(program) ? this.find(program) : program;
+    if (found !== undefined) return found;
+    const variable = process.platform === 'win32' ? '%PATH%' : '$PATH';
+    throw new ProgramFailure(`exec: ${goQuote(program)}: executable file not found in ${variable}`);
+  }
+
+  /** Whether the name stands for one of the programs under test. */
+  isUnderTest(name: string): boolean {
+    return this.script.workspace.shims?.programAt(this.find(name) ?? '') !== undefined;
   }
 
   /** Throws a `ProgramFailure` if the program cannot be started. */
   async start(program: string, args: readonly string[], connections: Connections): Promise<Child> {
-    return this.startFile(this.locate(program), args, connections);
+    const { workspace, settings, files, variables, steps, hooks } = this.script;
+    const file = this.locate(program);
+    steps.limit.check();
+    const underTest = workspace.shims?.programAt(file);
+    const fault = underTest && programFault(underTest);
+    if (fault) throw new Fault(fault);
+    if (variables.hasNul) throw new ProgramFailure('exec: environment variable contains NUL');
+    hooks.emit('programStarting');
+    const place = { cwd: files.cwd, env: variables.forProcess(files.cwd), owner: this };
+    const launch = { stdin: EMPTY, ...connections, ...place, file, program: underTest, args };
+    const { job, terminalSize, maxOutput, isUnlogged = !!maxOutput } = connections;
+    const start = (outputs: Outputs): Promise<Running> => this.#launch(launch, outputs);
+    const child = await Child.start(maxOutput ?? settings.maxOutput, start, launch);
+    for (const stream of terminalSize ? (['stdout'] as const) : (['stdout', 'stderr'] as const))
+      child[stream].attach(hooks.tap({ stream, job, terminal: terminalSize, isUnlogged }));
+    return child;
   }
 
-  /** The same, for what `locate` has found. */
-  async startFile(file: string, args: readonly string[], connections: Connections): Promise<Child> {
-    return this.#observe(await this.#launch(file, args, connections), connections);
-  }
-
-  /** Whether the name stands for one of `programs`. */
-  isUnderTest(name: string): boolean {
-    return this.parts.workspace.shelf?.programAt(this.find(name) ?? '') !== undefined;
-  }
-
-  locate(program: string): string {
-    if (this.#container && isBareName(program)) {
-      return this.#container.locate(program, this.#searchContext);
-    }
-    let found: string | undefined;
-    try {
-      found = resolveProgram(program, this.#searchContext);
-      return found;
-    } catch (error) {
-      throw new ProgramFailure(errorMessage(error));
-    } finally {
-      this.parts.lookout.searched(program, found, this.#searchContext);
-    }
-  }
-
-  /** Reports what went wrong with a finished process's output. */
-  checkOutput(child: Child, program: string, line = this.parts.steps.line.number): void {
-    this.parts.lookout.ended(line);
-    if (child.overflowed) throw overflow(child.overflowed, this.parts.settings.maxOutput);
+  /** Call once a program has ended. Throws at what its exit status would hide. */
+  checkOutput(child: Child, name: string, line = this.script.steps.line.number): void {
+    if (child.overflowed) throw overflow(child.overflowed, this.script.settings.maxOutput);
     if (child.fault) throw new Fault(child.fault);
-    if (child.exit?.code === NO_MAIN.status && child.stderr.bytes().includes(NO_MAIN.message)) {
-      throw new Fault(
-        `${program} is declared warm, but its module exports no main function; with warm: 'reload' it needs none`,
-      );
-    }
-    const heldForMs = child.outputHeld ? OUTPUT_GRACE_MS : undefined;
+    this.script.hooks.emit('programEnded', child, name, line);
+    // Told once, although a job that fails is checked again.
     child.outputHeld = false;
-    this.parts.findings.warn(line, ...allMessages([heldOutput], { program, heldForMs }));
   }
 
+  /** Asks a program to end, and kills it if it does not. */
+  stop(child: Child, signal: keyof typeof GRACE_MS): Promise<Exit> {
+    return child.stop(signal, graceWithin(this.script.settings.deadline, GRACE_MS[signal]));
+  }
+
+  adopt(group: ProcessGroup): void {
+    this.#groups.add(group);
+    void group.exited.then(() => group.isGone && this.#groups.delete(group));
+  }
+
+  /** Kills everything and waits until it is dead, so that nothing still writes to `$WORK`. */
   async end(): Promise<void> {
-    await this.#family?.end();
-    await this.#container?.stop();
-    this.parts.lookout.finish();
-    // The tally lasts as long as the run, and would keep the whole script and its output with it.
-    this.warmTally.onFirstCall = undefined;
+    const killed = this.#killGroups();
+    const giveUpAt = now() + DYING_MS;
+    while (this.#killStrays(killed) && now() < giveUpAt) await delay(1);
+    if (killed.length > 0) {
+      await settlesWithin(Promise.all(killed.map((group) => group.exited)), DYING_MS);
+    }
   }
 
   /** For when this process is exiting and cannot wait. */
   killNow(): void {
-    this.#family?.kill();
-    this.#family?.killStrays();
+    this.#killGroups();
+    this.#killStrays([]);
   }
 
-  get #searchContext(): SearchContext {
-    return { cwd: this.parts.files.cwd, getenv: this.parts.variables.getenv };
-  }
-
-  async #launch(file: string, args: readonly string[], connections: Connections): Promise<Child> {
-    const { workspace, settings, files, variables, steps } = this.parts;
-    steps.limit.check();
-    const program = workspace.shelf?.programAt(file);
-    const fault = program && programFault(program);
-    if (fault) throw new Fault(fault);
-    const env = variables.forProcess(files.cwd);
-    if (variables.hasNul) {
-      throw new ProgramFailure('exec: environment variable contains NUL');
-    }
-    this.parts.lookout.starting(this.#searchContext);
-    const hasSameOptions = variables.getenv('NODE_OPTIONS') === this.#initialNodeOptions;
-    const mayBeWarm = connections.mayBeWarm && !settings.cold && hasSameOptions;
-    const { shelf } = workspace;
-    const { warmTally: tally = this.warmTally } = connections;
-    const warmth = shelf && !settings.cold ? { shelf, tally } : undefined;
-    const launch = { stdin: EMPTY, ...connections, file, program, args, env, mayBeWarm, warmth };
-    // Loaded on first use, since child_process is a good part of a short run's time.
-    const { Family } = require('./family') as typeof import('./family');
+  async #launch(launch: Launch, outputs: Outputs): Promise<Running> {
+    const { workspace, files, steps } = this.script;
+    let running: Running;
     try {
-      this.#family ??= new Family(this.#container?.launcher ?? workspace.launcher, files.workDir);
-      const { maxOutput = settings.maxOutput } = connections;
-      return await this.#family.start({ ...launch, cwd: files.cwd }, maxOutput, steps.signal);
+      this.#queue ??= workspace.local.queue;
+      if (process.platform === 'linux') this.#strays ??= new StrayFinder(files.workDir);
+      const start = (): Promise<Running> => this.executor.start(launch, outputs);
+      running = await this.#queue.take(this, start, steps.signal);
     } catch (error) {
       if (error instanceof Halt) throw error;
       const message = errorMessage(error);
       throw isProgramsFailure(error) ? new ProgramFailure(message) : new Fault(message);
     }
+    this.#connected.add(running);
+    // Letting go early frees the output, and input that the process never read.
+    void Promise.all([running.exited, running.drained]).then(() => {
+      this.#connected.delete(running);
+      running.disconnect();
+    });
+    if (this.#hasEnded) this.#killGroups();
+    return running;
   }
 
-  /** Asks a program to end, and kills it if it does not. */
-  stop(child: Child, signal: keyof typeof GRACE_MS): Promise<Exit> {
-    return child.stop(signal, graceWithin(this.parts.settings.deadline, GRACE_MS[signal]));
+  /** Returns those that were not yet empty. */
+  #killGroups(): ProcessGroup[] {
+    this.#hasEnded = true;
+    this.#queue?.leave(this);
+    for (const running of this.#connected) {
+      running.signalGroup('SIGKILL');
+      running.disconnect();
+    }
+    return [...this.#groups].filter((group) => group.kill());
   }
 
-  #observe(child: Child, { job, terminalSize, maxOutput, isUnlogged }: Connections): Child {
-    const observer = this.parts.observer();
-    if (!observer?.tap) return child;
-    const source = { job, terminal: terminalSize, isUnlogged: isUnlogged || !!maxOutput };
-    child.stdout.attach(observer.tap({ ...source, stream: 'stdout' }));
-    if (!terminalSize) child.stderr.attach(observer.tap({ ...source, stream: 'stderr' }));
-    return child;
+  /** Kills what left its group. Tells whether any of it, or of `groups`, was still alive. */
+  #killStrays(groups: readonly ProcessGroup[]): boolean {
+    const { isShared } = this.executor;
+    const found = this.#strays?.find(groups.map((group) => group.id)) ?? [];
+    // The helpers of a shared process, such as a TypeScript compiler, are shared too.
+    const strays = found.filter(({ pid, parent }) => !isShared(pid) && !isShared(parent));
+    for (const { pid } of strays) trySignal(pid, 'SIGKILL');
+    return strays.length > 0;
   }
 }

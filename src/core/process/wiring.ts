@@ -3,10 +3,10 @@ import fs from 'node:fs';
 import type { Readable } from 'node:stream';
 import { OsError } from '../../util/os-error';
 import type { Capture } from './capture';
-import type { Outputs } from './child';
+import type { Outputs } from './executor';
+import type { Spawned } from './group';
 import { ReadEnd, WriteEnd } from './pipe-ends';
 import type { Pipe, PipePool } from './pipe-pool';
-import type { Spawned } from './spawn';
 
 /** The connection to a process's three standard streams. */
 export interface Wiring {

@@ -34,7 +34,7 @@ export interface StepsParts {
   programsStopped(): Promise<void>;
   /** Makes what the step wrote the script's output. */
   flushOutput(): void;
-  afterFailure(): Promise<void> | undefined;
+  afterFailure(line: Line): Promise<void>;
 }
 
 /** Runs a script's units of work (setup, a line, a deferred action) and judges each. */
@@ -102,7 +102,7 @@ export class Steps {
       return true;
     }
     findings.fail(lineNumber, verdict.thrown);
-    await this.parts.afterFailure();
+    await this.parts.afterFailure(this.line);
     return false;
   }
 

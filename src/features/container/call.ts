@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { Capture } from '../../core/process/capture';
-import type { Outputs, Running } from '../../core/process/child';
-import type { Launch } from '../../core/process/executor';
+import type { Launch, Outputs, Running } from '../../core/process/executor';
 import type { Exit } from '../../core/process/exit';
 import { EMPTY } from '../../util/bytes';
 import { delay, settlesWithin } from '../../util/clock';
@@ -103,7 +102,6 @@ async function startClient(
     ...launch,
     file: context.client,
     program: undefined,
-    warmth: undefined,
     args: [ERRORS_ONLY, 'exec', ...options, ...command],
     cwd: '/',
     stdin: EMPTY,

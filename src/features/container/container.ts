@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Outputs, Running } from '../../core/process/child';
-import type { Launch } from '../../core/process/executor';
+import type { Launch, Outputs, Running } from '../../core/process/executor';
 import type { SearchContext } from '../../core/process/lookup';
+import type { ShimDir } from '../../core/process/shim-dir';
 import { OsError, osCall } from '../../util/os-error';
 import { isWithin } from '../../util/paths';
 import { removeTree } from '../../util/remove-tree';
@@ -13,7 +13,7 @@ import { ContainerFiles } from './container-files';
 import { ControlShell } from './control-shell';
 import { chooseEngine } from './engine';
 import { atSamePaths, type Mount, projectFolders } from './mounts';
-import { ContainerPrograms, type Shelf } from './programs';
+import { ContainerPrograms } from './programs';
 
 const PROBE_IMAGE = `printf '%s\\n' "$PATH" "$(command -v cat >/dev/null && command -v env)" "$(command -v node)"`;
 
@@ -21,7 +21,7 @@ export interface ContainerOptions {
   /** An image, or `build`. */
   readonly image: string;
   readonly workDir: string;
-  readonly shelf: Shelf | undefined;
+  readonly shims: ShimDir | undefined;
   /** Other folders that programs write to, such as for coverage. */
   readonly writable: readonly string[];
 }
@@ -42,7 +42,7 @@ export class Container {
   #calls = 0;
 
   constructor(private readonly options: ContainerOptions) {
-    this.#programs = new ContainerPrograms(options.shelf);
+    this.#programs = new ContainerPrograms(options.shims);
     const prefix = path.join(path.dirname(options.workDir), '.container-');
     this.#controlDir = osCall('mkdir', `${prefix}*`, () => fs.mkdtempSync(prefix));
   }
@@ -97,15 +97,15 @@ export class Container {
     const image = dockerfile
       ? await buildImage(engine, dockerfile, this.#controlDir, signal)
       : name;
-    const shims = path.join(this.#controlDir, 'bin');
-    fs.mkdirSync(shims);
-    const mounts = this.#mounts(shims);
+    const ownShims = path.join(this.#controlDir, 'bin');
+    fs.mkdirSync(ownShims);
+    const mounts = this.#mounts(ownShims);
     const control = new ControlShell(engine, image, mounts, this.#controlDir);
     this.#control = control;
     const [imagePath, envProgram, found] = (await control.ready(PROBE_IMAGE, signal)).split('\n');
     if (!envProgram) throw new Error('cannot use the container: the image lacks env or cat');
     const node = found || undefined;
-    this.#programs.writeShims(shims, node);
+    this.#programs.writeShims(ownShims, node);
     const containerFiles = new ContainerFiles(control, mounts);
     this.#started = { client: engine.client, control, envProgram, containerFiles, node };
     const ofProject = (process.env.PATH ?? '')
@@ -114,15 +114,15 @@ export class Container {
     return [...ofProject, imagePath].join(':');
   }
 
-  #mounts(shims: string): Mount[] {
-    const { workDir, shelf, writable } = this.options;
+  #mounts(ownShims: string): Mount[] {
+    const { workDir, shims, writable } = this.options;
     // A page's shell keeps its files beside $WORK. The project must stay read-only all the same.
     const parent = path.dirname(workDir);
     const holdsProject = parent === '/' || this.#project.some((one) => isWithin(parent, one));
     const ours = holdsProject ? [workDir, this.#controlDir] : [parent];
     return [
       ...atSamePaths([...ours, ...writable], [...this.#project, ...this.#programs.needs]),
-      ...(shelf ? [{ source: shims, target: shelf.dir, isWritable: false }] : []),
+      ...(shims ? [{ source: ownShims, target: shims.dir, isWritable: false }] : []),
     ];
   }
 }

@@ -7,20 +7,18 @@ import {
   type Program,
   RUNNER,
 } from '../../core/process/programs';
-import type { ProgramShelf } from '../../core/process/shim-dir';
+import type { ShimDir } from '../../core/process/shim-dir';
 import { shellQuote } from '../../util/shell-quote';
 import { projectFolders } from './mounts';
-
-export type Shelf = Pick<ProgramShelf, 'dir' | 'programAt'>;
 
 /** The programs under test as a container runs them: with the image's Node, and never warm. */
 export class ContainerPrograms {
   readonly #commands = new Map<string, CommandLine>();
 
-  constructor(shelf: Shelf | undefined) {
-    for (const name of shelf ? fs.readdirSync(shelf.dir) : []) {
-      const shim = path.join(shelf?.dir ?? '', name);
-      const program = shelf?.programAt(shim);
+  constructor(shims: ShimDir | undefined) {
+    for (const name of shims ? fs.readdirSync(shims.dir) : []) {
+      const shim = path.join(shims?.dir ?? '', name);
+      const program = shims?.programAt(shim);
       if (program) this.#commands.set(shim, coldCommand(program, shim));
     }
   }
@@ -36,7 +34,7 @@ export class ContainerPrograms {
     });
   }
 
-  /** Fills a folder that the container sees in the place of the shelf. */
+  /** Fills a folder that the container sees in the place of the shims' own. */
   writeShims(dir: string, node: string | undefined): void {
     for (const [shim, [file, ...args]] of this.#commands) {
       const command = shellQuote(file === process.execPath ? (node ?? 'node') : file, ...args);

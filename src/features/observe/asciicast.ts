@@ -1,9 +1,10 @@
 // Version 2 of asciinema's format: a line of JSON for the header, and one for each event.
+
 import type { OutputSource } from '../../core/hooks';
+import { DEFAULT_TERMINAL_SIZE } from '../../core/process/executor';
 import type { EntryKind, LogEntry } from '../../core/state/transcript';
 import { visible } from '../../suite/report/visible';
 import { wellFormed } from '../../util/bytes';
-import { DEFAULT_SIZE } from '../terminal/size';
 import type { Event } from './narrator';
 
 export interface Timed {
@@ -51,7 +52,7 @@ export function asciicast(title: string, startedAt: Date, story: readonly Timed[
     draw((isMidLine ? '\r\n' : '') + waiting.join(''));
     waiting = [];
   }
-  if (sizes.length === 0) sizes.push(DEFAULT_SIZE);
+  if (sizes.length === 0) sizes.push(DEFAULT_TERMINAL_SIZE);
   const header = {
     version: 2,
     width: Math.max(...sizes.map(({ columns }) => columns)),

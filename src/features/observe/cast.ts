@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Observer } from '../../core/hooks';
+import type { ScriptHooks } from '../../core/hooks';
 import type { Script } from '../../core/script';
 import type { Replacement } from '../../core/state/secrets';
 import { formatSize } from '../../util/bytes';
@@ -32,7 +32,7 @@ export function castFiles(dir: string, names: readonly string[]): Map<string, st
 }
 
 /** Records a script. The file is written at the end, when all of its secrets are known. */
-export function cast(script: Recorded, file: string): Observer {
+export function cast(script: Recorded, file: string): ScriptHooks {
   const [startedAt, date] = [now(), new Date()];
   const story: Timed[] = [];
   let size = 0;

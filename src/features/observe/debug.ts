@@ -1,4 +1,4 @@
-import type { Observer, StartInShell } from '../../core/hooks';
+import type { ScriptHooks, StartInShell } from '../../core/hooks';
 import { describeOutcome } from '../../core/outcome';
 import { describeExit } from '../../core/process/exit';
 import { trySignal } from '../../core/process/group';
@@ -17,7 +17,7 @@ import { runShell, userShell } from './user-shell';
 export function debugShell(
   console: Console,
   showsLog: boolean,
-): (script: Script, test: TestCase) => Observer {
+): (script: Script, test: TestCase) => ScriptHooks {
   let hasOpened = false;
   return (script, test) => {
     let ranPrograms = false;

@@ -1,7 +1,6 @@
 // Ways to follow a run while it goes on: -cast, live output, -debug and -inspect.
 
-import type { Observer } from '../../core/hooks';
-import type { Tap } from '../../core/process/capture';
+import type { ScriptHooks } from '../../core/hooks';
 import type { TestCase } from '../../core/scenario';
 import type { Script } from '../../core/script';
 import { oneLine } from '../../suite/report/text';
@@ -21,7 +20,7 @@ export interface Wishes {
   readonly notices: Console;
 }
 
-type Observe = (script: Script, test: TestCase) => Observer;
+type Observe = (script: Script, test: TestCase) => ScriptHooks;
 
 export function observation(suite: Pick<Suite, 'programs' | 'tests'>, wishes: Wishes): Observation {
   const { castDir, live, notices } = wishes;
@@ -45,33 +44,6 @@ export function observation(suite: Pick<Suite, 'programs' | 'tests'>, wishes: Wi
   if (wishes.debug) all.push(debugShell(notices, !live));
   return {
     programs: programs?.map(inspected),
-    observe: (script, test) => together(all.map((observe) => observe(script, test))),
-  };
-}
-
-function together(observers: readonly Observer[]): Observer {
-  return {
-    logged(entry, data) {
-      for (const observer of observers) observer.logged?.(entry, data);
-    },
-    tap: (source) => chained(observers.flatMap((observer) => observer.tap?.(source) ?? [])),
-    usesShell(start) {
-      for (const observer of observers) observer.usesShell?.(start);
-    },
-    async failed() {
-      for (const observer of observers) await observer.failed?.();
-    },
-    ended() {
-      for (const observer of observers) observer.ended?.();
-    },
-  };
-}
-
-function chained(taps: readonly Tap[]): Tap {
-  return {
-    write: (chunk) => taps.reduce((kept, tap) => tap.write(kept), chunk),
-    end() {
-      for (const tap of taps) tap.end();
-    },
+    observe: (script, test) => all.map((observe) => observe(script, test)),
   };
 }

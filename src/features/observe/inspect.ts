@@ -1,4 +1,4 @@
-import type { Observer } from '../../core/hooks';
+import type { ScriptHooks } from '../../core/hooks';
 import type { Tap } from '../../core/process/capture';
 import { type Program, runsUnderNode } from '../../core/process/programs';
 import type { Script } from '../../core/script';
@@ -44,7 +44,7 @@ export function inspect(
   script: Pick<Script, 'file' | 'steps' | 'variables'>,
   everyNode: boolean,
   say: (place: string, text: string) => void,
-): Observer {
+): ScriptHooks {
   const { steps, variables } = script;
   steps.isUntimed = true;
   return {

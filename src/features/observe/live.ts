@@ -1,4 +1,4 @@
-import type { Observer } from '../../core/hooks';
+import type { ScriptHooks } from '../../core/hooks';
 import type { TestCase } from '../../core/scenario';
 import type { Script } from '../../core/script';
 import { type Replacement, Secrets } from '../../core/state/secrets';
@@ -20,7 +20,7 @@ export interface Console {
 const KEPT_WHOLE = ['##[', '##vso', '##teamcity['].map((text): Replacement => [text, text]);
 
 /** Shows a script's log and its programs' output as they come. */
-export function liveLog(script: Watched, test: TestCase, { write, paint }: Console): Observer {
+export function liveLog(script: Watched, test: TestCase, { write, paint }: Console): ScriptHooks {
   const { settings, secrets, steps, variables, workDir } = script;
   const { literals, lastLine, lastCustomLine } = readAhead(test, settings);
   const foreseen = new Secrets(settings.redact);

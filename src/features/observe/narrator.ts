@@ -1,6 +1,6 @@
 import { createHash, type Hash } from 'node:crypto';
 import { StringDecoder } from 'node:string_decoder';
-import type { Observer, OutputSource } from '../../core/hooks';
+import type { OutputSource, ScriptHooks } from '../../core/hooks';
 import type { LogEntry } from '../../core/state/transcript';
 import { type Bytes, toBuffer } from '../../util/bytes';
 
@@ -20,7 +20,7 @@ interface Told {
 /** Tells of output as it comes, and of the log without the output that it repeats. */
 export function narrator(
   tell: (event: Event) => void,
-): Required<Pick<Observer, 'logged' | 'tap' | 'ended'>> {
+): Required<Pick<ScriptHooks, 'logged' | 'tap' | 'ended'>> {
   const told = new Set<Told>();
   const open = new Set<() => void>();
   let label: LogEntry | undefined;

@@ -1,5 +1,5 @@
 import type { Terminal as Emulator } from '@xterm/headless';
-import type { Size } from './size';
+import type { TerminalSize } from '../../core/process/executor';
 import { WIDTHS } from './widths';
 
 /** The end of a sequence that may want an answer: a report, attributes, a mode or a colour. */
@@ -16,7 +16,10 @@ const COLOURS = new Map([
 const REPEATED = 'bILMSTZ';
 const MOST_REPEATS = 9999;
 
-export function newEmulator({ columns, rows }: Size, answer: (reply: Buffer) => void): Emulator {
+export function newEmulator(
+  { columns, rows }: TerminalSize,
+  answer: (reply: Buffer) => void,
+): Emulator {
   const { Terminal } = require('@xterm/headless') as typeof import('@xterm/headless');
   const emulator = new Terminal({
     cols: columns,

@@ -1,7 +1,7 @@
 import type { Terminal as Emulator, IModes } from '@xterm/headless';
+import type { TerminalSize } from '../../core/process/executor';
 import { nextTurn, now } from '../../util/clock';
 import { drawNow, newEmulator, QUERY } from './emulator';
-import type { Size } from './size';
 
 const LONGEST_QUERY = 32;
 const LONGEST_TURN_MS = 20;
@@ -17,7 +17,7 @@ export class Screen {
   #wake: (() => void) | undefined;
 
   constructor(
-    private readonly size: Size,
+    private readonly size: TerminalSize,
     private readonly answer: (reply: Buffer) => void,
   ) {}
 

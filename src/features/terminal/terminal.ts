@@ -1,11 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import type { Withheld } from '../../core/process/withheld';
+import type { TerminalSize } from '../../core/process/executor';
 import { errorCode } from '../../util/errors';
 import { loadPty } from './binary';
 import type { Input } from './keyboard';
 import { loadReadableTest } from './readable';
-import type { Size } from './size';
 
 const POLL_MS = 2;
 const READS_PER_POLL = 256;
@@ -19,7 +18,7 @@ export class Terminal implements Input {
   readonly slave: number;
   readonly drained: Promise<void>;
   readonly #master: number;
-  readonly #stopWithholding: () => void;
+  readonly #releaseMaster: () => void;
   #isReadable: ((fd: number) => boolean) | undefined;
   readonly #chunk = Buffer.allocUnsafe(65_536);
   #unsent: Buffer[] = [];
@@ -30,13 +29,13 @@ export class Terminal implements Input {
 
   /** `show` must copy what it keeps of the output. */
   constructor(
-    { columns, rows }: Size,
-    withheld: Pick<Withheld, 'add'>,
+    { columns, rows }: TerminalSize,
+    keepPrivate: (fd: number) => () => void,
     private readonly show: (output: Buffer) => void,
   ) {
     const opened = loadPty().open(columns, rows);
     // A program that held the master could type on the terminal, and would never see it hang up.
-    this.#stopWithholding = withheld.add(opened.master);
+    this.#releaseMaster = keepPrivate(opened.master);
     this.path = opened.pty;
     this.#master = opened.master;
     // The slave that came with it is non-blocking, and every later process would inherit it.
@@ -92,7 +91,7 @@ export class Terminal implements Input {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.releaseSlave();
-    this.#stopWithholding();
+    this.#releaseMaster();
     fs.closeSync(this.#master);
     this.#markDrained();
   }

@@ -1,7 +1,7 @@
+import type { TerminalSize } from '../../core/process/executor';
 import { now, settlesWithin } from '../../util/clock';
 import { type Input, Keyboard } from './keyboard';
 import { Screen } from './screen';
-import type { Size } from './size';
 
 /** Less than the time between the frames of a spinner. */
 const QUIET_MS = 20;
@@ -14,7 +14,7 @@ export class TerminalWindow {
   #isClosed = false;
 
   constructor(
-    size: Size,
+    size: TerminalSize,
     input: Input,
     readonly isBusy = (): boolean => false,
   ) {
@@ -37,6 +37,10 @@ export class TerminalWindow {
       if (now() > giveUpAt) return false;
       wasBusy = isBusy;
     }
+  }
+
+  endInput(): void {
+    this.keyboard.endInput();
   }
 
   close(): void {

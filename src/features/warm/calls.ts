@@ -1,61 +1,63 @@
-import type { Outputs, Running } from '../../core/process/child';
 import { assertDirectory } from '../../core/process/executable';
-import type { Launch, Owner, Warmth } from '../../core/process/executor';
-import type { PipePool } from '../../core/process/pipe-pool';
+import type { Executor, Launch, Outputs, Running } from '../../core/process/executor';
 import { type Program, runsUnderNode } from '../../core/process/programs';
-import type { Watchdog } from '../../core/process/watchdog';
 import { wirePipes } from '../../core/process/wiring';
+import type { Workspace } from '../../core/workspace';
 import { OsError } from '../../util/os-error';
 import { whyCold } from './eligibility';
 import { wireFiles } from './file-wiring';
 import type { Lease } from './lease';
 import { WarmPool } from './pool';
 import type { ShimServer } from './shim/shim-server';
+import type { WarmTally } from './tally';
 
 const MOST_IDLE_WORKERS = 32;
 
-export interface WarmParts {
-  readonly tempDir: string;
-  readonly concurrency: number;
-  readonly pipes: PipePool;
-  readonly watchdog: Watchdog | undefined;
+/** The script that starts a program. */
+export interface CallingScript {
+  /** Starts a new process. */
+  readonly inner: Executor;
+  readonly tally: WarmTally;
+  /** It has not changed `NODE_OPTIONS` since its first line. */
+  readonly hasSameOptions: boolean;
 }
 
-type WarmLaunch = Launch & { readonly warmth: Warmth };
+/** Shims find their way to a worker through /proc. */
+export const usesShimServer = (program: Program): boolean =>
+  program.warm === 'reload' && process.platform === 'linux' && runsUnderNode(program.path);
+
+export const shimServerDir = (shimDir: string): string => `${shimDir}.calls`;
 
 /** Takes a script's calls of warm programs to workers: its own, and those of what it starts. */
 export class WarmCalls {
   readonly #pool: WarmPool;
-  #shimServer: ShimServer | undefined;
+  readonly #shimServer: ShimServer | undefined;
 
-  constructor(private readonly parts: WarmParts) {
+  constructor(
+    private readonly workspace: Workspace,
+    concurrency: number,
+  ) {
+    const { local, tempDir, shims } = workspace;
     this.#pool = new WarmPool(
-      Math.min(4 * parts.concurrency, MOST_IDLE_WORKERS),
-      parts.watchdog,
-      parts.tempDir,
+      Math.min(4 * concurrency, MOST_IDLE_WORKERS),
+      local.watchdog,
+      tempDir,
     );
+    if (!shims?.programs.some(usesShimServer)) return;
+    const { ShimServer } = require('./shim/shim-server') as typeof import('./shim/shim-server');
+    this.#shimServer = new ShimServer(shimServerDir(shims.dir), this.#pool, shims);
   }
 
-  async launch(
-    launch: WarmLaunch,
-    outputs: Outputs,
-    owner: Owner,
-    startCold: (launch: Launch) => Promise<Running>,
-  ): Promise<Running> {
-    const { program, warmth } = launch;
-    const { shimServerDir } = warmth.shelf;
-    if (shimServerDir && !this.#shimServer) {
-      const { ShimServer } = require('./shim/shim-server') as typeof import('./shim/shim-server');
-      this.#shimServer = new ShimServer(shimServerDir, this.#pool, warmth.shelf);
-    }
+  async start(launch: Launch, outputs: Outputs, script: CallingScript): Promise<Running> {
+    const { program, owner, env } = launch;
     const isWarm = program?.warm === true || (program?.warm && runsUnderNode(program.path));
     const running =
-      (isWarm && (await this.#call(program, launch, outputs, owner))) ||
-      (await startCold({
-        ...launch,
-        program: program && this.#pool.coldProgram(program, launch.env),
-      }));
-    this.#shimServer?.admit(running, { owner, tally: warmth.tally });
+      (isWarm && (await this.#call(program, launch, outputs, script))) ||
+      (await script.inner.start(
+        { ...launch, program: program && this.#pool.coldProgram(program, env) },
+        outputs,
+      ));
+    this.#shimServer?.admit(running, { owner, tally: script.tally });
     return running;
   }
 
@@ -70,21 +72,20 @@ export class WarmCalls {
 
   async #call(
     program: Program,
-    launch: WarmLaunch,
+    launch: Launch,
     outputs: Outputs,
-    owner: Owner,
+    { tally, hasSameOptions }: CallingScript,
   ): Promise<Running | undefined> {
-    const { args, cwd, env, stdin, file: shim } = launch;
-    const { tally } = launch.warmth;
-    const reason = whyCold(program, env) ?? whyNewProcess(launch);
+    const { args, cwd, env, stdin, owner, file: shim } = launch;
+    const reason = whyCold(program, env) ?? whyNewProcess(launch, hasSameOptions);
     if (reason) return void tally.noteCold(reason);
     assertDirectory(cwd);
     if (args.some((arg) => arg.includes('\0'))) {
       throw new OsError('fork/exec', process.execPath, { code: 'EINVAL' });
     }
     const wiring =
-      (await wirePipes(this.parts.pipes, stdin, outputs)) ??
-      wireFiles(this.parts.tempDir, stdin, outputs);
+      (await wirePipes(this.workspace.local.pipes, stdin, outputs)) ??
+      wireFiles(this.workspace.tempDir, stdin, outputs);
     let lease: Lease | undefined;
     try {
       const call = { args, cwd, env, streams: wiring.paths, parent: process.pid };
@@ -106,7 +107,10 @@ export class WarmCalls {
   }
 }
 
-function whyNewProcess({ terminal, mayBeWarm }: Launch): string | undefined {
+function whyNewProcess(
+  { terminal, isForeground }: Launch,
+  hasSameOptions: boolean,
+): string | undefined {
   if (terminal) return 'a terminal';
-  return mayBeWarm ? undefined : 'a background job or other NODE_OPTIONS';
+  return isForeground && hasSameOptions ? undefined : 'a background job or other NODE_OPTIONS';
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Capture } from '../../core/process/capture';
-import type { Outputs } from '../../core/process/child';
+import type { Outputs } from '../../core/process/executor';
 import type { NamedWiring } from '../../core/process/wiring';
 import { removeTree } from '../../util/remove-tree';
 

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Owner } from '../../core/process/executor';
+import { spawnGroup } from '../../core/process/local';
 import { type CommandLine, commandLine, type Program } from '../../core/process/programs';
-import { spawnGroup } from '../../core/process/spawn';
 import type { Watchdog } from '../../core/process/watchdog';
 import { withCompileCache } from './compile-cache';
 import { whyCold, workerKey } from './eligibility';

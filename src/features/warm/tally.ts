@@ -8,11 +8,9 @@ export class WarmTally {
   /** How often a call got a new process instead, by reason. */
   readonly cold = new Map<string, number>();
 
-  constructor(public onFirstCall?: () => void) {}
-
   noteCall(worker: number): void {
     this.workers.add(worker);
-    if (++this.calls === 1) this.onFirstCall?.();
+    this.calls++;
   }
 
   noteRetired(reason: string): void {

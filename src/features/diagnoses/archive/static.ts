@@ -1,8 +1,9 @@
 // Rules that only `-check` applies: a run either shows these by failing, or must allow them as Go does.
+
 import path from 'node:path';
 import { splitLines, toText } from '../../../util/bytes';
 import { compareBytes, goQuote } from '../../../util/go-strings';
-import { passedOver } from '../program/start';
+import { notExecutable } from '../program/not-executable';
 import type { FileRule } from '../rule';
 import type { Archive } from './archive';
 import { brokenMarkerName } from './broken-marker';
@@ -90,7 +91,7 @@ export const stubWithoutChmod: FileRule<Archive> = {
       const dir = path.posix.join('$WORK', path.posix.dirname(name));
       const isStub =
         dirs.includes(dir) && !path.extname(name) && data.toString('latin1', 0, 2) === '#!';
-      const message = isStub && passedOver.check({ file: name, isExecutable: false, script });
+      const message = isStub && notExecutable.check({ file: name, isExecutable: false, script });
       return message ? [{ line, message }] : [];
     });
   },

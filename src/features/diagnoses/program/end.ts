@@ -1,4 +1,4 @@
-// What a program left behind.
+// How a program ended, or failed to start, on a line that passed.
 import type { Expectation } from '../../../core/language/lexer';
 import { describeExit, type Exit } from '../../../core/process/exit';
 import { formatDuration } from '../../../util/duration';
@@ -10,14 +10,14 @@ export interface AbandonedJob {
   readonly expects: Expectation;
   /** Undefined while it runs. */
   readonly exit: Exit | undefined;
-  /** The script waited for it or ended it. */
-  readonly isAccountedFor: boolean;
+  /** The script ended it. */
+  readonly wasKilled: boolean;
 }
 
 export const crashedJob: Rule<AbandonedJob> = {
   name: 'crashed-job',
-  check({ commandLine, expects, exit, isAccountedFor }) {
-    if (!exit || exit.code === 0 || isAccountedFor || expects !== 'success') return undefined;
+  check({ commandLine, expects, exit, wasKilled }) {
+    if (!exit || exit.code === 0 || wasKilled || expects !== 'success') return undefined;
     return `background job ${goQuote(commandLine)} failed with ${describeExit(exit)} and was never waited for`;
   },
 };
@@ -33,17 +33,16 @@ export const heldOutput: Rule<{
   },
 };
 
-export interface HomeWrite {
-  /** What has changed in the home folder that all scripts share, if anything has. */
-  readonly changed: string | undefined;
-  readonly othersWereRunning: boolean;
+export interface FailedStart {
+  readonly program: string;
+  readonly expects: Expectation;
+  readonly reason: string;
 }
 
-export const sharedHome: Rule<HomeWrite> = {
-  name: 'shared-home',
-  check({ changed, othersWereRunning }) {
-    if (changed === undefined) return undefined;
-    const writer = othersWereRunning ? 'this script, or one that ran beside it,' : 'this script';
-    return `${writer} wrote ${changed}, which root can do, and all later scripts will find it there; give the script a home of its own with "env HOME=$WORK"`;
-  },
+export const neverStarted: Rule<FailedStart> = {
+  name: 'never-started',
+  check: ({ program, expects, reason }) =>
+    expects === 'success'
+      ? undefined
+      : `${program} failed only because it could not be started: ${reason}`,
 };

@@ -1,15 +1,16 @@
 // How input reaches a REPL: through a terminal, or through a named pipe.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { Fault } from '../../../core/errors';
 import type { Child } from '../../../core/process/child';
+import { DEFAULT_TERMINAL_SIZE } from '../../../core/process/executor';
 import type { Script } from '../../../core/script';
 import { toBuffer } from '../../../util/bytes';
 import { delay, settlesWithin } from '../../../util/clock';
 import { errorCode } from '../../../util/errors';
 import { removeTree } from '../../../util/remove-tree';
 import { shellQuote } from '../../../util/shell-quote';
-import { DEFAULT_SIZE } from '../../terminal/size';
 import { hasNamedPipes } from '../shell/connection';
 import { type PageShell, STOP_GRACE_MS } from '../shell/runner';
 
@@ -40,7 +41,7 @@ export async function openChannel(
 ): Promise<ReplChannel> {
   if (kind !== 'terminal')
     return openPipe(script, shell, kind === 'pipe' ? `exec 2>&1; ${command}` : command);
-  const connections = { terminal: 'all', terminalSize: DEFAULT_SIZE } as const;
+  const connections = { terminal: 'all', terminalSize: DEFAULT_TERMINAL_SIZE } as const;
   const child = await shell.start(`${PLAIN_TERMINAL}; ${command}`, connections);
   return {
     child,

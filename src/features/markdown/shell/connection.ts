@@ -100,7 +100,7 @@ export class Connection {
 
   async nextReport(): Promise<ShellReport> {
     const read = async (stream: keyof ShellOutput, reader: ReportReader) => {
-      const tap = this.script.observer?.tap?.({ stream });
+      const tap = this.script.hooks.tap({ stream });
       return reader.next(tap).finally(() => tap?.end());
     };
     const [report] = await Promise.all([

@@ -36,7 +36,7 @@ export class FreshShell implements PageShell {
     private readonly host: Script,
   ) {
     this.#stateFile = path.join(host.workDir, '.shell-state');
-    script.observer?.usesShell?.((command) => this.start(command, { isUnlogged: true }));
+    script.hooks.emit('usesShell', (command) => this.start(command, { isUnlogged: true }));
   }
 
   async run(command: string, { mergesStreams, timeout }: RunOptions): Promise<ShellResult> {
@@ -46,7 +46,7 @@ export class FreshShell implements PageShell {
     const child = await this.start(text, {});
     const output = () => ({ stdout: child.stdout.bytes(), stderr: child.stderr.bytes() });
     for (const stream of ['stdout', 'stderr'] as const) {
-      child[stream].attach(script.observer?.tap?.({ stream }));
+      child[stream].attach(script.hooks.tap({ stream }));
     }
     const stop = (): Promise<unknown> => child.stop('SIGTERM', STOP_GRACE_MS);
     // Done in the listener, since a timeout is logged without waiting for this function to end.
@@ -80,8 +80,7 @@ export class FreshShell implements PageShell {
     // Bash's messages count lines, and mdspec's command is on the fifth.
     const restore = keepsState ? `. ${shellQuote(this.#stateFile)} 2>/dev/null\n\n\n\n` : '';
     const args = ['-c', restore + command, program];
-    const { warmTally } = this.script.processes;
-    return this.host.processes.start(file, args, { stdin: EMPTY, warmTally, ...connections });
+    return this.host.processes.start(file, args, { stdin: EMPTY, ...connections });
   }
 
   async reset(): Promise<void> {

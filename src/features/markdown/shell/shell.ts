@@ -35,7 +35,7 @@ export class Shell implements PageShell {
 
   constructor(private readonly script: Script) {
     script.deferred.add({ line: 0, action: () => this.#close() });
-    script.observer?.usesShell?.((command) => this.start(command, { isUnlogged: true }));
+    script.hooks.emit('usesShell', (command) => this.start(command, { isUnlogged: true }));
   }
 
   async run(command: string, options: RunOptions): Promise<ShellResult> {

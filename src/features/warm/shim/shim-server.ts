@@ -2,11 +2,11 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Capture } from '../../../core/process/capture';
-import type { Running } from '../../../core/process/child';
-import type { Warmth } from '../../../core/process/executor';
+import type { Running } from '../../../core/process/executor';
 import { trySignal } from '../../../core/process/group';
 import { ReadEnd } from '../../../core/process/pipe-ends';
 import { programFault } from '../../../core/process/programs';
+import type { ShimDir } from '../../../core/process/shim-dir';
 import { delay } from '../../../util/clock';
 import type { Lease } from '../lease';
 import type { Request, WarmPool } from '../pool';
@@ -34,7 +34,7 @@ export class ShimServer {
   constructor(
     private readonly dir: string,
     private readonly pool: WarmPool,
-    private readonly shelf: Warmth['shelf'],
+    private readonly shims: ShimDir,
   ) {
     const requests = path.join(dir, REQUESTS);
     this.#variables = new PassedVariables(dir);
@@ -114,7 +114,7 @@ export class ShimServer {
       ...call
     } = describeCaller(pid, variables);
     const borrower = this.#borrowers.get(session);
-    const program = this.shelf.programAt(path.resolve(call.cwd, shim));
+    const program = this.shims.programAt(path.resolve(call.cwd, shim));
     if (!borrower || !program || programFault(program)) return undefined;
     if (ignoresSignals) return STEP.startAgain;
     this.#usual ??= circumstances('self');
