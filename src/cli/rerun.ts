@@ -1,4 +1,4 @@
-import type { TestCase } from '../core/scenario';
+import type { TestCase } from '../core/test-case';
 import type { Suite } from '../suite/suite';
 import { quoteMeta } from '../util/go-strings';
 import { shellQuote } from '../util/shell-quote';
@@ -23,8 +23,8 @@ export function rerunCommand(test: TestCase, suite: Suite, args: Args): string |
   );
   const sharesFile = suite.tests.some((other) => other !== test && other.file === test.file);
   // A `#1` that told two files apart is gone when only one is named.
-  // A test on a stage may need those before it.
-  if (sharesFile && !test.stage)
+  // A test in a series may need those before it.
+  if (sharesFile && !test.series)
     flags.push('-run', `^${quoteMeta(test.name.replace(/#\d+$/, ''))}$`);
   const file = test.file.startsWith('-') ? `./${test.file}` : test.file;
   const command = process.env.npm_command ? 'npx testscript' : 'testscript';

@@ -1,14 +1,11 @@
-import type { Outcome } from '../core/outcome';
-import type { TestCase } from '../core/scenario';
-import { blankOutcome } from '../suite/report/late';
+import type { Outcome, TestCase } from '../core/test-case';
+import { blankOutcome, withUpdateHint } from '../suite/outcomes';
 import { painter, usesColour } from '../suite/report/style';
-import { withUpdateHint } from '../suite/report/update-hint';
 import type { Suite } from '../suite/suite';
 import type { Bytes } from '../util/bytes';
 import { nextTurn, now } from '../util/clock';
 import { errorCode, errorMessage } from '../util/errors';
 import { isOn } from './flags';
-import { LateFailures } from './late-failures';
 import { type Args, flagValue } from './options';
 import type { MakeReporter } from './reporters';
 import type { ReportContext } from './reporters/reporter';
@@ -38,10 +35,12 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
     rerunCommand: (test) =>
       suite.tests.includes(test) ? rerunCommand(test, suite, args) : undefined,
   });
-  const late = new LateFailures(suite);
-  const stopListening = late.listen();
+  const { late } = suite;
+  const unreported = new Set(suite.tests);
+  const stopListening = late.catchAll((text) => suite.hideSecrets(text));
   const reportLate = (): void => {
-    for (const outcome of late.takeNews()) reporter.failedLate?.(outcome);
+    for (const outcome of late.takeNews((test) => unreported.has(test)))
+      reporter.failedLate?.(outcome);
   };
 
   const pending = suite.runAll(suite.tests, async (test) => {
@@ -54,7 +53,7 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
     const outcome = withUpdateHint(ended, test.file === STDIN_FILE ? undefined : '-u');
     failed ||= outcome.result.status === 'fail';
     reporter.ended?.(outcome);
-    late.noteEnd(test);
+    unreported.delete(test);
     reportLate();
     return outcome;
   });

@@ -1,6 +1,6 @@
 import { compilePattern } from '../core/language/pattern';
-import type { TestCase } from '../core/scenario';
 import { SIZE_LIMIT, unsavedSource } from '../core/source-file';
+import type { TestCase } from '../core/test-case';
 import { TxtarScenario } from '../core/txtar-scenario';
 import { findFiles } from '../suite/find-files';
 import { findTests } from '../suite/find-tests';

@@ -45,6 +45,8 @@ export class Script {
   readonly deferred = new Deferred();
   readonly ts: TestScript;
   readonly internals: Internals;
+  /** Whether another run's result will count in place of this one, of which nothing is then kept. */
+  isSuperseded = (): boolean => false;
   /** Set once an archive is unpacked. */
   archive: { readonly commands: string } | undefined;
 

@@ -22,17 +22,13 @@ export async function setUp(script: Script, scenario: Scenario): Promise<void> {
   const { setup } = settings;
   if (setup) await script.callProject(() => callHook(script, setup));
   script.hooks.emit('ready');
+  if (settings.verbose && script.steps.proceeds && !script.steps.isDecided) logVariables(script);
 }
 
-/** Gives a test the directory and the variables of its stage. */
-export async function setUpOnStage(
-  script: Script,
-  scenario: Scenario,
-  stage: Pick<Script, 'variables' | 'files'>,
-): Promise<void> {
-  for (const [name, value] of stage.variables.entries()) script.variables.set(name, value);
-  script.ts.chdir(stage.files.cwd);
-  await scenario.unpack(script);
+function logVariables({ variables, transcript }: Script): void {
+  for (const [name, value] of variables.entries()) transcript.line(`${name}=${value}`);
+  transcript.line('');
+  transcript.keepSoFar();
 }
 
 /** A `Map` whose changes take effect at once, so that a hook that fails still leaks no secret. */

@@ -57,9 +57,9 @@ export class TxtarScenario implements Scenario {
     return playScript(script, this.#archive(script));
   }
 
-  save(script: Script): boolean {
+  pendingUpdate(script: Script): (() => void) | undefined {
     const { golden, sections } = script.files;
-    return !!golden && !!sections && goldens().saveGoldens(script, golden, sections(), this.source);
+    return golden && sections && goldens().pendingUpdate(script, golden, sections(), this.source);
   }
 
   #archive({ settings }: Script): Archive {

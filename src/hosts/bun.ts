@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { TestCase } from '../core/scenario';
+import type { TestCase } from '../core/test-case';
 import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';
 import { countAsAssertion, type Expect, type Host, notRunning, tooLate } from './host';

@@ -1,13 +1,10 @@
-import type { Outcome } from '../core/outcome';
-import type { TestCase } from '../core/scenario';
+import type { Outcome, TestCase } from '../core/test-case';
+import { withUpdateHint } from '../suite/outcomes';
 import type { Params } from '../suite/params';
 import { asList, toPath } from '../suite/paths';
-import { onlyFailures } from '../suite/report/late';
 import { title } from '../suite/report/text';
-import { withUpdateHint } from '../suite/report/update-hint';
 import { Suite } from '../suite/suite';
-import { blameUncaught, throwUncaught } from '../suite/uncaught';
-import { toError, toVerdict, type Verdict } from './verdict';
+import { throwUncaught, toError, toVerdict, type Verdict } from './verdict';
 
 function titleOf({ name, dir, files }: Params): string {
   const included = asList(files ?? [])
@@ -25,7 +22,7 @@ export class Group {
   readonly placeholder: string | undefined;
   #ahead: Map<TestCase, Promise<Outcome | undefined>> | undefined;
   /** Set from the first script's start until the group is closed. */
-  #stopBlaming: (() => void) | undefined;
+  #stopCatching: (() => void) | undefined;
   readonly suite: Suite;
 
   constructor(
@@ -34,7 +31,7 @@ export class Group {
     private readonly howToUpdate: string,
   ) {
     const onLateFailure = (): void => {
-      if (!this.#stopBlaming) throwUncaught(this.#takeLateFailures());
+      if (!this.#stopCatching) throwUncaught(toError(this.suite.late.takeNews()));
     };
     this.suite = new Suite(given, {
       ...options,
@@ -65,13 +62,12 @@ export class Group {
    * they all start now, and their own calls collect the results.
    */
   async run(test: TestCase, selected?: () => readonly TestCase[]): Promise<Verdict> {
-    this.#stopBlaming ??= blameUncaught(this.suite);
+    this.#stopCatching ??= this.suite.late.catchOwn();
     if (selected && !this.#ahead && !this.runsAlone(test)) this.#startAhead(selected());
     const started = this.#ahead?.get(test);
     // A runner's own retry must run the script again.
     this.#ahead?.delete(test);
-    const outcome = this.suite.late.addTo((await started) ?? (await this.suite.run(test)));
-    this.suite.late.byTest.delete(test);
+    const outcome = this.suite.late.claim((await started) ?? (await this.suite.run(test)));
     return toVerdict(withUpdateHint(outcome, this.howToUpdate), this.suite);
   }
 
@@ -84,16 +80,10 @@ export class Group {
     this.#ahead = undefined;
     await Promise.all(unclaimed);
     await this.suite.close();
-    this.#stopBlaming?.();
-    this.#stopBlaming = undefined;
-    if (this.suite.late.byTest.size > 0) throw this.#takeLateFailures();
-  }
-
-  #takeLateFailures(): Error {
-    const lateFailures = this.suite.late.byTest;
-    const outcomes = Array.from(lateFailures, ([test, failures]) => onlyFailures(test, failures));
-    lateFailures.clear();
-    return toError(outcomes);
+    this.#stopCatching?.();
+    this.#stopCatching = undefined;
+    const news = this.suite.late.takeNews();
+    if (news.length > 0) throw toError(news);
   }
 
   #startAhead(tests: readonly TestCase[]): void {

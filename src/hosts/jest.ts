@@ -1,4 +1,4 @@
-import type { TestCase } from '../core/scenario';
+import type { TestCase } from '../core/test-case';
 import { place } from '../suite/report/text';
 import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';

@@ -2,12 +2,12 @@ import { executionAsyncResource } from 'node:async_hooks';
 import path from 'node:path';
 import type { TestContext } from 'node:test';
 import { runInThisContext } from 'node:vm';
-import type { TestCase } from '../core/scenario';
+import type { TestCase } from '../core/test-case';
 import { oneLine } from '../suite/report/text';
-import { throwUncaught } from '../suite/uncaught';
 import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';
 import { type Host, tooLate } from './host';
+import { throwUncaught } from './verdict';
 
 const UPDATE_FLAG = '--test-update-snapshots';
 const MAJOR = Number.parseInt(process.versions.node, 10);

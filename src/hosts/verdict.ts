@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { Outcome } from '../core/outcome';
+import type { Outcome } from '../core/test-case';
 import { logLines } from '../suite/report/details';
 import { BAR, defuse, labelled, linesOf, oneLine, place, unpainted } from '../suite/report/text';
 import type { Suite } from '../suite/suite';
@@ -81,4 +81,11 @@ export function toVerdict(outcome: Outcome, suite: Suite): Verdict {
 /** Not through `console`, which runners decorate with our frames or hide for passing tests. */
 export function printNotes(notes: readonly string[]): void {
   if (notes.length > 0) process.stderr.write(`${notes.join('\n')}\n`);
+}
+
+/** Reaches the runner when there is no test or hook of ours to fail. */
+export function throwUncaught(error: unknown): void {
+  setTimeout(() => {
+    throw error;
+  }, 0);
 }

@@ -1,8 +1,8 @@
 // The one place that plugs features into the core.
 
 import type { Program } from '../core/process/programs';
-import type { TestCase } from '../core/scenario';
 import type { Script } from '../core/script';
+import type { TestCase } from '../core/test-case';
 import { diagnoses } from '../features/diagnoses';
 import { withTerminals } from '../features/terminal';
 import type { Warm } from '../features/warm';

@@ -1,4 +1,4 @@
-import type { TestCase } from '../core/scenario';
+import type { TestCase } from '../core/test-case';
 import { findFiles, requireAnyExists } from './find-files';
 import { warnOfSubfolders } from './param-warnings';
 import type { Params } from './params';

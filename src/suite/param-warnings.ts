@@ -1,6 +1,6 @@
 // Warnings about a suite's params. Its first test carries them, so that they are shown once.
 
-import type { TestCase } from '../core/scenario';
+import type { TestCase } from '../core/test-case';
 import { literalVariable } from '../features/diagnoses/params/literal-variable';
 import { passedOver } from '../features/diagnoses/params/passed-over';
 import { allMessages } from '../features/diagnoses/rule';

@@ -1,4 +1,4 @@
-import type { Outcome } from '../core/outcome';
+import type { Outcome } from '../core/test-case';
 
 /** Tries a failing test again, unless the run was interrupted. */
 export async function withRetries(

@@ -2,7 +2,6 @@ import type { ScriptResult } from '../core/api';
 import type { Params } from './params';
 import { callerFolders } from './project/caller';
 import { Suite } from './suite';
-import { blameUncaught } from './uncaught';
 import { withoutWrapper } from './validate';
 
 /**
@@ -15,10 +14,10 @@ export async function runScripts(params: Params = {}): Promise<ScriptResult[]> {
     fallbacks: callerFolders(runScripts),
   });
   suite.checkFiles();
-  const stopBlaming = blameUncaught(suite);
+  const stopCatching = suite.late.catchOwn();
   const pending = suite.runAll(suite.tests, (test) => suite.run(test));
   const outcomes = await Promise.all(pending)
     .finally(() => suite.close())
-    .finally(stopBlaming);
-  return outcomes.map((outcome) => suite.late.addTo(outcome).result);
+    .finally(stopCatching);
+  return suite.late.addTo(outcomes).map(({ result }) => result);
 }

@@ -1,13 +1,11 @@
 import os from 'node:os';
-import type { Failure } from '../core/api';
 import type { ScriptHooks } from '../core/hooks';
-import { notStarted, type Outcome } from '../core/outcome';
 import { type Program, programFault } from '../core/process/programs';
 import { ScriptRun } from '../core/run';
-import type { TestCase } from '../core/scenario';
 import type { Script } from '../core/script';
 import type { Settings } from '../core/settings';
 import { Secrets } from '../core/state/secrets';
+import type { Outcome, TestCase } from '../core/test-case';
 import { Workspace } from '../core/workspace';
 import { nextTurn } from '../util/clock';
 import { errorMessage } from '../util/errors';
@@ -16,9 +14,10 @@ import type { Extras } from './build-registry';
 import { withEnvironment } from './environment';
 import type { Resend } from './exit-guard';
 import { guardExit } from './exit-guard';
-import { FailuresSince } from './failures-since';
 import { Features } from './features';
 import { findTests } from './find-tests';
+import { LateFailures } from './late-failures';
+import { notStarted } from './outcomes';
 import { warnOfVariables } from './param-warnings';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
@@ -26,8 +25,8 @@ import { programsOf } from './programs';
 import { locate } from './project/locate';
 import { withRetries } from './retries';
 import { Scheduler } from './scheduler';
+import { SeriesQueue } from './series-queue';
 import { toSettings } from './settings';
-import { Stages } from './stages';
 import { inShard, serialMatcher, withUniqueNames } from './test-cases';
 import { UsageError, validate } from './validate';
 
@@ -66,12 +65,12 @@ export class Suite {
   signal: NodeJS.Signals | undefined;
   /** Set before the first `run`. */
   observation: Observation | undefined;
-  readonly late: FailuresSince;
+  readonly late: LateFailures;
   readonly programs: readonly Program[];
   readonly #workdirRoot: string | undefined;
   readonly #scheduler: Scheduler;
   readonly #features: Features;
-  readonly #stages: Stages;
+  readonly #series: SeriesQueue;
   readonly #active = new Map<ScriptRun, Promise<Outcome>>();
   #interruption: string | undefined;
   #workspace: Workspace | undefined;
@@ -86,22 +85,21 @@ export class Suite {
     const located = locate(withEnvironment(given), options.fallbacks);
     const { params } = located;
     this.params = params;
-    this.late = new FailuresSince(options.onLateFailure);
     this.programs = programsOf(located);
     this.#workdirRoot = params.workdirRoot && toAbsolutePath(params.workdirRoot);
     this.settings = toSettings(params, this.programs, options.extras);
+    this.late = new LateFailures(this.settings.blame, options.onLateFailure);
     const found = warnOfVariables((options.find ?? findTests)(params), params);
     this.tests = inShard(withUniqueNames(found), params.shard);
     // Other tools run one page at a time, so their pages may share files and ports.
-    const hasStages = this.tests.some(({ stage }) => stage);
-    this.concurrency = params.concurrency ?? (hasStages ? 1 : os.availableParallelism());
+    const hasSeries = this.tests.some(({ series }) => series);
+    this.concurrency = params.concurrency ?? (hasSeries ? 1 : os.availableParallelism());
     this.runsAlone = serialMatcher(params.serial);
     this.#scheduler = new Scheduler(this.concurrency);
     this.#features = new Features(params, this.programs, this.concurrency);
-    this.#stages = new Stages({
-      last: new Map(this.tests.map((test) => [test.stage, test])),
+    this.#series = new SeriesQueue(this.tests, {
       schedule: (test, task) => this.#scheduler.run(this.runsAlone(test), task),
-      attempt: (stage) => this.#start(stage, () => {}, { isStage: true }),
+      close: (series) => series.close(),
       failLate: this.late.add,
     });
   }
@@ -120,14 +118,14 @@ export class Suite {
   run(test: TestCase): Promise<Outcome>;
   run(test: TestCase, admit: () => boolean): Promise<Outcome | undefined>;
   run(test: TestCase, admit = (): boolean => true): Promise<Outcome | undefined> {
-    const task = async (makeRoom = (): void => {}): Promise<Outcome | undefined> => {
+    const task = async (makeRoom?: () => void): Promise<Outcome | undefined> => {
       // Signals, timers and the last script's report get their turn between scripts.
       await nextTurn();
       return admit()
         ? withRetries(this.params.retries ?? 0, () => this.#attempt(test, makeRoom))
         : undefined;
     };
-    if (test.stage) return this.#stages.inTurn(test, test.stage, task);
+    if (test.series) return this.#series.inTurn(test, test.series, task);
     return this.#scheduler.run(this.runsAlone(test), task);
   }
 
@@ -144,13 +142,6 @@ export class Suite {
   interrupt(message: string): void {
     this.#interruption ??= message;
     for (const run of this.#active.keys()) run.interrupt(message);
-  }
-
-  /** Fails the script whose command or hook led to this uncaught error. False if none did. */
-  blame(thrown: unknown): boolean {
-    const { caller } = this.settings.blame;
-    caller?.fail(thrown);
-    return caller !== undefined;
   }
 
   /** One line on the warm calls of these tests, if they made any. */
@@ -170,7 +161,7 @@ export class Suite {
   /** Waits for the running scripts, then ends the shared processes and removes the folder. */
   close(): Promise<void> {
     this.#closing = this.#closing.then(async () => {
-      await this.#stages.close();
+      await this.#series.close();
       await Promise.all(this.#active.values());
       this.#flush();
       const [workspace, endGuard] = [this.#workspace, this.#endGuard];
@@ -184,28 +175,21 @@ export class Suite {
     return this.#closing;
   }
 
-  async #attempt(test: TestCase, makeRoom: () => void): Promise<Outcome> {
+  async #attempt(test: TestCase, makeRoom?: () => void): Promise<Outcome> {
     if (this.params.signal?.aborted) this.#onAbort();
+    const early = this.#interruption ? undefined : await test.series?.open((it) => this.#start(it));
     if (this.#interruption) return notStarted(test, this.#interruption, true);
-    if (!test.stage) return this.#start(test, makeRoom);
-    const ready = await this.#stages.enter(test, test.stage);
-    if (this.#interruption) return notStarted(test, this.#interruption, true);
-    return 'outcome' in ready ? ready.outcome : this.#start(test, makeRoom, { on: ready.script });
+    if (early) return { ...early, test, result: { ...early.result, name: test.name } };
+    return this.#start(test, makeRoom, this.observation);
   }
 
-  async #start(
-    test: TestCase,
-    makeRoom: () => void,
-    { on, isStage }: { on?: Script; isStage?: boolean } = {},
-  ): Promise<Outcome> {
+  async #start(test: TestCase, makeRoom?: () => void, observation?: Observation): Promise<Outcome> {
     let run: ScriptRun;
     try {
-      const failLate = (failure: Failure): void => this.late.add(test, failure);
       const workspace = this.#workspace ?? this.#openWorkspace();
-      run = new ScriptRun(test, this.settings, workspace, failLate, on);
+      run = new ScriptRun(test, this.settings, workspace, (it) => this.late.add(test, it));
       this.#features.equip(run.script, test);
-      if (this.observation && !isStage)
-        run.script.hooks.add(...this.observation.observe(run.script, test));
+      run.script.hooks.add(...(observation?.observe(run.script, test) ?? []));
     } catch (error) {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
     }

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { TestCase } from '../core/scenario';
 import { openSource } from '../core/source-file';
+import type { TestCase } from '../core/test-case';
 import { TxtarScenario } from '../core/txtar-scenario';
 import type { Pages } from '../features/markdown';
 import { compareBytes } from '../util/go-strings';

@@ -1,6 +1,7 @@
 // The text of the reports for people.
+
 import type { ScriptResult } from '../../core/api';
-import type { Outcome } from '../../core/outcome';
+import type { Outcome } from '../../core/test-case';
 import { failureLines, logLines } from '../../suite/report/details';
 import type { Paint } from '../../suite/report/style';
 import { labelled, oneLine } from '../../suite/report/text';

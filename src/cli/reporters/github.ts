@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Outcome } from '../../core/outcome';
+import type { Outcome } from '../../core/test-case';
 import { logLines } from '../../suite/report/details';
 import { labelled, linesOf, unpainted } from '../../suite/report/text';
 import { STDIN_FILE } from '../select';

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../core/outcome';
+import type { Outcome } from '../../core/test-case';
 import { painter, usesColour } from '../../suite/report/style';
 import { isTerminal } from '../stdio';
 import { Batch } from './batch';

@@ -1,4 +1,4 @@
-import type { TestCase } from '../../core/scenario';
+import type { TestCase } from '../../core/test-case';
 import { oneLine } from '../../suite/report/text';
 import { now } from '../../util/clock';
 

@@ -1,6 +1,5 @@
 import type { ScriptResult } from '../../core/api';
-import type { Outcome } from '../../core/outcome';
-import type { TestCase } from '../../core/scenario';
+import type { Outcome, TestCase } from '../../core/test-case';
 import type { Suite } from '../../suite/suite';
 import type { Bytes } from '../../util/bytes';
 

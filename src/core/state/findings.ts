@@ -10,8 +10,10 @@ export class Findings {
   readonly failures: Failure[] = [];
   readonly warnings: Failure[] = [];
   readonly hints = new Set<string>();
-  /** An update would mend one of the failures. */
+  /** An update would fix one of the failures. */
   isStale = false;
+  /** The run has found changes to store in the test's file. */
+  hasUpdate = false;
   readonly #lineHints = new Set<string>();
   #suspicions: string[] = [];
   #warningsEnforced = 0;

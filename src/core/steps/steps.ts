@@ -46,6 +46,8 @@ export class Steps {
   /** `stop` was run. */
   stopped = false;
   halted = false;
+  /** By a signal or an abort. */
+  interrupted = false;
   /** A person is debugging, so nothing times out. */
   isUntimed = false;
   #verdict: { readonly thrown: unknown } | undefined;

@@ -1,6 +1,6 @@
 // `testscript -check`: what can be known of scripts and pages without running them.
 
-import type { TestCase } from '../../core/scenario';
+import type { TestCase } from '../../core/test-case';
 import { place } from '../../suite/report/text';
 import { errorMessage } from '../../util/errors';
 import type { Finding } from '../diagnoses/rule';

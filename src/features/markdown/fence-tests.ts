@@ -1,12 +1,15 @@
 // A page of which each fence is a test, as in tryscript and mdspec.
+
 import path from 'node:path';
 import { Skip } from '../../core/errors';
-import type { Scenario, TestCase } from '../../core/scenario';
+import type { Scenario } from '../../core/scenario';
+import type { TestCase } from '../../core/test-case';
 import { PageStage } from './console/page-stage';
 import { type PageContents, uniqueNames } from './page/contents';
 import type { PageFile } from './page/page-file';
 import type { Fence, Page } from './page/parse-page';
 import { Sandbox } from './page/sandbox';
+import { Stage } from './stage';
 
 function skipped({ text }: Page, reason: string): Scenario {
   return {
@@ -16,7 +19,6 @@ function skipped({ text }: Page, reason: string): Scenario {
       throw new Skip(reason);
     },
     play: async () => {},
-    save: () => false,
   };
 }
 
@@ -49,13 +51,14 @@ export function fenceTests(file: PageFile): TestCase[] {
     current = new PageStage(new Sandbox(file, page));
     return current;
   };
-  const stage: TestCase = { ...common, name: pageName, open: renew };
+  const stage = new Stage({ ...common, name: pageName, open: renew });
   const unique = uniqueNames((base, count) => `${base} (${count})`);
   const fences = [...contents.consoles, ...contents.skipped].sort((a, b) => a.line - b.line);
   return fences.map((fence) => {
     const name = `${pageName}/${unique(fence.heading?.text || `line ${fence.line}`)}`;
     const reason = reasons.get(fence);
     if (reason) return { ...common, name, open: () => skipped(page, reason) };
-    return { ...common, name, stage, open: () => (current ?? renew()).testOf(fence) };
+    const open = (): Scenario => stage.admit((current ?? renew()).testOf(fence));
+    return { ...common, name, series: stage, open };
   });
 }

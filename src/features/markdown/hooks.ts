@@ -6,7 +6,7 @@ import type { FrontMatter, Hook } from './page/front-matter';
 import { type CommandRunner, logCommand, showOutput } from './shell/runner';
 
 /** Runs the commands around a page's tests, of which only the status matters. */
-export class Hooks {
+export class PageHooks {
   constructor(
     private readonly script: Script,
     private readonly shell: CommandRunner,
@@ -31,7 +31,7 @@ export class Hooks {
 
   /** For a command that must succeed in every dialect. */
   require(name: string, hook: Hook): Promise<boolean> {
-    return new Hooks(this.script, this.shell, this.timeout).run(name, hook);
+    return new PageHooks(this.script, this.shell, this.timeout).run(name, hook);
   }
 
   defer(name: string, hook: Hook): void {

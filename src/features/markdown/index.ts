@@ -1,6 +1,7 @@
 // Markdown pages as tests. Only loaded for a suite that has one.
+
 import path from 'node:path';
-import type { TestCase } from '../../core/scenario';
+import type { TestCase } from '../../core/test-case';
 import type { Dialect } from './dialects/dialect';
 import { plainDialect } from './dialects/plain';
 import { fenceTests } from './fence-tests';

@@ -59,6 +59,5 @@ export function refused({ text, faults, warnings = [], hints = [], rest }: Refus
       findings.hint(...hints);
       findings.fail(first.line, first);
     },
-    save: () => false,
   };
 }

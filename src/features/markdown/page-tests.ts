@@ -1,5 +1,6 @@
 import path from 'node:path';
-import type { Scenario, TestCase } from '../../core/scenario';
+import type { Scenario } from '../../core/scenario';
+import type { TestCase } from '../../core/test-case';
 import { ConsoleScenario } from './console/console-scenario';
 import type { PageFile } from './page/page-file';
 import type { Page } from './page/parse-page';

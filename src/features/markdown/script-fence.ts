@@ -3,7 +3,7 @@ import { findSections } from '../../core/txtar/markers';
 import { TxtarScenario } from '../../core/txtar-scenario';
 import { toText } from '../../util/bytes';
 import type { Finding } from '../diagnoses/rule';
-import { Hooks } from './hooks';
+import { PageHooks } from './hooks';
 import { refuseUnknownOptions } from './page/fence-info';
 import type { Fence } from './page/parse-page';
 import { type Sandbox, textOf } from './page/sandbox';
@@ -45,9 +45,9 @@ export function scriptScenario(
       archive.unpack(script);
     },
     async play(script) {
-      const hooks = new Hooks(script, new Shell(script), matter.timeout);
+      const hooks = new PageHooks(script, new Shell(script), matter.timeout);
       if (await hooks.begin(matter)) await archive.play(script);
     },
-    save: (script) => archive.save(script),
+    pendingUpdate: (script) => archive.pendingUpdate(script),
   };
 }

@@ -3,9 +3,9 @@ import { describeOutcome } from '../../core/outcome';
 import { describeExit } from '../../core/process/exit';
 import { trySignal } from '../../core/process/group';
 import { StrayFinder } from '../../core/process/strays';
-import type { TestCase } from '../../core/scenario';
 import type { Script } from '../../core/script';
 import { timeoutHalt } from '../../core/steps/time-limit';
+import type { TestCase } from '../../core/test-case';
 import { failureLines, logLines } from '../../suite/report/details';
 import { labelled, oneLine } from '../../suite/report/text';
 import { errorMessage } from '../../util/errors';
@@ -57,7 +57,7 @@ async function offTheClock({ steps, settings }: Script, work: () => Promise<void
 }
 
 function explain(script: Script, test: TestCase, { paint }: Console, showsLog: boolean): string[] {
-  const ending = { text: textOf(test), updated: false, durationMs: 0, interrupted: false };
+  const ending = { text: textOf(test), updated: false, durationMs: 0 };
   const outcome = describeOutcome(test, script, ending);
   const log = showsLog ? logLines(outcome.entries, paint) : [];
   const jobs = script.jobs.all.map(({ name, commandLine, process: { pid, exit } }) => {

@@ -1,8 +1,8 @@
 // Ways to follow a run while it goes on: -cast, live output, -debug and -inspect.
 
 import type { ScriptHooks } from '../../core/hooks';
-import type { TestCase } from '../../core/scenario';
 import type { Script } from '../../core/script';
+import type { TestCase } from '../../core/test-case';
 import { oneLine } from '../../suite/report/text';
 import type { Observation, Suite } from '../../suite/suite';
 import { cast, castFiles } from './cast';

@@ -1,7 +1,7 @@
 import type { ScriptHooks } from '../../core/hooks';
-import type { TestCase } from '../../core/scenario';
 import type { Script } from '../../core/script';
 import { type Replacement, Secrets } from '../../core/state/secrets';
+import type { TestCase } from '../../core/test-case';
 import type { Paint } from '../../suite/report/style';
 import { oneLine } from '../../suite/report/text';
 import { censor } from './censor';

@@ -1,3 +1,3 @@
 export { GoldenFiles } from './golden-files';
-export { saveGoldens } from './save';
+export { pendingUpdate } from './save';
 export { Sections } from './sections';

@@ -21,31 +21,29 @@ function listed(changes: readonly Change[]): string {
   );
 }
 
-/** Stores what the comparisons want. Tells whether the script changed. */
-export function saveGoldens(
+/** The function that stores what the comparisons want, if that changes the script. */
+export function pendingUpdate(
   parts: SaveParts,
   golden: GoldenFiles,
   { archive }: Sections,
   source: Source,
-): boolean {
+): (() => void) | undefined {
   const { settings, findings } = parts;
   // Wildcards are filled in from a passing run only.
-  if (!settings.updateScripts && findings.failed) return false;
+  if (!settings.updateScripts && findings.failed) return undefined;
   for (const { line, message } of findings.failures) {
     const statement = archive.statements.find((one) => one.line === line);
     const [hint] = statement ? firstMessage(NOT_UPDATED_HINTS, { ...statement, message }) : [];
     if (hint) findings.hints.add(hint);
   }
   const changes = golden.changes();
-  if (changes.length === 0) return false;
-  source.save(splice(archive, changes, settings.requireSortedNames));
-  const added = changes.filter(({ section }) => !section);
-  const removed = changes.filter(({ content }) => !content);
-  const notes = [
-    added.length > 0 &&
-      `added ${listed(added)} to the script; check that it is what the program should give`,
-    removed.length > 0 && `removed ${listed(removed)} from the script`,
-  ];
-  for (const note of notes) if (note) findings.hints.add(note);
-  return true;
+  if (changes.length === 0) return undefined;
+  return () => {
+    source.save(splice(archive, changes, settings.requireSortedNames));
+    const added = changes.filter(({ section }) => !section);
+    const removed = changes.filter(({ content }) => !content);
+    const advice = 'check that it is what the program should give';
+    if (added.length > 0) findings.hints.add(`added ${listed(added)} to the script; ${advice}`);
+    if (removed.length > 0) findings.hints.add(`removed ${listed(removed)} from the script`);
+  };
 }

@@ -1,8 +1,8 @@
 import { Fault } from '../../core/errors';
 import type { Child } from '../../core/process/child';
 import type { ShimPrelude } from '../../core/process/shim-dir';
-import type { TestCase } from '../../core/scenario';
 import type { Script } from '../../core/script';
+import type { Series, TestCase } from '../../core/test-case';
 import { shellQuote } from '../../util/shell-quote';
 import { shimServerDir, usesShimServer, WarmCalls } from './calls';
 import { NO_MAIN } from './protocol';
@@ -12,8 +12,8 @@ import { describeWarmth, WarmTally } from './tally';
 /** The warm calls of one suite. It is loaded only if some program is warm. */
 export class Warm {
   readonly #tallies = new Map<TestCase, WarmTally>();
-  /** For each stage, the tally of the test that is running on it. */
-  readonly #current = new Map<TestCase, WarmTally>();
+  /** For each series, the tally of the test that is running on it. */
+  readonly #current = new Map<Series | TestCase, WarmTally>();
   #calls: WarmCalls | undefined;
 
   constructor(
@@ -31,7 +31,7 @@ export class Warm {
     if (this.isCold || settings.container !== undefined) return;
     const tally = new WarmTally();
     this.#tallies.set(test, tally);
-    this.#current.set(test.stage ?? test, tally);
+    this.#current.set(test.series ?? test, tally);
     let initialOptions = '';
     hooks.add({
       ready() {
@@ -48,7 +48,7 @@ export class Warm {
         const caller = {
           inner,
           hasSameOptions,
-          tally: this.#current.get(test.stage ?? test) ?? tally,
+          tally: this.#current.get(test.series ?? test) ?? tally,
         };
         return this.#calls.start(launch, outputs, caller);
       },

@@ -1,8 +1,8 @@
 // The part of -watch that lives in a round's process.
+
 import path from 'node:path';
-import type { Outcome } from '../../core/outcome';
 import type { Program } from '../../core/process/programs';
-import type { TestCase } from '../../core/scenario';
+import type { Outcome, TestCase } from '../../core/test-case';
 import { MARKDOWN_EXTENSION } from '../../suite/find-files';
 import type { Params, PathLike } from '../../suite/params';
 import { asList, toAbsolutePath, toPath } from '../../suite/paths';
@@ -69,9 +69,9 @@ export class Round {
     });
     const failures = new Set(failed.map((id) => JSON.stringify(id)));
     const failing = tests.filter((test) => failures.has(JSON.stringify(idOf(test))));
-    // The tests on a stage need those before them, so they stay together and in order.
-    const groups = new Set(failing.map((test) => test.stage ?? test));
-    const hasFailed = (test: TestCase): boolean => groups.has(test.stage ?? test);
+    // The tests of a series need those before them, so they stay together and in order.
+    const groups = new Set(failing.map((test) => test.series ?? test));
+    const hasFailed = (test: TestCase): boolean => groups.has(test.series ?? test);
     const chosen = tests.filter(
       (test) =>
         files === 'all' || files.includes(test.absolutePath) || (withFailed && hasFailed(test)),

@@ -1,5 +1,5 @@
-import type { Excerpt, Outcome } from '../../core/outcome';
 import type { EntryKind, LogEntry } from '../../core/state/transcript';
+import type { Excerpt, Outcome } from '../../core/test-case';
 import type { Colour, Paint } from './style';
 import { linesOf, oneLine, place } from './text';
 

@@ -1,6 +1,6 @@
 import type { Outline, Scenario } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
-import { Hooks } from '../hooks';
+import { PageHooks } from '../hooks';
 import type { Hook } from '../page/front-matter';
 import type { Heading } from '../page/parse-page';
 import type { Sandbox } from '../page/sandbox';
@@ -44,7 +44,7 @@ export class ConsoleScenario implements Scenario {
   async play(script: Script): Promise<void> {
     const { matter } = this.sandbox;
     const shell = new Shell(script);
-    const hooks = new Hooks(script, shell, matter.timeout);
+    const hooks = new PageHooks(script, shell, matter.timeout);
     const call = async (name: string): Promise<boolean> => {
       const hook = this.#hookFunctions.get(name);
       return !hook || hooks.run(name, hook);
@@ -65,7 +65,7 @@ export class ConsoleScenario implements Scenario {
     }
   }
 
-  save(): boolean {
-    return this.#player?.save() ?? false;
+  pendingUpdate(): (() => void) | undefined {
+    return this.#player?.pendingUpdate();
   }
 }

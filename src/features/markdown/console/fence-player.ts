@@ -1,7 +1,7 @@
 import type { Script } from '../../../core/script';
 import { EMPTY } from '../../../util/bytes';
 import { shellQuote } from '../../../util/shell-quote';
-import type { Hooks } from '../hooks';
+import type { PageHooks } from '../hooks';
 import type { Sandbox } from '../page/sandbox';
 import { withoutNotices } from '../shell/notices';
 import { type CommandRunner, logCommand, type PageShell, type ShellResult } from '../shell/runner';
@@ -24,7 +24,7 @@ export const timeFor = (consoles: readonly ConsoleFence[], timeout: number): num
 
 export interface PageSession {
   readonly shell: PageShell;
-  readonly hooks: Hooks;
+  readonly hooks: PageHooks;
   /** Where the page's commands started. */
   readonly cwd: string;
   readonly timeout: number | undefined;
@@ -60,14 +60,13 @@ export class FencePlayer {
     if (!script.steps.halted) await session.call('afterEach');
   }
 
-  /** Tells whether the page changed. */
-  save(): boolean {
+  pendingUpdate(): (() => void) | undefined {
     const { settings, findings } = this.script;
     const changed = this.#updates.filter(({ edits }) => !edits.isEmpty);
-    if (changed.length === 0 || (findings.failed && !settings.updateScripts)) return false;
+    if (changed.length === 0 || (findings.failed && !settings.updateScripts)) return undefined;
     for (const { edits } of changed) edits.requireNoSecret(this.script.secrets);
-    this.sandbox.file.update(new Map(changed.map((one) => [one.parsed.fence, one.body()])));
-    return true;
+    const bodies = new Map(changed.map((one) => [one.parsed.fence, one.body()]));
+    return () => this.sandbox.file.update(bodies);
   }
 
   async #playOn(runner: CommandRunner, parsed: ConsoleFence): Promise<void> {

@@ -2,7 +2,7 @@ import type { Outline, Scenario } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
 import type { Finding } from '../../diagnoses/rule';
 import type { OtherTool } from '../dialects/dialect';
-import { Hooks } from '../hooks';
+import { PageHooks } from '../hooks';
 import type { Fence } from '../page/parse-page';
 import type { Sandbox } from '../page/sandbox';
 import { Faults, refused } from '../page-fault';
@@ -50,10 +50,6 @@ export class PageStage implements Scenario {
     script.deferred.add({ line: 1, action: afterAll });
   }
 
-  save(): boolean {
-    return false;
-  }
-
   testOf(fence: Fence): Scenario {
     const { sandbox, text } = this;
     const faults = new Faults();
@@ -85,7 +81,7 @@ export class PageStage implements Scenario {
         if (!script.findings.failed) return;
         for (const hint of this.#hints) script.findings.hints.add(hint);
       },
-      save: () => player?.save() ?? false,
+      pendingUpdate: () => player?.pendingUpdate(),
     };
   }
 
@@ -93,9 +89,9 @@ export class PageStage implements Scenario {
     return this.sandbox.file.dialect.readConsole(fence, this.sandbox.matter);
   }
 
-  #equip(script: Script): { shell: FreshShell; hooks: Hooks } {
+  #equip(script: Script): { shell: FreshShell; hooks: PageHooks } {
     const shell = new FreshShell(this.#tool.shell, script, this.#host);
-    return { shell, hooks: new Hooks(script, shell, this.#timeout, this.#hints) };
+    return { shell, hooks: new PageHooks(script, shell, this.#timeout, this.#hints) };
   }
 
   #defines(shell: FreshShell, name: string): boolean {
@@ -103,7 +99,7 @@ export class PageStage implements Scenario {
   }
 
   /** A fence that defines a hook runs once ahead of all others, and again in its turn. */
-  async #begin(hooks: Hooks): Promise<boolean> {
+  async #begin(hooks: PageHooks): Promise<boolean> {
     const { contents, matter } = this.sandbox;
     const ahead = (this.#tool.callsFunctions ? contents.consoles : [])
       .flatMap((fence) => new Faults().attempt(() => this.#read(fence)) ?? [])

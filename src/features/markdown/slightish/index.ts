@@ -1,9 +1,11 @@
 // Any text file as a test in slightish's syntax.
+
 import path from 'node:path';
 import { Mismatch, Stale } from '../../../core/errors';
-import type { Outline, Scenario, TestCase } from '../../../core/scenario';
+import type { Outline, Scenario } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
 import { openSource, SIZE_LIMIT, type Source } from '../../../core/source-file';
+import type { TestCase } from '../../../core/test-case';
 import { copyFixtures } from '../../../core/unpack';
 import { splitLines, toBuffer, toText } from '../../../util/bytes';
 import { mergeConflict } from '../../diagnoses/merge-conflict';
@@ -80,9 +82,9 @@ class SlightishScenario implements Scenario {
     }
   }
 
-  save(script: Script): boolean {
+  pendingUpdate(script: Script): (() => void) | undefined {
     const edits = this.#edits;
-    if (edits.isEmpty) return false;
+    if (edits.isEmpty) return undefined;
     const [conflict] = this.#conflicts;
     if (conflict) throw new Error(`line ${conflict.line}: ${conflict.message}`);
     edits.requireNoSecret(script.secrets);
@@ -93,8 +95,7 @@ class SlightishScenario implements Scenario {
       .join('');
     const data = toBuffer(this.#lines.at(-1)?.endsWith('\n') ? text : text.replace(LINE_END, ''));
     if (data.length > SIZE_LIMIT) throw new Error('the file would pass the limit of 64 MiB');
-    this.source.save(data);
-    return true;
+    return () => this.source.save(data);
   }
 
   async #run(script: Script, shell: Shell, one: SlightishCommand): Promise<void> {
