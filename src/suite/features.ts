@@ -1,4 +1,4 @@
-// The one place that plugs features into the core.
+// Plugs the features into the core. Most are loaded only by a suite that uses them.
 
 import type { Program } from '../core/process/programs';
 import type { Script } from '../core/script';
@@ -6,22 +6,32 @@ import type { TestCase } from '../core/test-case';
 import { diagnoses } from '../features/diagnoses';
 import { withTerminals } from '../features/terminal';
 import type { Warm } from '../features/warm';
+import { requireMain } from '../features/warm/exported-main';
+import type { LateFailures } from './late-failures';
 import type { Params } from './params';
 
 export class Features {
-  /** Present if some program is warm. */
+  /** Present if some call may be warm. */
   readonly warm: Warm | undefined;
   readonly #diagnose = diagnoses();
+  readonly #callsMain: boolean;
 
-  constructor(params: Params, programs: readonly Program[], concurrency: number) {
-    if (!programs.some(({ warm }) => warm)) return;
+  constructor(
+    params: Params,
+    programs: readonly Program[],
+    concurrency: number,
+    late: LateFailures,
+  ) {
+    this.#callsMain = programs.some(({ warm }) => warm === true);
+    if (params.cold || params.container !== undefined || !programs.some(({ warm }) => warm)) return;
     const { Warm } = require('../features/warm') as typeof import('../features/warm');
-    this.warm = new Warm(concurrency, params.cold ?? false);
+    this.warm = new Warm(concurrency, late.add);
   }
 
   /** Call before the script runs. */
   equip(script: Script, test: TestCase): void {
     const { hooks, processes, workspace, settings } = script;
+    if (this.#callsMain) hooks.add(requireMain);
     hooks.add(...this.#diagnose(script));
     processes.executor = withTerminals(processes.executor, workspace);
     this.warm?.equip(script, test);

@@ -1,4 +1,5 @@
 import type { Program } from '../core/process/programs';
+import { RUNNER } from '../features/warm/exported-main';
 import type { Params, ProgramOptions } from './params';
 import { toAbsolutePath } from './paths';
 import type { Located } from './project/locate';
@@ -24,7 +25,8 @@ function declaredPrograms(
     const options = typeof given === 'object' && 'path' in given ? given : { path: given };
     const { nodeOptions = [], warm = usualWarmth } = options as ProgramOptions;
     const words = typeof nodeOptions === 'string' ? nodeOptions.trim().split(/\s+/) : nodeOptions;
-    return { name, path: toAbsolutePath(options.path), nodeOptions: words, warm };
+    const runner = warm === true ? [RUNNER, 'once'] : undefined;
+    return { name, path: toAbsolutePath(options.path), nodeOptions: words, runner, warm };
   });
 }
 

@@ -96,10 +96,12 @@ export class Suite {
     this.concurrency = params.concurrency ?? (hasSeries ? 1 : os.availableParallelism());
     this.runsAlone = serialMatcher(params.serial);
     this.#scheduler = new Scheduler(this.concurrency);
-    this.#features = new Features(params, this.programs, this.concurrency);
+    this.#features = new Features(params, this.programs, this.concurrency, this.late);
     this.#series = new SeriesQueue(this.tests, {
       schedule: (test, task) => this.#scheduler.run(this.runsAlone(test), task),
-      close: (series) => series.close(),
+      close: (series) =>
+        this.#features.warm?.closeSeries(series, (test) => this.#attempt(test, true)) ??
+        series.close(),
       failLate: this.late.add,
     });
   }
@@ -121,9 +123,11 @@ export class Suite {
     const task = async (makeRoom?: () => void): Promise<Outcome | undefined> => {
       // Signals, timers and the last script's report get their turn between scripts.
       await nextTurn();
-      return admit()
-        ? withRetries(this.params.retries ?? 0, () => this.#attempt(test, makeRoom))
-        : undefined;
+      if (!admit()) return undefined;
+      const attempt = (one: TestCase, isReplay = false): Promise<Outcome> =>
+        this.#attempt(one, isReplay, makeRoom);
+      const { warm } = this.#features;
+      return withRetries(this.params.retries ?? 0, () => warm?.run(test, attempt) ?? attempt(test));
     };
     if (test.series) return this.#series.inTurn(test, test.series, task);
     return this.#scheduler.run(this.runsAlone(test), task);
@@ -175,12 +179,12 @@ export class Suite {
     return this.#closing;
   }
 
-  async #attempt(test: TestCase, makeRoom?: () => void): Promise<Outcome> {
+  async #attempt(test: TestCase, isReplay: boolean, makeRoom?: () => void): Promise<Outcome> {
     if (this.params.signal?.aborted) this.#onAbort();
     const early = this.#interruption ? undefined : await test.series?.open((it) => this.#start(it));
     if (this.#interruption) return notStarted(test, this.#interruption, true);
     if (early) return { ...early, test, result: { ...early.result, name: test.name } };
-    return this.#start(test, makeRoom, this.observation);
+    return this.#start(test, makeRoom, isReplay ? undefined : this.observation);
   }
 
   async #start(test: TestCase, makeRoom?: () => void, observation?: Observation): Promise<Outcome> {

@@ -27,7 +27,13 @@ const actions = {
   bytes: () => void process.stdout.write(Buffer.of(0xff, 0, 0xfe, 0x0a)),
   big: () => void process.stdout.write('x'.repeat(3_000_000)),
   flood() {
-    for (;;) fs.writeSync(1, 'x'.repeat(65_536));
+    for (;;) {
+      try {
+        fs.writeSync(1, 'x'.repeat(65_536));
+      } catch (error) {
+        if (error.code !== 'EAGAIN') throw error;
+      }
+    }
   },
   'read-fd': () => void process.stdout.write(fs.readFileSync(0)),
   'read-name': () => void process.stdout.write(fs.readFileSync('/dev/stdin')),

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { tryStat } from '../../util/files';
 import { readHeader } from './executable';
 
@@ -9,19 +8,18 @@ export interface Program {
   readonly nodeOptions: readonly string[];
   /** Variables that its loader needs. A script's own win. */
   readonly loaderEnv?: Readonly<Record<string, string>>;
-  /** With `true` the module exports `main(args)`, which is what runs. */
+  /** A script and its arguments, which Node runs with the shim's path and the program's. */
+  readonly runner?: readonly string[];
+  /** For the executor that makes warm calls. */
   readonly warm: boolean | 'reload';
 }
 
 export type CommandLine = readonly [file: string, ...args: string[]];
 
-/** Calls a warm program's `main`. The build puts it beside every bundle. */
-export const RUNNER = path.join(__dirname, 'runner.js');
-
 const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/i.test(file);
 
-export function runsUnderNode(file: string): boolean {
-  if (/\.[cm]?jsx?$/i.test(file) || isTypeScript(file)) return true;
+export function isNodeProgram({ runner, path: file }: Program): boolean {
+  if (runner || /\.[cm]?jsx?$/i.test(file) || isTypeScript(file)) return true;
   return /^#! *\S*\/(?:env +)?node *\r?\n/.test(readHeader(file)?.toString('latin1') ?? '');
 }
 
@@ -40,7 +38,7 @@ export function programFault(program: Program): string | undefined {
   const stats = tryStat(program.path);
   if (!stats) return `${subject} does not exist`;
   if (stats.isDirectory()) return `${subject} is a directory`;
-  if (program.warm !== true && !runsUnderNode(program.path)) {
+  if (!isNodeProgram(program)) {
     if (program.nodeOptions.length > 0) return `${subject} has nodeOptions but is not JavaScript`;
     const executable = process.platform === 'win32' || (stats.mode & 0o111) !== 0;
     return executable ? undefined : `${subject} is not executable`;
@@ -62,15 +60,15 @@ export const LOADER_OPTION = /^(?:-r|--require|--import|--loader|--experimental-
 /** Holds `loaderEnv`, which so reaches the program however it is started. */
 export const envFileOf = (shim: string): string => `${shim}.env`;
 
-/** For a warm program, `mode` tells the runner to call `main` once, or to wait for calls. */
-export function commandLine(
-  program: Program,
-  shim: string,
-  mode: 'once' | 'serve' = 'once',
-): CommandLine {
-  if (program.warm !== true && !runsUnderNode(program.path)) return [program.path];
-  const task = program.warm === true ? mode : mode === 'serve' && 'reload';
-  const entry = task ? [RUNNER, task, shim, program.path] : [program.path];
+export function commandLine(program: Program, shim: string): CommandLine {
+  if (!isNodeProgram(program)) return [program.path];
   const envFile = program.loaderEnv ? [`--env-file=${envFileOf(shim)}`] : [];
-  return [process.execPath, ...envFile, ...(nodeOptionsFor(program) ?? []), ...entry];
+  const runner = program.runner ? [...program.runner, shim] : [];
+  return [
+    process.execPath,
+    ...envFile,
+    ...(nodeOptionsFor(program) ?? []),
+    ...runner,
+    program.path,
+  ];
 }

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Program } from '../../core/process/programs';
 import {
   type CommandLine,
   commandLine,
   envFileOf,
-  type Program,
-  RUNNER,
+  isNodeProgram,
 } from '../../core/process/programs';
 import type { ShimDir } from '../../core/process/shim-dir';
 import { shellQuote } from '../../util/shell-quote';
@@ -13,28 +13,29 @@ import { projectFolders } from './mounts';
 
 /** The programs under test as a container runs them: with the image's Node, and never warm. */
 export class ContainerPrograms {
+  readonly #programs: readonly Program[];
   readonly #commands = new Map<string, CommandLine>();
 
   constructor(shims: ShimDir | undefined) {
-    for (const name of shims ? fs.readdirSync(shims.dir) : []) {
-      const shim = path.join(shims?.dir ?? '', name);
-      const program = shims?.programAt(shim);
-      if (program) this.#commands.set(shim, coldCommand(program, shim));
+    this.#programs = shims?.programs ?? [];
+    for (const program of this.#programs) {
+      const shim = path.join(shims?.dir ?? '', program.name);
+      this.#commands.set(shim, commandLine(program, shim));
     }
   }
 
   /** What they need of this machine's files, wherever they are installed. */
   get needs(): string[] {
-    return [...this.#commands.values()].flatMap(([file, ...args]) => {
-      if (file !== process.execPath) return [file];
-      const script = args.at(-1) as string;
-      if (!fs.existsSync(script)) return [];
-      const folders = projectFolders(path.dirname(fs.realpathSync.native(script)));
-      return [script, ...folders, ...(args.includes(RUNNER) ? [path.dirname(RUNNER)] : [])];
+    return this.#programs.flatMap((program) => {
+      const { path: file, runner: [runner] = [] } = program;
+      if (!isNodeProgram(program)) return [file];
+      if (!fs.existsSync(file)) return [];
+      const folders = projectFolders(path.dirname(fs.realpathSync.native(file)));
+      return [file, ...folders, ...(runner ? [path.dirname(runner)] : [])];
     });
   }
 
-  /** Fills a folder that the container sees in the place of the shims' own. */
+  /** Fills a folder that the container sees in the place of this machine's shims. */
   writeShims(dir: string, node: string | undefined): void {
     for (const [shim, [file, ...args]] of this.#commands) {
       const command = shellQuote(file === process.execPath ? (node ?? 'node') : file, ...args);
@@ -53,8 +54,4 @@ export class ContainerPrograms {
     if (node !== undefined) return [node, ...args];
     throw new Error(`program "${path.basename(file)}" needs Node, and the image has none on PATH`);
   }
-}
-
-function coldCommand(program: Program, shim: string): CommandLine {
-  return commandLine({ ...program, warm: program.warm === true }, shim);
 }

@@ -32,6 +32,7 @@ export function debugShell(
       },
       async failed() {
         if (hasOpened || script.steps.limit.reason?.kind === 'interrupt') return;
+        if (script.isSuperseded()) return;
         hasOpened = true;
         // A script that has run programs looks for strays itself, at its end.
         const looks = process.platform === 'linux' && !ranPrograms;

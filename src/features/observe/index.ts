@@ -1,13 +1,14 @@
 // Ways to follow a run while it goes on: -cast, live output, -debug and -inspect.
 
 import type { ScriptHooks } from '../../core/hooks';
+import { isNodeProgram } from '../../core/process/programs';
 import type { Script } from '../../core/script';
 import type { TestCase } from '../../core/test-case';
 import { oneLine } from '../../suite/report/text';
 import type { Observation, Suite } from '../../suite/suite';
 import { cast, castFiles } from './cast';
 import { debugShell } from './debug';
-import { inspect, inspected, isNodeProgram } from './inspect';
+import { inspect, inspected } from './inspect';
 import { type Console, liveLog } from './live';
 
 export interface Wishes {

@@ -1,6 +1,6 @@
 import type { ScriptHooks } from '../../core/hooks';
 import type { Tap } from '../../core/process/capture';
-import { type Program, runsUnderNode } from '../../core/process/programs';
+import { isNodeProgram, type Program } from '../../core/process/programs';
 import type { Script } from '../../core/script';
 
 /** Any free port, since a job and a program may wait at once. Only this machine can connect. */
@@ -9,9 +9,6 @@ const WAIT_FOR_DEBUGGER = '--inspect-brk=127.0.0.1:0';
 /** What Node writes to stderr about its inspector. A terminal may hand over the line's end later. */
 const NOTICE =
   /(?:Debugger (listening|ending) on (ws:\/\/\S+\/[\da-f-]{36})|For help, see: https:\/\/nodejs\.org\/\S*(?:inspector|debugging)|Debugger attached\.|(Waiting for the debugger to disconnect)\.\.\.)(\r?\n|\r?$)/g;
-
-export const isNodeProgram = (program: Program): boolean =>
-  program.warm === true || runsUnderNode(program.path);
 
 export function inspected(program: Program): Program {
   if (!isNodeProgram(program)) return program;

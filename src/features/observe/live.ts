@@ -9,8 +9,6 @@ import { type Foresight, foresee } from './foresight';
 import { livePrinter } from './live-printer';
 import { type Event, narrator } from './narrator';
 
-type Watched = Pick<Script, 'settings' | 'secrets' | 'steps' | 'variables' | 'workDir'>;
-
 export interface Console {
   write(text: string): void;
   readonly paint: Paint;
@@ -20,7 +18,7 @@ export interface Console {
 const KEPT_WHOLE = ['##[', '##vso', '##teamcity['].map((text): Replacement => [text, text]);
 
 /** Shows a script's log and its programs' output as they come. */
-export function liveLog(script: Watched, test: TestCase, { write, paint }: Console): ScriptHooks {
+export function liveLog(script: Script, test: TestCase, { write, paint }: Console): ScriptHooks {
   const { settings, secrets, steps, variables, workDir } = script;
   const { literals, lastLine, lastCustomLine } = readAhead(test, settings);
   const foreseen = new Secrets(settings.redact);
@@ -45,7 +43,14 @@ export function liveLog(script: Watched, test: TestCase, { write, paint }: Conso
     const lacksValue = settings.redact.some((name) => variables.getenv(name) === '');
     return Math.max(lastLine, lacksValue ? lastCustomLine : 0);
   };
+  let isMuted = false;
   const story = narrator((event) => {
+    if (script.isSuperseded()) {
+      if (!isMuted) note('[the script runs again with no warm calls]');
+      isMuted = true;
+      held = undefined;
+      return;
+    }
     if (held && (settings.redact.length === 0 || steps.line.number > riskyUpTo())) release();
     if (!held) return show(event);
     held.push(event);

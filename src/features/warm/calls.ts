@@ -1,6 +1,6 @@
 import { assertDirectory } from '../../core/process/executable';
 import type { Executor, Launch, Outputs, Running } from '../../core/process/executor';
-import { type Program, runsUnderNode } from '../../core/process/programs';
+import { isNodeProgram, type Program } from '../../core/process/programs';
 import { wirePipes } from '../../core/process/wiring';
 import type { Workspace } from '../../core/workspace';
 import { OsError } from '../../util/os-error';
@@ -24,7 +24,7 @@ export interface CallingScript {
 
 /** Shims find their way to a worker through /proc. */
 export const usesShimServer = (program: Program): boolean =>
-  program.warm === 'reload' && process.platform === 'linux' && runsUnderNode(program.path);
+  program.warm === 'reload' && process.platform === 'linux' && isNodeProgram(program);
 
 export const shimServerDir = (shimDir: string): string => `${shimDir}.calls`;
 
@@ -50,7 +50,7 @@ export class WarmCalls {
 
   async start(launch: Launch, outputs: Outputs, script: CallingScript): Promise<Running> {
     const { program, owner, env } = launch;
-    const isWarm = program?.warm === true || (program?.warm && runsUnderNode(program.path));
+    const isWarm = program?.warm && isNodeProgram(program);
     const running =
       (isWarm && (await this.#call(program, launch, outputs, script))) ||
       (await script.inner.start(

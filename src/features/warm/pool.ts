@@ -5,6 +5,7 @@ import { type CommandLine, commandLine, type Program } from '../../core/process/
 import type { Watchdog } from '../../core/process/watchdog';
 import { withCompileCache } from './compile-cache';
 import { whyCold, workerKey } from './eligibility';
+import { RUNNER } from './exported-main';
 import { Lease } from './lease';
 import { type Call, CONTROL_FD, FOR_SOCKETS } from './protocol';
 import type { WarmTally } from './tally';
@@ -28,7 +29,8 @@ export interface Request {
 }
 
 function serveCommand({ program, shim, call }: Request): CommandLine {
-  return [...commandLine(program, shim, 'serve'), ...(call.sockets ? [FOR_SOCKETS] : [])];
+  const runner = [RUNNER, program.warm === true ? 'serve' : 'reload'];
+  return [...commandLine({ ...program, runner }, shim), ...(call.sockets ? [FOR_SOCKETS] : [])];
 }
 
 /** Processes that wait to run a warm program, one call at a time in each. */

@@ -1,6 +1,8 @@
 /** What became of the calls of warm programs that one script made. */
 export class WarmTally {
   calls = 0;
+  /** How often it had to run again cold. */
+  reruns = 0;
   /** Their process ids. */
   readonly workers = new Set<number>();
   /** How often a worker was retired, by reason. */
@@ -48,5 +50,7 @@ export function describeWarmth(given: readonly (WarmTally | undefined)[]): strin
   const setbacks = [...withCommonest('retired', retired), ...withCommonest('cold', cold)];
   if (calls === 0 && setbacks.length === 0) return undefined;
   const served = `warm: ${counted(calls, 'call')} in ${counted(workers.size, 'worker')}`;
+  const reruns = tallies.reduce((sum, tally) => sum + tally.reruns, 0);
+  if (reruns > 0) setbacks.push(`${counted(reruns, 'script')} ran again cold`);
   return [served, ...setbacks].join('; ');
 }

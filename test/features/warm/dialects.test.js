@@ -15,6 +15,6 @@ for (const dialect of ['tryscript', 'mdspec']) {
     });
     const { summary, output } = await runCounted(dir, ['-warm', '-dialect', dialect, 'page.md']);
     assert.match(summary ?? output, /^warm: 2 calls in /);
-    assert.match(output, /^FAIL .*wrong[\s\S]*run again with -cold/m);
+    assert.match(output, /^FAIL .*wrong[\s\S]*1 script ran again cold/m);
   });
 }

@@ -18,6 +18,7 @@ async function noted(t, script, params = {}) {
   const cmds = { ...commands, note: (ts) => notes.push(ts.readFile('stdout').trim()) };
   const result = await runScript(t, script, { programs, cmds, cold: false, ...params });
   assert.equal(result.status, 'pass', result.log);
+  assert.doesNotMatch(result.warnings.join(), /warm calls/);
   return notes;
 }
 
@@ -75,9 +76,15 @@ test('-cold and TESTSCRIPT_COLD give every call a real process', (t) => {
     'testscript.config.cjs': `module.exports = ${JSON.stringify({ programs })}`,
     'a.txtar': 'probe calls\nprobe calls\nstdout ^1$\n',
   });
-  assert.equal(cli(dir, ['a.txtar']).status, 1);
-  assert.equal(cli(dir, ['-cold', 'a.txtar']).status, 0);
-  assert.equal(cli(dir, ['a.txtar'], { env: { TESTSCRIPT_COLD: '1' } }).status, 0);
+  assert.match(cli(dir, ['a.txtar']).stdout, /only with warm calls, the script failed/);
+  const env = { TESTSCRIPT_COLD: '1' };
+  for (const { status, stdout } of [
+    cli(dir, ['-cold', 'a.txtar']),
+    cli(dir, ['a.txtar'], { env }),
+  ]) {
+    assert.equal(status, 0);
+    assert.doesNotMatch(stdout, /warm/);
+  }
 });
 
 test('a call that spins or floods fails alone', async (t) => {
@@ -86,11 +93,11 @@ test('a call that spins or floods fails alone', async (t) => {
     'b.txtar': '! probe flood\n',
     'c.txtar': 'probe calls\nstdout ^1$\n',
   });
-  const limits = { timeout: 5000, maxOutput: 2 ** 20, concurrency: 1 };
+  const limits = { timeout: 3000, maxOutput: 2 ** 20, concurrency: 1 };
   const [spin, flood, next] = await runScripts({ dir, programs, ...limits });
   assert.match(spin.log, /spinning\n.*\n.*a.txtar:2: test timed out/);
   assert.match(flood.failures[0].message, /output limit/);
-  assert.equal(next.status, 'pass', next.log);
+  assert.deepEqual([next.status, next.warnings], ['pass', []], next.log);
 });
 
 test("a call's descendants end with its script", async (t) => {

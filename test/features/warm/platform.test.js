@@ -24,12 +24,17 @@ test('without /proc, warm calls run on files', (t) => {
     'testscript.config.cjs': `module.exports = ${JSON.stringify({ programs, maxOutput: 1000 })};`,
     'a.txtar': `stdin one\nprobe read-stream\ncmp stdout one
 stdin two\nprobe read-child\ncmp stdout two
-probe calls\nstdout '^3$'\nprobe big\n-- one --\n1\n-- two --\n2\n`,
+probe calls\nstdout '^3$'\n-- one --\n1\n-- two --\n2\n`,
+    'b.txtar': 'probe big\n',
   });
   const TMPDIR = tempDir(t);
   const { env } = preloading(t, WITHOUT_PROC);
-  const { stdout } = cli(dir, ['a.txtar'], { env: { ...env, TMPDIR } });
-  assert.match(stdout, /^ {2}a\.txtar:9: stdout passed the output limit/m);
-  assert.match(stdout, /^warm: 4 calls in 1 worker/m);
+  const { stdout } = cli(dir, ['-p', '1', 'a.txtar', 'b.txtar'], { env: { ...env, TMPDIR } });
+  assert.match(stdout, /^PASS a /m);
+  assert.match(stdout, /^ {2}b\.txtar:1: stdout passed the output limit/m);
+  assert.match(
+    stdout,
+    /^warm: 4 calls in 1 worker; 1 retired for a signal; 1 script ran again cold$/m,
+  );
   assert.deepEqual(fs.readdirSync(TMPDIR), []);
 });
