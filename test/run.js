@@ -3,6 +3,7 @@
 // of test/ or below all. Node 20's runner takes no globs, and no exclusions.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 
 const NEEDS_MORE = ['acceptance', 'packed', 'windows'];
@@ -23,8 +24,10 @@ function filesBelow(folder) {
   return names.map((name) => path.relative('.', path.join(__dirname, name)));
 }
 
+// Left to itself, Node's runner keeps a core free, and so runs one file at a time on two.
+const concurrency = `--test-concurrency=${os.availableParallelism()}`;
 const files = (folders.length > 0 ? folders : ['']).flatMap(filesBelow);
-const { status } = spawnSync(process.execPath, ['--test', ...flags, ...files], {
+const { status } = spawnSync(process.execPath, ['--test', concurrency, ...flags, ...files], {
   stdio: 'inherit',
 });
 process.exitCode = status ?? 1;

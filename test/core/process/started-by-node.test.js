@@ -1,1 +1,1 @@
-require('./either-way')('node');
+require('./either-way')('node', 'starting', 'clean-up');

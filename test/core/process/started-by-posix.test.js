@@ -1,1 +1,1 @@
-require('./either-way')('posix');
+require('./either-way')('posix', 'starting', 'clean-up');

@@ -1,5 +1,5 @@
 const assert = require('node:assert/strict');
-const { spawn, spawnSync } = require('node:child_process');
+const { spawn } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { describe, test } = require('node:test');
@@ -8,7 +8,6 @@ const { commands } = require('testscript/commands');
 const {
   CLI,
   ROOT,
-  cleanEnv,
   eventually,
   isAlive,
   readOr,
@@ -297,27 +296,4 @@ test('a work directory goes, whatever is in it', async (t) => {
   const result = await runScript(t, script, { setup, strict: true });
   assert.equal(result.status, 'pass', result.log);
   assert.equal(fs.existsSync(workDir), false);
-});
-
-test('400 scripts run with 256 descriptors, and leak none', onLinux, (t) => {
-  const withInput = 'stdin in\nexec cat\nexec true &\n! exec ./absent\n-- in --\nx\n';
-  const scripts = Array.from({ length: 400 }, (_, i) => [
-    `${i}.txt`,
-    i % 5 ? 'exec true\n' : withInput,
-  ]);
-  const dir = tempDir(t, Object.fromEntries(scripts));
-  const program = `const { runScripts } = require(${JSON.stringify(ROOT)});
-    const open = () => fs.readdirSync('/proc/self/fd').length;
-    runScripts({ files: '0.txt' }).then(async () => {
-      const before = open();
-      const results = await runScripts({ dir: '.', concurrency: 16 });
-      console.log(results.filter((result) => result.status === 'pass').length, open() - before);
-    });`;
-  const limited = ['-c', 'ulimit -n 256; exec "$0" -e "$1"', process.execPath, program];
-  const { stdout, stderr } = spawnSync('sh', limited, {
-    cwd: dir,
-    env: cleanEnv(),
-    encoding: 'utf8',
-  });
-  assert.equal(stdout, '400 0\n', stderr);
 });

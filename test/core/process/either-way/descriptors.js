@@ -2,7 +2,9 @@ const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { describe, test } = require('node:test');
-const { CLI, cleanEnv, tempDir } = require('../../../helpers');
+const { CLI, ROOT, cleanEnv, tempDir } = require('../../../helpers');
+
+const onLinux = { skip: process.platform !== 'linux' };
 
 /** Runs the command under a limit on open files. Nothing may crash, or stay in the temporary folder. */
 function limited(t, limit, files, ...flags) {
@@ -21,9 +23,7 @@ function limited(t, limit, files, ...flags) {
 const copies = (count, ending, text) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`${index}${ending}`, text]));
 
-describe('with too few descriptors, scripts wait their turn', {
-  skip: process.platform !== 'linux',
-}, () => {
+describe('with too few descriptors, scripts wait their turn', onLinux, () => {
   const kinds = {
     programs: [48, '.txt', 'stdin in\nexec cat\nexec sleep 0.02\n-- in --\nx\n'],
     jobs: [128, '.txt', `${'exec sleep 600 &\n'.repeat(12)}exec sleep 0.02\n`],
@@ -88,4 +88,27 @@ describe('with too few descriptors, scripts wait their turn', {
     assert.equal(status, 1);
     assert.match(stdout, /a\.txt:3: .*too many open files/);
   });
+});
+
+test('400 scripts run with 256 descriptors, and leak none', onLinux, (t) => {
+  const withInput = 'stdin in\nexec cat\nexec true &\n! exec ./absent\n-- in --\nx\n';
+  const scripts = Array.from({ length: 400 }, (_, i) => [
+    `${i}.txt`,
+    i % 5 ? 'exec true\n' : withInput,
+  ]);
+  const dir = tempDir(t, Object.fromEntries(scripts));
+  const program = `const { runScripts } = require(${JSON.stringify(ROOT)});
+    const open = () => fs.readdirSync('/proc/self/fd').length;
+    runScripts({ files: '0.txt' }).then(async () => {
+      const before = open();
+      const results = await runScripts({ dir: '.', concurrency: 16 });
+      console.log(results.filter((result) => result.status === 'pass').length, open() - before);
+    });`;
+  const limited = ['-c', 'ulimit -n 256; exec "$0" -e "$1"', process.execPath, program];
+  const { stdout, stderr } = spawnSync('sh', limited, {
+    cwd: dir,
+    env: cleanEnv(),
+    encoding: 'utf8',
+  });
+  assert.equal(stdout, '400 0\n', stderr);
 });

@@ -1,0 +1,1 @@
+require('./either-way')('node', 'descriptors', 'threads');

@@ -1,0 +1,1 @@
+require('./either-way')('posix', 'descriptors', 'threads');
