@@ -98,9 +98,14 @@ export class WarmPool {
     const [file, ...args] = serveCommand(request);
     const streams =
       program.warm === true && stdio ? stdio : (['ignore', 'ignore', 'ignore'] as const);
-    const options = { cwd: call.cwd, env: call.env, stdio: [...streams, 'pipe' as const] };
+    const closed = Array<'ignore'>(CONTROL_FD - streams.length).fill('ignore');
+    const options = {
+      cwd: call.cwd,
+      env: call.env,
+      stdio: [...streams, ...closed, 'pipe' as const],
+    };
     const { process: child, group } = await spawnGroup(file, args, options, this.watchdog);
-    const worker = new WorkerProcess(key, group, child?.stdio[CONTROL_FD] as Socket);
+    const worker = new WorkerProcess(key, group, child?.stdio.at(CONTROL_FD) as Socket);
     this.#workers.add(group.id);
     void group.exited.then(() => {
       this.#workers.delete(group.id);
@@ -113,6 +118,7 @@ export class WarmPool {
     return new Lease(worker, ended, request, (reason) => {
       const chances = this.#chances.get(worker.key) ?? CHANCES.atFirst;
       if (!reason) this.#chances.set(worker.key, Math.min(chances + 1, CHANCES.atMost));
+      else if (worker.isUnable) this.#giveUp(worker.key, request.program, reason);
       else if (worker.calls === 1 && request.program.warm === 'reload') {
         if (chances > 1) this.#chances.set(worker.key, chances - 1);
         else this.#giveUp(worker.key, request.program, reason);

@@ -1,5 +1,8 @@
-/** Calls and messages travel on this descriptor of a worker, as one line of JSON each. */
-export const CONTROL_FD = 3;
+/**
+ * Calls and messages travel on this descriptor of a worker, as one line of JSON each. It is far from
+ * those that programs write to by number, and low enough for Node to keep it from child processes.
+ */
+export const CONTROL_FD = 15;
 
 /** The last argument of a worker that is to serve calls with sockets, for which it loads koffi. */
 export const FOR_SOCKETS = 'sockets';
@@ -28,8 +31,8 @@ export type Message =
   | { readonly is: 'stale'; readonly reason: string }
   /** In place of taking it: no worker can. */
   | { readonly is: 'unable'; readonly reason: string }
-  /** The worker will exit at the end of this call, as a new process would. */
-  | { readonly is: 'retiring'; readonly reason: string }
+  /** The worker will exit at the end of this call, as a new process would. `isUnable`: so would any. */
+  | { readonly is: 'retiring'; readonly reason: string; readonly isUnable?: boolean }
   | { readonly is: 'read'; readonly offset: number }
   /** The call has exited, and keeps its status even if the worker does not survive stopping it. */
   | { readonly is: 'stopping'; readonly code: number }

@@ -26,6 +26,8 @@ export type Answer =
 /** The pool's end of a worker. */
 export class WorkerProcess {
   calls = 0;
+  /** It has found that no worker can serve more than one call. */
+  isUnable = false;
   #onMessage: ((message: Message) => void) | undefined;
   #onExit: ((exit: Exit) => void) | undefined;
 
@@ -99,7 +101,10 @@ export class WorkerProcess {
         else end(exit, exit.signal ? 'a signal' : 'an uncaught error');
       };
       this.#onMessage = (message) => {
-        if (message.is === 'retiring') ending.retiredFor = message.reason;
+        if (message.is === 'retiring') {
+          ending.retiredFor = message.reason;
+          this.isUnable ||= message.isUnable === true;
+        }
         if (message.is === 'unable') ending.fault = `cannot run warm, for ${message.reason}`;
         if (message.is === 'read') ending.offset = message.offset;
         if (message.is === 'done') end({ code: message.code, signal: null }, undefined);

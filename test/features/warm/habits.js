@@ -1,5 +1,4 @@
 // Things that programs do, each of which must come out the same warm and cold, however often.
-// `retires` is the reason for which a worker cannot go on after it.
 const late = "require('fs').writeFileSync('too-late', '')";
 const exitIn = (wrap) =>
   wrap(`() => { Promise.resolve().then(() => ${late}); process.nextTick(() => ${late});
@@ -106,8 +105,15 @@ const KEPT = {
   listeners: `console.log(process.eventNames(), process.getMaxListeners());
     for (const name of ['SIGINT', 'SIGTERM', 'uncaughtException', 'beforeExit', 'exit']) process.on(name, () => console.log(name));
     process.setMaxListeners(0)`,
-  'a listener for SIGXFSZ': `if (process.argv[2] === '1') process.on('SIGXFSZ', () => {});
-    else { process.kill(process.pid, 'SIGXFSZ'); setTimeout(() => console.log('ignored'), 20); }`,
+  ...Object.fromEntries(
+    ['SIGXFSZ', 'SIGPIPE'].map((signal) => [
+      `a listener for ${signal}`,
+      `if (process.argv[2] === '1') process.on('${signal}', () => {});
+      else { process.kill(process.pid, '${signal}'); setTimeout(() => console.log('ignored'), 20); }`,
+    ]),
+  ),
+  'a listener for SIGUSR1': `const timer = setTimeout(() => {}, 9000);
+    process.on('SIGUSR1', () => { console.log('heard'); clearTimeout(timer); }).kill(process.pid, 'SIGUSR1');`,
   'errors with codes': `const { push } = Array.prototype;
     const broken = () => { Array.prototype.push = null; Buffer.alloc(-1); };
     for (const fail of [broken, () => require('fs').rmSync('.'), () => new URL('')])
@@ -150,10 +156,10 @@ const INSTANCES = {
   'the variables': 'process.env',
   segments: "new Intl.Segmenter().segment('')",
   'an iterator of parameters': 'new URLSearchParams().keys()',
-  'an iterator of headers': 'new Headers().keys()',
   'an iterator of a web stream': 'new ReadableStream().values()',
 };
 
+/** Each with the reason for which its worker is retired. */
 const RETIRING = {
   ...Object.fromEntries(
     Object.entries(INSTANCES).map(([name, instance]) => [
@@ -161,7 +167,6 @@ const RETIRING = {
       [marks(`Object.getPrototypeOf(${instance})`), /lasting change/],
     ]),
   ),
-  'a listener for SIGPIPE': ["process.on('SIGPIPE', () => {})", /SIGPIPE/],
   'a crash': ["throw new Error('thrown')", /uncaught error/],
   'a rejection': ["Promise.reject(new Error('rejected'))", /uncaught error/],
   'a syntax error': ['let let', /uncaught error/],
@@ -245,4 +250,4 @@ const MODULES = {
   'node_modules/parcel/b.cjs': "exports.name = 'required';",
 };
 
-module.exports = { KEPT, MODULES, RETIRING };
+module.exports = { late, marks, KEPT, MODULES, RETIRING };

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { tempDir } = require('../../helpers');
-const { configFor, runCounted } = require('./compare');
+const { assertPassedWarm, configFor, runCounted } = require('./compare');
 
 /** Runs a script that must pass, with `cli` as its program, and resolves to the summary. */
 async function summaryOf(t, source, script, options = {}) {
@@ -12,7 +12,8 @@ async function summaryOf(t, source, script, options = {}) {
     'a.txtar': script,
   });
   const { scripts, summary, output } = await runCounted(dir, ['-warm', 'a.txtar']);
-  assert.equal(scripts.a?.status, 'PASS', output);
+  assert.ok(scripts.a, output);
+  assertPassedWarm(scripts.a);
   return summary;
 }
 
@@ -56,6 +57,25 @@ test('what is in doubt runs cold, and the summary says why', async (t) => {
     await summaryOf(t, 'console.count()', 'cli\n'.repeat(8)),
     "warm: 2 calls in 2 workers; 2 retired for the console's counters, timers or groups; 6 cold for the console's counters, timers or groups",
   );
+});
+
+test('a program that has kept a worker is forgiven more that it wastes', async (t) => {
+  const script = `${'cli\n'.repeat(3)}${'cli waste\n'.repeat(8)}`;
+  const summary = await summaryOf(t, 'if (process.argv[2]) console.count()', script);
+  assert.match(summary, /^warm: 9 calls in 6 workers; 6 retired .*; 2 cold/);
+});
+
+test('the cold calls of such a program use a compile cache that it does not see', {
+  skip: !require('node:module').enableCompileCache,
+}, async (t) => {
+  const source = `const fs = require('fs'); const dir = require('module').getCompileCacheDir();
+    console.log(process.execArgv, Object.keys(process.env), Object.keys(require.cache), module.parent); console.count();
+    if (dir) console.error(fs.readdirSync(dir).length, 'cached');
+    if (process.argv[2] === 'corrupt') for (const name of fs.readdirSync(dir)) fs.writeFileSync(dir + '/' + name, 'x'.repeat(999));
+    if (process.argv[2] === 'remove') fs.rmSync(require('path').dirname(dir), { recursive: true });`;
+  const again = (args, stderr) => `cli ${args}\ncmp stdout first\nstderr '${stderr} cached'\n`;
+  const script = `cli\ncp stdout first\ncli\n${again('', 0)}${again('corrupt', 1)}${again('remove', 1)}${again('', 0)}`;
+  assert.match(await summaryOf(t, source, script), /^warm: 2 calls .*; 4 cold/);
 });
 
 test('a worker that grows is replaced', async (t) => {
@@ -106,6 +126,7 @@ test("a Node parent's sockets reach a worker, or else a new process", onLinux, a
 test('signals reach a call through its launcher', onLinux, async (t) => {
   const script = shell(
     `stop() { until [ -s ready ]; do sleep 0.02; done; worker=$(cat ready); rm ready; kill -s $1 $!; wait $!; echo $?; }
+cli
 cli trap SIGINT & stop INT
 cli wait & stop TERM
 cli wait & stop KILL
@@ -114,7 +135,7 @@ while kill -0 $worker; do sleep 0.02; done`,
   );
   assert.equal(
     await summaryOf(t, TOOL, script),
-    'warm: 3 calls in 3 workers; 3 retired for a signal',
+    'warm: 4 calls in 3 workers; 3 retired for a signal',
   );
 });
 

@@ -1,36 +1,9 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { tempDir } = require('../../helpers');
-const { configFor, runCounted } = require('./compare');
-const { KEPT, MODULES, RETIRING } = require('./habits');
+const { compare, isKept } = require('./compare');
+const { KEPT, RETIRING } = require('./habits');
 
-/** Each program is called twice warm, and twice cold. */
-async function compare(t, sources, check) {
-  const names = Object.keys(sources);
-  const fileOf = (index) => `p${index}.${names[index].endsWith('.mjs') ? 'mjs' : 'cjs'}`;
-  const call = (index, turn) =>
-    `env TURN=${turn}\nstdin input\n? p${index} ${turn}\n! exists too-late\n`;
-  const files = names.flatMap((name, index) => [
-    [fileOf(index), sources[name]],
-    [`testdata/${index}.txtar`, `${call(index, 1)}${call(index, 2)}-- input --\nin\n`],
-  ]);
-  const programs = Object.fromEntries(names.map((_, index) => [`p${index}`, `./${fileOf(index)}`]));
-  const config = { 'testscript.config.cjs': configFor(programs) };
-  const dir = tempDir(t, { ...MODULES, ...config, ...Object.fromEntries(files) });
-  const run = async (mode) => (await runCounted(dir, [mode, '-timeout=40s', 'testdata'])).scripts;
-  const [warm, cold] = await Promise.all([run('-warm'), run('-cold')]);
-  for (const [index, name] of names.entries()) {
-    await t.test(name, () => {
-      assert.equal(cold[index].status, 'PASS', cold[index].log);
-      assert.equal(cold[index].warmth, undefined);
-      assert.equal(warm[index].log, cold[index].log);
-      check(name, warm[index].warmth);
-    });
-  }
-}
-
-test('a worker goes on after', (t) =>
-  compare(t, KEPT, (_, warmth) => assert.equal(warmth, 'warm: 2 calls in 1 worker')));
+test('a worker goes on after', (t) => compare(t, KEPT, isKept));
 
 test('a worker is retired after', (t) => {
   const sources = Object.entries(RETIRING).map(([name, [source]]) => [name, source]);
@@ -39,6 +12,18 @@ test('a worker is retired after', (t) => {
     assert.match(warmth, /^warm: 2 calls in 2 workers; 2 retired for /);
     assert.match(warmth, RETIRING[name][1]);
   });
+});
+
+test('a type of resource that the worker does not know retires it', async (t) => {
+  const source =
+    "new (require('events').EventEmitterAsyncResource)({ name: process.argv[2] === '1' ? 'NONE' : 'own' })";
+  const sources = { "one of Node's": source, "the program's own": source.replace('NONE', 'own') };
+  await compare(t, sources, (name, warmth) =>
+    assert.match(
+      warmth,
+      name === "one of Node's" ? /2 workers; 1 retired for a resource of type NONE$/ : /1 worker$/,
+    ),
+  );
 });
 
 test('a call that stops listening for SIGXFSZ dies of it, whatever came before', (t) => {

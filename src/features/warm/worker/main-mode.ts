@@ -2,7 +2,9 @@ import type { Call } from '../protocol';
 import type { callMain, loadMain, Main, Target } from './call-main';
 import type { Mode, WorkerParts } from './mode';
 import { type Restore, snapshotListeners, snapshotProperties } from './snapshot';
+import { callSites } from './stack';
 import { holdStandardStreams } from './standard-streams';
+import { watchWarnings } from './warnings';
 
 const ACTS_ON_LOADING = 'a module that acts as it loads';
 
@@ -29,7 +31,7 @@ export class MainMode implements Mode {
     const hooks = {
       before: (): void => {
         this.#isInMain = true;
-        this.parts.leftovers.hasQueuedWork = false;
+        this.parts.pending.hasQueuedWork = false;
       },
       after: (): void => {
         this.#isInMain = false;
@@ -41,17 +43,21 @@ export class MainMode implements Mode {
     else void this.#load(call).then(start);
   }
 
+  onReservedSignal(signal: string): void {
+    this.parts.retire(`a listener for ${signal}`);
+  }
+
   /** Modules may count on what they have queued, so only a call that has queued nothing can exit. */
   whyNotEnd(how: 'exit' | 'idle'): string | undefined {
-    const { leftovers } = this.parts;
+    const { pending } = this.parts;
     if (!this.#main) return ACTS_ON_LOADING;
     // A module would think that these were still in place, or had still to be called.
     const isHooked =
       Object.hasOwn(process, 'emit') ||
       process.listeners('exit').some((listener) => !this.#exitListeners.includes(listener));
     if (isHooked) return 'an exit listener that the call added';
-    if (how === 'idle') return leftovers.hasTimers ? 'a timer left behind' : undefined;
-    const isBusy = !this.#isInMain || leftovers.hasQueuedWork || leftovers.hasTimers;
+    if (how === 'idle') return pending.hasTimers ? 'a timer left behind' : undefined;
+    const isBusy = !this.#isInMain || pending.hasQueuedWork || pending.hasTimers;
     return isBusy || isLoadingModule() ? 'an exit after main had queued work' : undefined;
   }
 
@@ -62,26 +68,25 @@ export class MainMode implements Mode {
   }
 
   async #load(call: Call): Promise<Main> {
-    const surroundings = (): string =>
-      JSON.stringify([process.env, process.cwd(), process.exitCode]);
-    const before = surroundings();
+    const context = (): string => JSON.stringify([process.env, process.cwd(), process.exitCode]);
+    const before = context();
     this.#main = await this.runner.loadMain(this.target, call.args);
     // What a module does to its call on loading, it must do to every call.
-    const hasActed = this.#streams.some((stream) => stream.wasUsed) || surroundings() !== before;
-    if (hasActed) this.parts.doubt(ACTS_ON_LOADING);
-    this.parts.leftovers.excuseBackground();
+    const hasActed = this.#streams.some((stream) => stream.wasUsed) || context() !== before;
+    if (hasActed) this.parts.retire(ACTS_ON_LOADING);
+    this.parts.pending.excuseBackground();
     for (const stream of this.#streams) stream.keepChanges();
     this.#exitListeners = process.listeners('exit');
-    this.#restores = [...[process, console].map(snapshotProperties), snapshotListeners(process)];
+    this.#restores = [
+      watchWarnings(this.parts.node, this.parts.retire),
+      ...[process, console].map(snapshotProperties),
+      snapshotListeners(process),
+    ];
     return this.#main;
   }
 }
 
 /** A module that was stopped half-way would stay in the cache as if it had loaded. */
 function isLoadingModule(): boolean {
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = Number.POSITIVE_INFINITY;
-  const { stack } = new Error();
-  Error.stackTraceLimit = stackTraceLimit;
-  return String(stack).includes('node:internal/modules');
+  return callSites().some((site) => site.getFileName()?.startsWith('node:internal/modules'));
 }

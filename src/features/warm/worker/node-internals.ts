@@ -1,10 +1,11 @@
 import { type Runtime, Session } from 'node:inspector';
 import Module from 'node:module';
 
-// biome-ignore lint/suspicious/noExplicitAny: Node publishes no types for its insides
+// biome-ignore lint/suspicious/noExplicitAny: Node publishes no types for its internals
 export type Internal = any;
 
-const HAND = '__testscriptHand';
+/** The global through which objects pass to and from the inspector. */
+const TRANSFER = '__testscriptTransfer';
 
 /**
  * Node's own modules and private variables, reached through its inspector. No flag is needed, so a
@@ -39,8 +40,12 @@ export class NodeInternals {
     return this.#hidden(closure, '[[FunctionLocation]]').value;
   }
 
-  privateField(object: unknown, name: string): Internal {
-    return this.#fetch(this.#hidden(object, name));
+  /** The private fields that hold objects, by names such as `#cache`. */
+  privateFields(object: unknown): Internal {
+    const fields = this.#hiddenProperties(object).filter(
+      ({ name, value }) => name.startsWith('#') && value?.type === 'object' && value.objectId,
+    );
+    return Object.fromEntries(fields.map(({ name, value }) => [name, this.#fetch(value)]));
   }
 
   /** What scripts have declared with `let`, `const` or `class`, which nothing can undo. */
@@ -69,19 +74,22 @@ export class NodeInternals {
   }
 
   #hidden(object: unknown, name: string): Runtime.RemoteObject {
-    Reflect.set(globalThis, HAND, object);
-    const { objectId } = this.ask('Runtime.evaluate', { expression: HAND }).result;
-    Reflect.deleteProperty(globalThis, HAND);
+    return this.#hiddenProperties(object).find((property) => property.name === name).value;
+  }
+
+  #hiddenProperties(object: unknown): Internal[] {
+    Reflect.set(globalThis, TRANSFER, object);
+    const { objectId } = this.ask('Runtime.evaluate', { expression: TRANSFER }).result;
+    Reflect.deleteProperty(globalThis, TRANSFER);
     const found = this.ask('Runtime.getProperties', { objectId, ownProperties: true });
-    const hidden = [...(found.internalProperties ?? []), ...(found.privateProperties ?? [])];
-    return hidden.find((property) => property.name === name).value;
+    return [...(found.internalProperties ?? []), ...(found.privateProperties ?? [])];
   }
 
   #fetch({ objectId }: Runtime.RemoteObject): Internal {
-    const functionDeclaration = `function () { globalThis.${HAND} = this; }`;
+    const functionDeclaration = `function () { globalThis.${TRANSFER} = this; }`;
     this.ask('Runtime.callFunctionOn', { objectId, functionDeclaration });
-    const value = Reflect.get(globalThis, HAND);
-    Reflect.deleteProperty(globalThis, HAND);
+    const value = Reflect.get(globalThis, TRANSFER);
+    Reflect.deleteProperty(globalThis, TRANSFER);
     return value;
   }
 }

@@ -1,10 +1,12 @@
-// The entry point of a process that runs a warm program. It calls `main` `once`, or for call after
-// call it must `serve` that `main` or `reload` the whole program.
+// The entry point of a process that runs a warm program. Its first argument is `once` to call `main`
+// and exit, `serve` to call `main` for each call, or `reload` to load the program for each call.
 import { callMain, loadMain } from './call-main';
 
 const [mode, shim = '', file = '', ...args] = process.argv.slice(2);
 
-if (mode === 'once') {
+if (require.main !== module) {
+  // The worker's self-test is loading this file.
+} else if (mode === 'once') {
   void loadMain({ shim, file }, args).then((main) => callMain(main, file, args));
 } else {
   // It calls `main` through this bundle, so that warm and cold stack traces agree.

@@ -1,19 +1,21 @@
 import { type Call, FOR_SOCKETS } from '../protocol';
+import { CallContext } from './call-context';
 import type { Target } from './call-main';
 import { receive, send } from './control';
 import { EventLoop } from './event-loop';
-import { Leftovers, WARNED } from './leftovers';
+import { watchProcess } from './irreversible';
 import { MainMode, type Runner } from './main-mode';
 import { MemoryLimit } from './memory-limit';
 import type { Mode, WorkerParts } from './mode';
 import type { Internal, NodeInternals } from './node-internals';
-import { interceptEvents } from './process-events';
-import { watchProcess } from './spoilers';
-import { Surroundings } from './surroundings';
+import { PendingWork } from './pending-work';
+import { RESERVED_SIGNALS } from './reload/reserved-signals';
+import { LOST_CALLBACK, SelfTestFailure, testRequests } from './self-test';
+import { WARNED } from './warnings';
 
-/** Node has its own use for these, which a listener takes away for good. */
-const NODES_SIGNALS: readonly unknown[] = ['SIGPIPE', 'SIGUSR1', 'SIGXFSZ'];
+const UNKNOWN_NODE = `this build of Node ${process.versions.node}`;
 
+const { apply, getPrototypeOf } = Reflect;
 const reallyExit: (status: number) => never = (process as Internal).reallyExit.bind(process);
 
 /** With a runner, calls the program's `main`. Without, loads the program anew for each call. */
@@ -27,15 +29,26 @@ export function serve(target: Target, runner: Runner | undefined): void {
       return new ReloadMode(parts, target.file);
     });
   } catch {
-    const isForSockets = process.argv.at(-1) === FOR_SOCKETS;
-    const reason = isForSockets
-      ? 'a stream that is a socket'
-      : `this build of Node ${process.versions.node}`;
-    send({ is: runner ? 'retiring' : 'unable', reason });
+    const reason = process.argv.at(-1) === FOR_SOCKETS ? 'a stream that is a socket' : UNKNOWN_NODE;
+    send(runner ? { is: 'retiring', reason, isUnable: true } : { is: 'unable', reason });
     // It was started on its first call's streams, so it can still be that call's new process.
     const { args } = (runner && receive()) ?? reallyExit(0);
     void runner?.loadMain(target, args).then((main) => runner.callMain(main, target.file, args));
   }
+}
+
+/** Puts `onEvent` between `process.emit` and the listeners, which its `emit` calls. */
+function interceptEvents(
+  onEvent: (event: unknown, detail: unknown, emit: () => unknown) => unknown,
+): void {
+  // There it is under any patch that a program puts on `process` itself.
+  const between = getPrototypeOf(process) as object;
+  const emitter = getPrototypeOf(between) as NodeJS.EventEmitter;
+  function emit(this: unknown, ...args: unknown[]): unknown {
+    const pass = (): unknown => apply(emitter.emit, this, args);
+    return this === process ? onEvent(args[0], args[1], pass) : pass();
+  }
+  Object.defineProperty(between, 'emit', { value: emit, configurable: true, writable: true });
 }
 
 /**
@@ -44,42 +57,70 @@ export function serve(target: Target, runner: Runner | undefined): void {
  */
 class Server {
   readonly #loop: EventLoop;
-  readonly #leftovers: Leftovers;
-  readonly #surroundings: Surroundings;
+  readonly #pending: PendingWork;
+  readonly #context: CallContext;
   readonly #mode: Mode;
   readonly #memory: MemoryLimit;
   #call: Call | undefined;
-  #inDoubt = false;
+  #isRetiring = false;
   #isIdle = false;
 
-  constructor(node: NodeInternals, keepsModules: boolean, makeMode: (parts: WorkerParts) => Mode) {
-    const doubt = (reason: string): void => this.#doubt(reason);
+  /** Set during the self-test, in which an empty event loop means that a callback was lost. */
+  #onStall: (() => void) | undefined;
+
+  constructor(
+    node: NodeInternals,
+    private readonly keepsModules: boolean,
+    makeMode: (parts: WorkerParts) => Mode,
+  ) {
+    const retire = (reason: string): void => this.#retire(reason);
     this.#memory = new MemoryLimit(keepsModules ? 16 : 1);
-    this.#loop = new EventLoop(node);
-    this.#surroundings = new Surroundings(node);
-    this.#leftovers = new Leftovers(node, keepsModules, doubt);
-    this.#leftovers.excuseBackground();
-    watchProcess(doubt);
+    this.#context = new CallContext(node);
+    this.#pending = new PendingWork(node, keepsModules, retire);
+    this.#loop = new EventLoop(node, this.#pending);
+    this.#pending.excuseBackground();
+    watchProcess(retire);
     interceptEvents((event, detail, emit) => this.#onEvent(event, detail, emit));
     Reflect.set(process, 'reallyExit', (status: number) => this.#onExit(status));
-    this.#mode = makeMode({ node, loop: this.#loop, leftovers: this.#leftovers, doubt });
-    this.#soon(() => this.#serveNext(keepsModules));
+    this.#mode = makeMode({ node, loop: this.#loop, pending: this.#pending, retire });
+    this.#loop.soon(() => void this.#start());
+  }
+
+  async #start(): Promise<void> {
+    try {
+      await new Promise((resolve, reject) => {
+        this.#onStall = () => reject(new SelfTestFailure(LOST_CALLBACK));
+        testRequests(this.#pending)
+          .then(() => this.#mode.prepare?.())
+          .then(resolve, reject);
+      });
+    } catch (error) {
+      const reason = error instanceof SelfTestFailure ? error.message : UNKNOWN_NODE;
+      if (!this.keepsModules) {
+        send({ is: 'unable', reason });
+        reallyExit(0);
+      }
+      // Its preloads have run, so it serves its first call as a plain process.
+      this.#pending.stopTracking();
+      this.#isRetiring = true;
+      send({ is: 'retiring', reason, isUnable: true });
+    }
+    this.#onStall = undefined;
+    this.#loop.soon(() => this.#serveNext(this.keepsModules));
   }
 
   #serveNext(mayHavePreloads = false): void {
-    const spoiltBy = this.#mode.undoRest?.();
+    const lastingChange = this.#mode.undoRest?.();
     const call = receive();
     if (!call) reallyExit(0);
-    const reason = spoiltBy ?? this.#mode.whyStale?.(call);
+    const reason = lastingChange ?? this.#mode.whyStale?.(call);
     if (reason) {
       send({ is: 'stale', reason });
       reallyExit(0);
     }
-    const wasAddedTo = mayHavePreloads && this.#surroundings.wasAddedTo(call);
+    const wasAddedTo = mayHavePreloads && this.#context.wasAddedTo(call);
     try {
-      this.#surroundings.enter(
-        wasAddedTo ? { ...call, env: { ...process.env } as Call['env'] } : call,
-      );
+      this.#context.enter(wasAddedTo ? { ...call, env: { ...process.env } as Call['env'] } : call);
     } catch {
       send({
         is: 'unable',
@@ -89,29 +130,27 @@ class Server {
     }
     this.#call = call;
     send({ is: 'taken' });
-    if (wasAddedTo) this.#doubt('a preload that sets variables');
+    if (wasAddedTo) this.#retire('a preload that sets variables');
     this.#mode.start(call);
   }
 
-  /** Sees each event of `process`. A listener could be seen, removed or come after. */
+  /** Sees each event of `process`. A program could see or remove an ordinary listener. */
   #onEvent(event: unknown, detail: unknown, emit: () => unknown): unknown {
-    // What a stopped call had rejected is still reported.
+    if (event === 'beforeExit') this.#onStall?.();
+    // Between calls, events such as a stopped call's rejections count as handled.
     if (!this.#call) return event !== 'removeListener' || emit();
-    if (event === 'warning') this.#doubt(WARNED);
-    if (
-      event === 'newListener' &&
-      NODES_SIGNALS.includes(detail) &&
-      !this.#mode.lendSignal?.(detail)
-    )
-      this.#doubt(`a listener for ${detail}`);
+    if (event === 'warning') this.#retire(WARNED);
+    if (event === 'newListener' && RESERVED_SIGNALS.includes(detail))
+      this.#mode.onReservedSignal(detail as string);
+    if (event === 'beforeExit') this.#loop.releaseTimers();
     if (event === 'exit') {
       const call = this.#call;
       const hadListeners = emit();
-      this.#surroundings.settleStreams(call);
+      this.#context.settleStreams(call);
       return hadListeners;
     }
-    if (event !== 'beforeExit' || this.#inDoubt) return emit();
-    const { started } = this.#leftovers;
+    if (event !== 'beforeExit' || this.#isRetiring) return emit();
+    const { started } = this.#pending;
     this.#isIdle = true;
     const hadListeners = emit();
     this.#onIdle(started);
@@ -122,16 +161,16 @@ class Server {
   /** A call ends where a process would: when nothing is left to wait for. */
   #onIdle(startedBefore: number): void {
     this.#loop.runTicks();
-    if (this.#leftovers.started > startedBefore) this.#doubt('work started by beforeExit');
-    this.#doubt(this.#mode.whyNotEnd('idle'));
-    if (this.#inDoubt) return;
+    if (this.#pending.started > startedBefore) this.#retire('work started by beforeExit');
+    this.#retire(this.#mode.whyNotEnd('idle'));
+    if (this.#isRetiring) return;
     const status = (): number => Number(process.exitCode ?? 0);
-    const { started } = this.#leftovers;
+    const { started } = this.#pending;
     Reflect.set(process, '_exiting', true);
     process.emit('exit', status());
-    this.#loop.runMicrotasks();
-    const hasStartedWork = this.#leftovers.started > started;
-    if (hasStartedWork) this.#doubt('work started by an exit listener');
+    this.#loop.runTicks();
+    const hasStartedWork = this.#pending.started > started;
+    if (hasStartedWork) this.#retire('work started by an exit listener');
     const final = status();
     if (this.#end(final)) return;
     if (hasStartedWork) reallyExit(final);
@@ -143,8 +182,10 @@ class Server {
   /** `process.exit` has done all but leave. */
   #onExit(status: number): never {
     // Outside the event loop, stopping the call would end the loop.
-    if (this.#isIdle) this.#doubt('an exit from an exit listener');
-    if (!this.#inDoubt) this.#doubt(this.#mode.whyNotEnd('exit') ?? this.#leftovers.underWay());
+    if (this.#isIdle) this.#retire('an exit from an exit listener');
+    if (!this.#isRetiring) this.#retire(this.#mode.whyNotEnd('exit'));
+    if (!this.#isRetiring && this.#pending.isUnderWay)
+      this.#retire('an exit with input or output under way');
     if (!this.#end(status)) reallyExit(status);
     send({ is: 'stopping', code: status & 0xff });
     this.#loop.stopDead();
@@ -152,16 +193,18 @@ class Server {
 
   /** Tells whether the worker is fit for another call. */
   #end(status: number): boolean {
-    if (this.#call) this.#surroundings.settleStreams(this.#call);
+    if (this.#call) this.#context.settleStreams(this.#call);
     this.#call = undefined;
     try {
-      if (!this.#inDoubt) this.#doubt(this.#undo());
-      if (!this.#inDoubt) this.#surroundings.leave();
+      if (!this.#isRetiring) this.#retire(this.#undo());
+      if (!this.#isRetiring) this.#context.leave();
     } catch {
-      this.#doubt('a change that cannot be undone');
+      this.#retire('a change that cannot be undone');
     }
-    if (this.#inDoubt) return false;
-    this.#soon(() => {
+    if (this.#isRetiring) return false;
+    this.#loop.soon(() => {
+      // Node reports the call's rejections now, when no listener hears of them.
+      this.#loop.runTicks();
       send({ is: 'done', code: status & 0xff });
       this.#serveNext();
     });
@@ -170,16 +213,12 @@ class Server {
 
   #undo(): string | undefined {
     if (this.#memory.isPassed()) return 'its size in memory';
-    return this.#mode.undo() ?? this.#surroundings.whySpoilt() ?? this.#leftovers.clear();
+    return this.#mode.undo() ?? this.#context.whyNotReusable() ?? this.#pending.clear();
   }
 
-  #doubt(reason: string | undefined): void {
-    if (reason === undefined || this.#inDoubt) return;
-    this.#inDoubt = true;
+  #retire(reason: string | undefined): void {
+    if (reason === undefined || this.#isRetiring) return;
+    this.#isRetiring = true;
     send({ is: 'retiring', reason });
-  }
-
-  #soon(work: () => void): void {
-    this.#leftovers.asOurs(() => this.#loop.soon(work));
   }
 }

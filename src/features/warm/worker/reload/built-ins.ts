@@ -1,28 +1,21 @@
 import EventEmitter from 'node:events';
 import Module from 'node:module';
 import { inspect } from 'node:util';
+import { IRREVERSIBLE_MODULE, watchModule } from '../irreversible';
 import type { Internal, NodeInternals } from '../node-internals';
-import { SPOILING_MODULE, watchModule } from '../spoilers';
+import { WARNING_SETTINGS } from '../warnings';
 import { HiddenClasses } from './hidden-classes';
+import { LazyGlobals } from './lazy-globals';
 import { isObject, SharedObjects } from './shared-objects';
-import { globalSpecimens, watchSegments } from './specimens';
+import { UNDICI, Undici } from './undici';
 
 const LASTING_CHANGE = "a lasting change to a global or one of Node's modules";
 
-const keys = (names: string): Record<string, true> =>
-  Object.setPrototypeOf(Object.fromEntries(names.split(' ').map((name) => [name, true])), null);
-
-/** Properties that change by themselves, or that are put back by other means. */
-const NOT_RESTORED = new Map<object, Record<string, true>>([
-  [
-    process,
-    keys('_events _eventsCount _exiting exitCode moduleLoadList ppid title stdin stdout stderr'),
-  ],
-  [console, keys('_stdout _stderr _times')],
-]);
+const STREAMS = ['stdin', 'stdout', 'stderr'];
+const PROCESS_STATE = '_events _eventsCount _exiting exitCode moduleLoadList ppid title'.split(' ');
 
 /** Objects that a program can get at, though no property leads to them. */
-function unnamed(node: NodeInternals): unknown[] {
+function unreachable(node: NodeInternals): unknown[] {
   const { Timeout, Immediate } = node.require('internal/timers');
   const iterators = [[], '', new Map(), new Set(), ''.matchAll(/(?:)/g)].map((it) =>
     it[Symbol.iterator](),
@@ -56,63 +49,74 @@ function keepSymbolsRemovable(...holders: readonly object[]): void {
   });
 }
 
+/** Returns a function that silences the registries made so far, as the end of a process does. */
+function limitFinalizersToCall(): () => void {
+  let call = 0;
+  const Registry = new Proxy(FinalizationRegistry, {
+    construct(original, [callback], newTarget) {
+      const madeIn = call;
+      const limited = (held: unknown): unknown => madeIn === call && callback(held);
+      return Reflect.construct(
+        original,
+        [typeof callback === 'function' ? limited : callback],
+        newTarget,
+      );
+    },
+  });
+  Registry.prototype.constructor = Registry;
+  globalThis.FinalizationRegistry = Registry;
+  return () => call++;
+}
+
 /** The globals and Node's own modules, which are loaded only once and so must be put back. */
 export class BuiltIns {
-  readonly #shared = new SharedObjects(NOT_RESTORED);
-  readonly #hidden = new HiddenClasses(this.#shared);
-  readonly #known = new Set<string>();
+  readonly #shared: SharedObjects;
+  readonly #hidden: HiddenClasses;
+  readonly #lazy: LazyGlobals;
+  readonly #undici: Undici;
   readonly #modules: Map<string, Internal>;
-  readonly #env = process.env;
+  /** The ids of the modules that are recorded. */
+  readonly #known = new Set<string>();
+  readonly #holders = new Set<object>();
   /** Only their getters, since each call has new streams. */
-  readonly #streams = ['stdin', 'stdout', 'stderr'].map(
+  readonly #streams = STREAMS.map(
     (name) => [name, Object.getOwnPropertyDescriptor(process, name) ?? {}] as const,
   );
-  readonly #emitters = {
+  readonly #emitterDefaults = {
     defaultMaxListeners: EventEmitter.defaultMaxListeners,
     captureRejections: EventEmitter.captureRejections,
   };
-  readonly #clearTimings: () => void;
+  readonly #silenceFinalizers = limitFinalizersToCall();
   #isLoading = true;
 
   constructor(
-    node: NodeInternals,
-    private readonly doubt: (reason: string) => void,
+    private readonly node: NodeInternals,
+    private readonly retire: (reason: string) => void,
   ) {
     const { BuiltinModule } = node.require('internal/bootstrap/realm');
+    const { getProxyDetails } = node.binding('util');
+    const compile = BuiltinModule.prototype.compileForInternalLoader;
     this.#modules = BuiltinModule.map;
-    this.#clearTimings = () => {
-      if (!this.#known.has('internal/perf/performance')) return;
-      const { performance } = node.require('internal/perf/performance');
-      performance.clearMarks();
-      performance.clearMeasures();
-    };
-    // Nearly every call needs it, and loading it later costs more.
-    node.require('net');
-    this.#shared.skip(this.#env, (Module as Internal)._cache, (Module as Internal)._pathCache);
-    keepSymbolsRemovable(node.require('fs'), globalThis, process);
-    watchModule('globalThis', globalThis, doubt);
-    watchModule('process', process, doubt);
-    watchSegments((specimens) => this.#hidden.addInstances(specimens));
-    this.#takeNewModules([globalThis, process]);
-    this.#isLoading = false;
-    for (const root of unnamed(node)) this.#shared.add(root);
-    this.#hidden.addInstances(globalSpecimens());
+    this.#shared = new SharedObjects((proxy) => getProxyDetails(proxy, false));
+    this.#hidden = new HiddenClasses(this.#shared);
+    this.#lazy = new LazyGlobals(node);
+    this.#undici = new Undici(() => compile.call(new BuiltinModule(UNDICI)));
+    BuiltinModule.prototype.compileForInternalLoader = new Proxy(compile, {
+      apply: (_, builtIn) => this.#load(builtIn, compile),
+    });
 
-    const apply = (load: Internal, builtIn: Internal, args: unknown[]): unknown => {
-      if (builtIn.loaded || this.#isLoading) return Reflect.apply(load, builtIn, args);
-      this.#isLoading = true;
-      try {
-        this.#shared.unpatched(() => {
-          Reflect.apply(load, builtIn, args);
-          this.#takeNewModules();
-        });
-      } finally {
-        this.#isLoading = false;
-      }
-      return builtIn.exports;
-    };
-    const { prototype } = BuiltinModule;
-    prototype.compileForInternalLoader = new Proxy(prototype.compileForInternalLoader, { apply });
+    this.#shared.skip(process.env, (Module as Internal)._cache, (Module as Internal)._pathCache);
+    this.#shared.ignore(process, [...PROCESS_STATE, ...STREAMS, ...WARNING_SETTINGS]);
+    this.#shared.ignore(console, ['_stdout', '_stderr', '_times']);
+    this.#shared.ignore(globalThis, this.#lazy.find());
+    keepSymbolsRemovable(node.require('fs'), globalThis, process);
+    watchModule('globalThis', globalThis, retire);
+    watchModule('process', process, retire);
+    this.#hidden.watchSegments();
+    this.#recordNewModules([globalThis, process]);
+    for (const root of unreachable(node)) this.#shared.add(root);
+    this.#hidden.addGlobals();
+    this.#isLoading = false;
   }
 
   /** Gives the reason if something can never be as it was. */
@@ -120,10 +124,18 @@ export class BuiltIns {
     const isRestored =
       this.#shared.restore() &&
       this.#hidden.areIntact() &&
+      this.#lazy.restore() &&
       this.#streams.every(([name, getter]) => Reflect.defineProperty(process, name, getter));
     if (!isRestored) return LASTING_CHANGE;
-    Object.assign(EventEmitter, this.#emitters);
-    this.#clearTimings();
+    Object.assign(EventEmitter, this.#emitterDefaults);
+    this.#undici.forget();
+    this.#silenceFinalizers();
+    if (this.#known.has('internal/perf/observe')) {
+      const { clearEntriesFromBuffer } = this.node.require('internal/perf/observe');
+      for (const type of ['mark', 'measure', 'resource']) clearEntriesFromBuffer(type);
+    }
+    if (this.#known.has('internal/perf/usertiming'))
+      this.node.require('internal/perf/usertiming').clearMarkTimings();
     // For RegExp.$1 and its kin.
     /(?:)/.test('');
     return undefined;
@@ -131,29 +143,55 @@ export class BuiltIns {
 
   /** The half of the work that the worker's own code does not depend on. */
   restoreRest(): string | undefined {
-    return this.#shared.restoreBare() ? undefined : LASTING_CHANGE;
+    return this.#shared.restorePlain() ? undefined : LASTING_CHANGE;
   }
 
-  #takeNewModules(holders: object[] = []): void {
+  /** Node comes here for each use of one of its modules. */
+  #load(builtIn: Internal, compile: () => unknown): unknown {
+    this.#lazy.refuseProbe(builtIn.id, builtIn.loaded);
+    if (builtIn.id === UNDICI) return this.#undici.exports;
+    if (builtIn.loaded) return builtIn.exports;
+    if (this.#isLoading) return compile.call(builtIn);
+    this.#isLoading = true;
+    try {
+      this.#shared.withoutPatches(() => {
+        compile.call(builtIn);
+        this.#recordNewModules();
+      });
+    } finally {
+      this.#isLoading = false;
+    }
+    return builtIn.exports;
+  }
+
+  #recordNewModules(holders: object[] = []): void {
     const fresh = [...this.#modules.values()].filter(
       ({ id, loaded }) => loaded && !this.#known.has(id),
     );
     if (fresh.length === 0) return;
     for (const { id, exports } of fresh) {
       this.#known.add(id);
-      if (SPOILING_MODULE.test(id)) this.doubt(`node:${id}`);
-      if (id !== 'process')
-        watchModule(id, exports, (reason) => this.#isLoading || this.doubt(reason));
+      if (IRREVERSIBLE_MODULE.test(id)) this.retire(`node:${id}`);
       if (!id.startsWith('internal/') && isObject(exports)) holders.push(exports);
       if (id === 'internal/process/report') holders.push(exports.report);
     }
-    this.#shared.addHolders(holders);
+    for (const holder of holders) {
+      if (this.#holders.has(holder)) continue;
+      this.#holders.add(holder);
+      this.#shared.watchAccessors(holder);
+    }
     for (const { id, exports } of fresh) {
+      if (id !== 'process')
+        watchModule(id, exports, (reason) => this.#isLoading || this.retire(reason));
+    }
+    for (const holder of holders) this.#shared.add(holder);
+    for (const { id, exports } of fresh) {
+      for (const value of this.#lazy.valuesFrom(id, exports)) this.#shared.add(value);
       if (id === 'internal/fs/promises') this.#shared.add(exports.FileHandle);
       if (id === 'internal/crypto/webcrypto') this.#shared.add(exports.crypto.subtle);
     }
     for (const { id, exports } of fresh) this.#hidden.addModule(id, exports);
     // Looking at them may have loaded more.
-    this.#takeNewModules();
+    this.#recordNewModules();
   }
 }

@@ -1,16 +1,16 @@
 import Module from 'node:module';
 import { compileFunction } from 'node:vm';
 import type { Internal, NodeInternals } from '../node-internals';
-import { unseen } from './unseen';
+import { withoutOwnFrames } from '../stack';
 
 type Compile = (file: string, source: string, module: object, format?: string) => unknown;
 
 interface Compiled {
   readonly source: string;
   readonly format: string | undefined;
-  readonly result: unknown;
+  readonly result: Internal;
   /** Node keeps a source map only while this lives. */
-  readonly module: object | undefined;
+  module: object | undefined;
 }
 
 /**
@@ -20,26 +20,34 @@ interface Compiled {
  */
 export function keepCompiledCode(
   node: NodeInternals,
-  doubt: (reason: string) => void,
+  retire: (reason: string) => void,
 ): () => boolean {
   const loader = Module as Internal;
   const compile: Compile = node.loaderScope.wrapSafe.bind(undefined);
   const compiled = new Map<string, Compiled>();
   const { wrap } = loader;
   const wrapper = String(loader.wrapper[0] + loader.wrapper[1]);
-  const needsModule = process.sourceMapsEnabled || process.env.NODE_V8_COVERAGE !== undefined;
+  const readsMaps = process.sourceMapsEnabled || process.env.NODE_V8_COVERAGE !== undefined;
 
   const checkWrapper = (): boolean => {
     const isPatched = loader.wrap !== wrap || loader.wrapper[0] + loader.wrapper[1] !== wrapper;
-    if (isPatched) doubt('a thread or a loader');
+    if (isPatched) retire('a thread or a loader');
     return isPatched;
   };
   const compileOnce: Compile = (file, source, module, format) => {
     const known = compiled.get(file);
     const isPatched = checkWrapper();
-    if (known?.source === source && known.format === format && !isPatched) return known.result;
-    const result = unseen(() => compile(file, source, module, format));
-    compiled.set(file, { source, format, result, module: needsModule ? module : undefined });
+    if (known?.source === source && known.format === format && !isPatched) {
+      const { sourceURL, sourceMapURL } = known.result;
+      // The map may have changed although the text has not.
+      if (readsMaps && sourceMapURL) {
+        node.loaderScope.maybeCacheSourceMap(file, source, module, false, sourceURL, sourceMapURL);
+        known.module = module;
+      }
+      return known.result;
+    }
+    const result = withoutOwnFrames(() => compile(file, source, module, format));
+    compiled.set(file, { source, format, result, module: readsMaps ? module : undefined });
     return result;
   };
   loader.prototype._compile = withVariables(node, loader.prototype._compile, {

@@ -1,14 +1,22 @@
 import { isProxy } from 'node:util/types';
 import type { Internal } from '../node-internals';
+import { callSites } from '../stack';
 import { ObjectRecord } from './object-record';
 import { isObject, type SharedObjects } from './shared-objects';
-import { specimensOf } from './specimens';
 
-const { construct, getOwnPropertyDescriptor, getPrototypeOf, isExtensible } = Reflect;
+const { apply, construct, getOwnPropertyDescriptor, getPrototypeOf, isExtensible } = Reflect;
 const { ownKeys, setPrototypeOf } = Reflect;
 
 /** Modules whose objects no program is given. */
-const PRIVATE_MODULE = /^internal\/(?:modules|bootstrap|per_context|deps\/(?!undici))/;
+const PRIVATE_MODULE = /^internal\/(?:modules|bootstrap|per_context|deps)/;
+
+/** By module, instances of the classes that not even Node's private modules export. */
+const SAMPLES = new Map<string, (exports: Internal) => unknown>([
+  ['internal/util', ({ lazyDOMException }) => lazyDOMException('', 'Error')],
+  ['internal/fs/utils', ({ getStatFsFromBinding }) => getStatFsFromBinding([])],
+  ['internal/url', ({ URLSearchParams }) => new URLSearchParams().keys()],
+  ['internal/webstreams/readablestream', ({ ReadableStream }) => new ReadableStream().values()],
+]);
 
 /**
  * The classes that Node does not export, which a program reaches from their instances.
@@ -27,14 +35,34 @@ export class HiddenClasses {
     this.#addClass(exports);
     for (const key of ownKeys(exports)) this.#addClass(valueAt(exports, key));
     if (id === 'internal/errors') this.#addOnFirstUse(Object.values((exports as Internal).codes));
-    this.addInstances(specimensOf(id, exports));
+    try {
+      this.#addClassOf(SAMPLES.get(id)?.(exports));
+    } catch {
+      // Another Node may name things otherwise, which must not fail the program's `require`.
+    }
   }
 
-  addInstances(instances: readonly unknown[]): void {
-    for (let index = 0; index < instances.length; index++) {
-      const instance = instances[index];
-      if (isObject(instance)) this.#addChain(getPrototypeOf(instance));
-    }
+  addGlobals(): void {
+    const { Iterator } = globalThis as Internal;
+    const iterators = [Iterator?.from({ next() {} }), Iterator?.from([]).drop(0)];
+    for (const sample of [process.env, callSites()[0], ...iterators]) this.#addClassOf(sample);
+  }
+
+  /** Waits for a program's segmenter, since making one takes as long as several calls. */
+  watchSegments(): void {
+    const segmenter = (globalThis as Internal).Intl?.Segmenter?.prototype;
+    if (!segmenter) return;
+    let isKnown = false;
+    segmenter.segment = new Proxy(segmenter.segment, {
+      apply: (...call) => {
+        const segments: Internal = apply(...call);
+        if (isKnown) return segments;
+        isKnown = true;
+        this.#addClassOf(segments);
+        this.#addClassOf(segments[Symbol.iterator]());
+        return segments;
+      },
+    });
   }
 
   areIntact(): boolean {
@@ -62,12 +90,16 @@ export class HiddenClasses {
     }
   }
 
+  #addClassOf(instance: unknown): void {
+    if (isObject(instance)) this.#addChain(getPrototypeOf(instance));
+  }
+
   #addClass(value: unknown): void {
     const prototype = typeof value === 'function' && valueAt(value, 'prototype');
     if (!isObject(prototype)) return;
     // Every `function` has a prototype, though few have instances.
-    const isBare = getPrototypeOf(prototype) === Object.prototype && ownKeys(prototype).length < 2;
-    if (!isBare) this.#addChain(prototype);
+    const isEmpty = getPrototypeOf(prototype) === Object.prototype && ownKeys(prototype).length < 2;
+    if (!isEmpty) this.#addChain(prototype);
   }
 
   #addChain(first: object | null): void {

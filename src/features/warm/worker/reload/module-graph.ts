@@ -1,17 +1,9 @@
 import type { Internal, NodeInternals } from '../node-internals';
-
-const { captureStackTrace } = Error;
+import { callSites } from '../stack';
 
 /** The file of the outermost function that is running, leaving out those that only await it. */
 function outermostFile(): string | undefined {
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  const holder: { stack?: NodeJS.CallSite[] } = {};
-  Reflect.set(Error, 'prepareStackTrace', (_: unknown, sites: unknown) => sites);
-  Reflect.set(Error, 'stackTraceLimit', Number.POSITIVE_INFINITY);
-  captureStackTrace(holder);
-  const site = holder.stack?.findLast?.((one) => !(one as Internal).isAsync());
-  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  const site = callSites().findLast((one) => !(one as Internal).isAsync());
   return site?.isToplevel() && !site.getFunctionName()
     ? (site.getFileName() ?? undefined)
     : undefined;

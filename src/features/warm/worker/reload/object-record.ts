@@ -1,95 +1,133 @@
 // Taken now, since this must work whatever a program has patched. So must its plain loops.
 const { defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf, isExtensible } =
   Reflect;
-const { ownKeys, setPrototypeOf } = Reflect;
-const { is, prototype: OBJECT } = Object;
+const { get, ownKeys, setPrototypeOf } = Reflect;
+const { hasOwn, is, prototype: OBJECT } = Object;
 
 export type Key = string | symbol;
+/** The keys of an object's properties that are Node's own to change, or are restored elsewhere. */
+export type Ignored = Record<Key, true>;
 
-/** The properties and the prototype of one object, as they were. */
+const IGNORED = 0;
+const DATA = 1;
+const ACCESSOR = 2;
+const WRITABLE = 4;
+const ENUMERABLE = 8;
+const CONFIGURABLE = 16;
+
+const flagsOf = (property: PropertyDescriptor): number =>
+  (hasOwn(property, 'value') ? DATA | (property.writable ? WRITABLE : 0) : ACCESSOR) |
+  (property.enumerable ? ENUMERABLE : 0) |
+  (property.configurable ? CONFIGURABLE : 0);
+
+/**
+ * The properties and the prototype of one object, as they were. Thousands of these are checked after
+ * each call, and flat arrays are several times quicker to check than saved descriptors.
+ */
 export class ObjectRecord {
-  readonly keys: Key[];
-  readonly properties: (PropertyDescriptor | undefined)[] = [];
   readonly prototype: object | null;
   /** A plain function or its empty prototype, as most are. A mark on it changes no behaviour. */
-  readonly isBare: boolean;
+  readonly isPlain: boolean;
+  readonly #keys: Key[];
+  readonly #flags: number[] = [];
+  /** Each property's value or getter. */
+  readonly #values: unknown[] = [];
+  readonly #setters: unknown[] = [];
   readonly #isExtensible: boolean;
   readonly #isMethod: boolean;
-  readonly #name: unknown;
 
-  /** `ignored` has the keys of properties that are Node's own to change. */
   constructor(
     readonly target: object,
-    private readonly ignored?: Readonly<Record<Key, true>>,
+    private readonly ignored?: Ignored,
   ) {
-    this.keys = ownKeys(target);
-    for (let index = 0; index < this.keys.length; index++) {
-      const key = this.keys[index] as Key;
+    const keys = ownKeys(target);
+    this.#keys = keys;
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index] as Key;
       const property = ignored?.[key] ? undefined : getOwnPropertyDescriptor(target, key);
-      if (property) setPrototypeOf(property, null);
-      this.properties[index] = property;
+      const flags = property ? flagsOf(property) : IGNORED;
+      this.#flags[index] = flags;
+      this.#values[index] = flags & ACCESSOR ? property?.get : property?.value;
+      if (flags & ACCESSOR) this.#setters[index] = property?.set;
     }
     this.prototype = getPrototypeOf(target);
     this.#isExtensible = isExtensible(target);
-    this.#isMethod = typeof target === 'function' && this.keys.length === 2;
-    this.isBare =
-      typeof target === 'function'
-        ? this.#isMethod || (this.keys.length === 3 && this.keys[2] === 'prototype')
-        : this.keys.length === 1 && this.keys[0] === 'constructor' && this.prototype === OBJECT;
-    this.#name = this.#isMethod && (target as () => void).name;
+    const isFunction = typeof target === 'function';
+    this.#isMethod = isFunction && keys.length === 2 && keys[1] === 'name';
+    this.isPlain = isFunction
+      ? this.#isMethod || (keys.length === 3 && keys[2] === 'prototype')
+      : keys.length === 1 && keys[0] === 'constructor' && this.prototype === OBJECT;
+  }
+
+  dataValues(): unknown[] {
+    return this.#values.filter((_, index) => (this.#flags[index] as number) & DATA);
   }
 
   isIntact(): boolean {
-    const { target, keys, properties } = this;
+    const { target } = this;
+    const keys = this.#keys;
     const present = ownKeys(target);
     if (present.length !== keys.length) return false;
-    // Most objects are plain methods, whose name and length cannot be assigned to.
-    if (this.#isMethod) return (target as () => void).name === this.#name;
-    for (let index = 0; index < keys.length; index++) {
-      const key = keys[index] as Key;
-      const wanted = properties[index];
-      if (present[index] !== key) return false;
-      if (wanted && !isSame(getOwnPropertyDescriptor(target, key), wanted)) return false;
-    }
+    // Most objects are methods, whose name and length cannot be assigned to.
+    if (this.#isMethod) return get(target, 'name') === this.#values[1];
+    for (let index = 0; index < keys.length; index++)
+      if (present[index] !== keys[index] || !this.#isSameAt(index)) return false;
     return getPrototypeOf(target) === this.prototype && isExtensible(target) === this.#isExtensible;
   }
 
-  /** False if the object can never be as it was. */
-  restore(): boolean {
-    const { target, keys, ignored } = this;
-    let isRestored = this.putBack();
-    const known: Record<Key, true> = { __proto__: null } as never;
-    for (let index = 0; index < keys.length; index++) known[keys[index] as Key] = true;
+  /** Returns a function that makes the changes again, or undefined if they cannot be undone. */
+  restore(): (() => void) | undefined {
+    const { target, ignored } = this;
+    const keys = this.#keys;
+    const changes: { key: Key; was?: PropertyDescriptor; is?: PropertyDescriptor }[] = [];
+    const note = (key: Key, was: PropertyDescriptor | undefined): void => {
+      changes[changes.length] = { key, was, is: getOwnPropertyDescriptor(target, key) };
+    };
+    const known: Ignored = { __proto__: null } as never;
+    for (let index = 0; index < keys.length; index++) {
+      known[keys[index] as Key] = true;
+      if (!this.#isSameAt(index)) note(keys[index] as Key, this.#propertyAt(index));
+    }
     const present = ownKeys(target);
     for (let index = 0; index < present.length; index++) {
       const key = present[index] as Key;
-      if (!known[key] && !ignored?.[key]) isRestored = deleteProperty(target, key) && isRestored;
+      if (!known[key] && !ignored?.[key]) note(key, undefined);
     }
-    return isRestored && isExtensible(target) === this.#isExtensible;
+    const become = (state: 'was' | 'is', prototype: object | null): boolean => {
+      let isDone = setPrototypeOf(target, prototype);
+      for (let index = 0; index < changes.length; index++) {
+        const { key, [state]: property } = changes[index] as (typeof changes)[number];
+        if (property) setPrototypeOf(property, null);
+        const isSet = property
+          ? defineProperty(target, key, property)
+          : deleteProperty(target, key);
+        isDone &&= isSet;
+      }
+      return isDone;
+    };
+    const prototype = getPrototypeOf(target);
+    const redo = (): void => void become('is', prototype);
+    if (become('was', this.prototype) && isExtensible(target) === this.#isExtensible) return redo;
+    redo();
+    return undefined;
   }
 
-  /** Restores the properties that there were, and leaves any that are new. */
-  putBack(): boolean {
-    const { target, keys, properties } = this;
-    let isRestored = setPrototypeOf(target, this.prototype);
-    for (let index = 0; index < keys.length; index++) {
-      const key = keys[index] as Key;
-      const wanted = properties[index];
-      if (!wanted || isSame(getOwnPropertyDescriptor(target, key), wanted)) continue;
-      isRestored = defineProperty(target, key, wanted) && isRestored;
-    }
-    return isRestored;
+  #isSameAt(index: number): boolean {
+    const flags = this.#flags[index] as number;
+    if (flags === IGNORED) return true;
+    const found = getOwnPropertyDescriptor(this.target, this.#keys[index] as Key);
+    if (found === undefined || flagsOf(found) !== flags) return false;
+    return flags & DATA
+      ? is(found.value, this.#values[index])
+      : found.get === this.#values[index] && found.set === this.#setters[index];
   }
-}
 
-function isSame(found: PropertyDescriptor | undefined, wanted: PropertyDescriptor): boolean {
-  return (
-    found !== undefined &&
-    is(found.value, wanted.value) &&
-    found.get === wanted.get &&
-    found.set === wanted.set &&
-    found.writable === wanted.writable &&
-    found.enumerable === wanted.enumerable &&
-    found.configurable === wanted.configurable
-  );
+  #propertyAt(index: number): PropertyDescriptor {
+    const flags = this.#flags[index] as number;
+    const value = this.#values[index];
+    const common = { enumerable: !!(flags & ENUMERABLE), configurable: !!(flags & CONFIGURABLE) };
+    return flags & DATA
+      ? { ...common, value, writable: !!(flags & WRITABLE) }
+      : ({ ...common, get: value, set: this.#setters[index] } as PropertyDescriptor);
+  }
 }

@@ -4,13 +4,15 @@ import type { Call } from '../../protocol';
 import { setArgv } from '../call-main';
 import type { Mode, WorkerParts } from '../mode';
 import type { Internal } from '../node-internals';
+import { testModuleCaches } from '../self-test';
 import { type Restore, snapshotListeners } from '../snapshot';
+import { watchWarnings } from '../warnings';
 import { BuiltIns } from './built-ins';
 import { keepCompiledCode } from './compiled-code';
-import { Manifests } from './manifests';
 import { ModuleCaches } from './module-caches';
 import { ModuleGraph } from './module-graph';
-import { SizeSignal } from './size-signal';
+import { PackageFiles } from './package-files';
+import { ReservedSignals } from './reserved-signals';
 
 /** A later Node may keep a cache that is not emptied here, and so run stale code. */
 const NEWEST_NODE = 26;
@@ -18,51 +20,54 @@ const NEWEST_NODE = 26;
 /** Runs a program's own entry file through Node's own loaders, which have forgotten all modules. */
 export class ReloadMode implements Mode {
   readonly #caches: ModuleCaches;
-  readonly #manifests: Manifests;
-  readonly #builtIns: BuiltIns;
+  readonly #packageFiles: PackageFiles;
   readonly #restoreListeners: Restore = snapshotListeners(process);
   readonly #runMain: () => void;
   readonly #graph: ModuleGraph;
-  readonly #sizeSignal: SizeSignal;
+  readonly #signals: ReservedSignals;
+  readonly #restoreWarnings: () => void;
   readonly #checkWrapper: () => boolean;
+  #builtIns: BuiltIns | undefined;
 
   constructor(
     private readonly parts: WorkerParts,
     private readonly file: string,
   ) {
-    const { node, doubt } = parts;
+    const { node, retire } = parts;
     if (Number.parseInt(process.versions.node, 10) > NEWEST_NODE)
       throw new Error('an unknown Node');
     this.#graph = new ModuleGraph(node);
-    this.#sizeSignal = new SizeSignal(node);
+    this.#signals = new ReservedSignals(node, retire);
     this.#runMain = asNodeRunsMain(file);
     this.#caches = new ModuleCaches(node);
-    this.#manifests = new Manifests(node);
-    this.#checkWrapper = keepCompiledCode(node, doubt);
-    this.#caches.forget();
-    this.#builtIns = new BuiltIns(node, doubt);
+    this.#packageFiles = new PackageFiles(node);
+    this.#checkWrapper = keepCompiledCode(node, retire);
+    this.#restoreWarnings = watchWarnings(node, retire);
+  }
+
+  async prepare(): Promise<void> {
+    await testModuleCaches(this.#caches);
+    this.#builtIns = new BuiltIns(this.parts.node, this.parts.retire);
   }
 
   undoRest(): string | undefined {
-    return this.#builtIns.restoreRest();
+    return this.#builtIns?.restoreRest();
   }
 
   whyStale({ env }: Call): string | undefined {
-    return this.#manifests.haveChanged(env.WORK) ? 'a package.json that changed' : undefined;
+    return this.#packageFiles.haveChanged(env.WORK) ? 'a package.json that changed' : undefined;
   }
 
   start({ args }: Call): void {
     setArgv(this.file, args);
     // Some of the places where modules are looked for depend on the variables.
     (Module as Internal)._initPaths();
-    this.#manifests.noteAbove(this.file);
-    this.parts.leftovers.asOurs(() => this.parts.loop.soon(this.#runMain));
+    this.#packageFiles.noteAbove(this.file);
+    this.parts.loop.runAsMain(this.#runMain);
   }
 
-  lendSignal(signal: unknown): boolean {
-    if (signal !== 'SIGXFSZ') return false;
-    this.#sizeSignal.handOver();
-    return true;
+  onReservedSignal(signal: string): void {
+    this.#signals.handOver(signal);
   }
 
   whyNotEnd(how: 'exit' | 'idle'): string | undefined {
@@ -72,12 +77,13 @@ export class ReloadMode implements Mode {
   }
 
   undo(): string | undefined {
-    const reason = this.#builtIns.restore();
+    const reason = this.#builtIns?.restore();
     if (reason) return reason;
     this.#checkWrapper();
     this.#restoreListeners();
-    if (!this.#sizeSignal.ignore()) return 'a listener for SIGXFSZ';
-    this.#caches.forget();
+    this.#restoreWarnings();
+    if (!this.#signals.takeBack()) return 'a listener for a signal';
+    this.#caches.clear();
     this.#graph.forget();
     const declared = this.parts.node.globalDeclarations();
     return declared.length > 0 ? 'a global that cannot be deleted' : undefined;

@@ -1,116 +1,106 @@
 import { isArrayBufferView, isMap, isProxy, isSet } from 'node:util/types';
-import { type Key, ObjectRecord } from './object-record';
+import { type Ignored, type Key, ObjectRecord } from './object-record';
 
 const { apply, defineProperty, getOwnPropertyDescriptor, ownKeys } = Reflect;
-
-type Ignored = Readonly<Record<Key, true>>;
 
 /** The objects that all calls of a worker share, and how to put them back as they were. */
 export class SharedObjects {
   readonly #seen = new WeakSet<object>();
+  readonly #ignored = new WeakMap<object, Ignored>();
   readonly #records: ObjectRecord[] = [];
-  /** The places in `#records` of the objects that programs patch most: globals and modules. */
-  readonly #holders: number[] = [];
+  /** These are most of the objects, but Node's modules and the worker do not depend on them. */
+  readonly #plainRecords: ObjectRecord[] = [];
   readonly #collections: { readonly target: { size: number }; readonly size: number }[] = [];
-  #unsets: (() => void)[] = [];
+  /** Each calls a setter with the value from before the call. */
+  #resets: (() => void)[] = [];
 
-  constructor(private readonly ignored: ReadonlyMap<object, Ignored>) {}
+  constructor(private readonly targetOf: (proxy: object) => unknown) {}
 
   /** For objects that are put back by other means. */
   skip(...objects: readonly object[]): void {
     for (const object of objects) this.#seen.add(object);
   }
 
+  /** For properties that change by themselves, or that are put back by other means. */
+  ignore(object: object, keys: readonly Key[]): void {
+    const ignored = this.#ignored.get(object) ?? Object.create(null);
+    for (const key of keys) ignored[key] = true;
+    this.#ignored.set(object, ignored);
+  }
+
   has(object: object): boolean {
     return this.#seen.has(object);
   }
 
-  /** Takes in an object and all that can be reached from it without calling a getter. */
+  /** Records an object and all that can be reached from it without calling a getter. */
   add(root: unknown): void {
     const waiting = [root];
     while (waiting.length > 0) {
       const value = waiting.pop();
-      if (!isObject(value) || this.#seen.has(value)) continue;
+      if (!isObject(value) || this.#seen.has(value) || isArrayBufferView(value)) continue;
       this.#seen.add(value);
-      if (isProxy(value) || isArrayBufferView(value)) continue;
-      const record = new ObjectRecord(value, this.ignored.get(value));
-      this.#records.push(record);
+      if (isProxy(value)) {
+        waiting.push(this.targetOf(value));
+        continue;
+      }
+      const record = new ObjectRecord(value, this.#ignored.get(value));
+      (record.isPlain ? this.#plainRecords : this.#records).push(record);
       if (isMap(value) || isSet(value)) this.#collections.push({ target: value, size: value.size });
-      waiting.push(record.prototype);
-      for (const property of record.properties) waiting.push(property?.value);
+      waiting.push(record.prototype, ...record.dataValues());
     }
   }
 
-  /** For objects with getters that load something on first use, and setters that hide a value. */
-  addHolders(holders: readonly object[]): void {
-    const fresh = [...new Set(holders)].filter(
-      (holder) => !this.#holders.some((at) => this.#records[at]?.target === holder),
-    );
-    for (const holder of fresh) for (const key of ownKeys(holder)) this.#watchAccessor(holder, key);
-    for (const holder of fresh) this.add(holder);
-    for (const holder of fresh) {
-      const at = this.#records.findLastIndex(({ target }) => target === holder);
-      if (at < 0) continue;
-      this.#holders.push(at);
-      this.#retake(at);
-    }
+  /** For a module or a global, whose getters load things on first use and whose setters hide a value. */
+  watchAccessors(holder: object): void {
+    const ignored = this.#ignored.get(holder);
+    for (const key of ownKeys(holder)) if (!ignored?.[key]) this.#watchAccessor(holder, key);
   }
 
   /**
    * Runs `load` without the running call's patches, which Node's modules would keep hold of.
-   * What it adds to the holders stays.
+   * What `load` itself changes is recorded as the new clean state.
    */
-  unpatched(load: () => void): void {
-    const patched: ObjectRecord[] = [];
-    const clean: number[] = [];
-    for (const at of this.#holders) {
-      const record = this.#records[at] as ObjectRecord;
-      if (record.isIntact()) {
-        clean.push(at);
-        continue;
-      }
-      patched.push(new ObjectRecord(record.target, this.ignored.get(record.target)));
-      record.restore();
+  withoutPatches(load: () => void): void {
+    const records = this.#records;
+    const redos: (() => void)[] = [];
+    const isClean: boolean[] = [];
+    for (let index = 0; index < records.length; index++) {
+      const record = records[index] as ObjectRecord;
+      const redo = record.isIntact() ? true : record.restore();
+      isClean[index] = redo !== undefined;
+      if (typeof redo === 'function') redos[redos.length] = redo;
     }
     try {
       load();
     } finally {
-      for (const at of clean) if (!this.#records[at]?.isIntact()) this.#retake(at);
-      for (const record of patched) record.putBack();
+      for (let index = 0; index < records.length; index++) {
+        const { target } = records[index] as ObjectRecord;
+        if (isClean[index] === false || records[index]?.isIntact()) continue;
+        const record = new ObjectRecord(target, this.#ignored.get(target));
+        records[index] = record;
+        for (const value of record.dataValues()) this.add(value);
+      }
+      for (let index = 0; index < redos.length; index++) redos[index]?.();
     }
   }
 
-  /** All but the bare ones. False if something can never be as it was. */
+  /** All but the plain ones. False if something can never be as it was. */
   restore(): boolean {
-    const unsets = this.#unsets;
-    this.#unsets = [];
-    for (let index = unsets.length - 1; index >= 0; index--) unsets[index]?.();
-    if (!this.#restoreRecords(false)) return false;
+    const resets = this.#resets;
+    this.#resets = [];
+    for (let index = resets.length - 1; index >= 0; index--) resets[index]?.();
+    if (!restoreAll(this.#records)) return false;
     return this.#collections.every(({ target, size }) => target.size === size);
   }
 
-  restoreBare(): boolean {
-    return this.#restoreRecords(true);
-  }
-
-  #restoreRecords(bare: boolean): boolean {
-    const records = this.#records;
-    for (let index = 0; index < records.length; index++) {
-      const record = records[index] as ObjectRecord;
-      if (record.isBare === bare && !record.isIntact() && !record.restore()) return false;
-    }
-    return true;
-  }
-
-  #retake(at: number): void {
-    const { target } = this.#records[at] as ObjectRecord;
-    this.#records[at] = new ObjectRecord(target, this.ignored.get(target));
+  restorePlain(): boolean {
+    return restoreAll(this.#plainRecords);
   }
 
   #watchAccessor(holder: object, key: Key): void {
     const property = getOwnPropertyDescriptor(holder, key);
     const { get, set } = property ?? {};
-    if (!get || !property?.configurable || this.ignored.get(holder)?.[key]) return;
+    if (!get || !property?.configurable) return;
     let wasSet = false;
     // Node's getters may keep what they have loaded by setting it.
     let isGetting = false;
@@ -128,7 +118,7 @@ export class SharedObjects {
       if (!wasSet && !isGetting) {
         const before = read(holder);
         wasSet = true;
-        this.#unsets.push(() => {
+        this.#resets.push(() => {
           write(holder, before);
           wasSet = false;
         });
@@ -145,6 +135,14 @@ export class SharedObjects {
     };
     defineProperty(holder, key, set ? watched : { get: watched.get });
   }
+}
+
+function restoreAll(records: readonly ObjectRecord[]): boolean {
+  for (let index = 0; index < records.length; index++) {
+    const record = records[index] as ObjectRecord;
+    if (!record.isIntact() && !record.restore()) return false;
+  }
+  return true;
 }
 
 export const isObject = (value: unknown): value is object =>

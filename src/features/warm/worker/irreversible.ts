@@ -3,8 +3,8 @@ import type { Internal } from './node-internals';
 const SETTING = "a change to one of Node's settings";
 const HOOKS = 'async hooks or diagnostics';
 
-/** By module, the functions whose effect cannot be undone, and what to call that. */
-const SPOILERS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+/** By module, the functions whose effect cannot be undone, and the reason to give for retiring. */
+const ALWAYS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   console: { 'count time group groupCollapsed': "the console's counters, timers or groups" },
   process: {
     'setUncaughtExceptionCaptureCallback setuid setgid seteuid setegid setgroups initgroups':
@@ -12,14 +12,14 @@ const SPOILERS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   },
 };
 
-/** Those that a module which is loaded only once may call as it likes. */
-const SPOILERS_OF_RELOADING: typeof SPOILERS = {
+/** The same, except that a module which stays loaded may rely on these effects lasting. */
+const WHEN_RELOADING: typeof ALWAYS = {
   process: {
     dlopen: 'a native addon',
     'setSourceMapsEnabled binding _linkedBinding execve finalization.register finalization.registerBeforeExit':
       SETTING,
   },
-  globalThis: { 'FinalizationRegistry.prototype.register Atomics.waitAsync': 'a callback from V8' },
+  globalThis: { 'Atomics.waitAsync': 'a callback from V8' },
   module: { 'register registerHooks': 'a thread or a loader', setSourceMapsSupport: SETTING },
   v8: {
     'setFlagsFromString stopCoverage setHeapSnapshotNearHeapLimit promiseHooks.createHook promiseHooks.onInit promiseHooks.onBefore promiseHooks.onAfter promiseHooks.onSettled':
@@ -32,6 +32,7 @@ const SPOILERS_OF_RELOADING: typeof SPOILERS = {
   net: { 'setDefaultAutoSelectFamily setDefaultAutoSelectFamilyAttemptTimeout': SETTING },
   stream: { setDefaultHighWaterMark: SETTING },
   crypto: { 'setFips setEngine': SETTING },
+  http: { setGlobalProxyFromEnv: SETTING },
   tls: { setDefaultCACertificates: SETTING },
   inspector: { 'open Session.prototype.connect': 'the inspector' },
   async_hooks: {
@@ -43,20 +44,24 @@ const SPOILERS_OF_RELOADING: typeof SPOILERS = {
 };
 
 /** Modules that change the process by being loaded or used at all. */
-export const SPOILING_MODULE = /^(?:domain|repl|test|trace_events|wasi|sqlite)$/;
+export const IRREVERSIBLE_MODULE = /^(?:domain|repl|test|trace_events|wasi|sqlite)$/;
 
-type Doubt = (reason: string) => void;
+type Retire = (reason: string) => void;
 
-export function watchProcess(doubt: Doubt): void {
-  watch(console, SPOILERS.console, doubt);
-  watch(process, SPOILERS.process, doubt);
+export function watchProcess(retire: Retire): void {
+  watch(console, ALWAYS.console, retire);
+  watch(process, ALWAYS.process, retire);
 }
 
-export function watchModule(id: string, exports: unknown, doubt: Doubt): void {
-  watch(exports, SPOILERS_OF_RELOADING[id], doubt);
+export function watchModule(id: string, exports: unknown, retire: Retire): void {
+  watch(exports, WHEN_RELOADING[id], retire);
 }
 
-function watch(root: Internal, reasons: Readonly<Record<string, string>> = {}, doubt: Doubt): void {
+function watch(
+  root: Internal,
+  reasons: Readonly<Record<string, string>> = {},
+  retire: Retire,
+): void {
   for (const [paths, reason] of Object.entries(reasons)) {
     for (const path of paths.split(' ')) {
       const keys = path.split('.');
@@ -64,7 +69,7 @@ function watch(root: Internal, reasons: Readonly<Record<string, string>> = {}, d
       const holder = keys.reduce((object, key) => object?.[key], root);
       if (typeof holder?.[name] !== 'function') continue;
       const apply = (original: Internal, self: unknown, args: unknown[]): unknown => {
-        doubt(reason);
+        retire(reason);
         return Reflect.apply(original, self, args);
       };
       Reflect.set(holder, name, new Proxy(holder[name], { apply }));

@@ -8,7 +8,7 @@ const NOWHERE = ['/dev/null', '/dev/null', '/dev/null'];
 const ADDED_AT_START = /^(?:NODE_V8_COVERAGE$|__CF_)/;
 
 /** What a process is given by its parent: streams, directory, variables. */
-export class Surroundings {
+export class CallContext {
   readonly #env = process.env;
   readonly #umask = process.umask(0o22);
   readonly #title = process.title;
@@ -53,7 +53,7 @@ export class Surroundings {
   }
 
   /** Gives the reason if the process cannot be as it was. */
-  whySpoilt(): string | undefined {
+  whyNotReusable(): string | undefined {
     return this.#env.TZ === this.#timeZone ? undefined : 'a change of time zone';
   }
 
@@ -65,7 +65,7 @@ export class Surroundings {
     Reflect.set(process, '_exiting', false);
   }
 
-  /** Their order shows, so only a run of the same names at the start can stay. */
+  /** A program can see their order, so all are set again from the first name that is out of place. */
   #setVariables(env: Call['env']): void {
     const present = Object.keys(this.#env).filter(
       (name) => name in env || !ADDED_AT_START.test(name),

@@ -1,5 +1,22 @@
+const { captureStackTrace } = Error;
+const { set } = Reflect;
+
+/** The frames of the running code, innermost first. */
+export function callSites(limit = Number.POSITIVE_INFINITY): NodeJS.CallSite[] {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: NodeJS.CallSite[] } = {};
+  set(Error, 'prepareStackTrace', (_: unknown, sites: unknown) => sites);
+  set(Error, 'stackTraceLimit', limit);
+  captureStackTrace(holder);
+  const sites = holder.stack;
+  set(Error, 'prepareStackTrace', prepareStackTrace);
+  set(Error, 'stackTraceLimit', stackTraceLimit);
+  // A program may have frozen `Error`.
+  return typeof sites === 'object' ? sites : [];
+}
+
 /** Calls one of Node's functions so that what it throws has no frame of this worker in its stack. */
-export function unseen<T>(call: () => T): T {
+export function withoutOwnFrames<T>(call: () => T): T {
   // This function's frame, the callback's and the caller's.
   const ours = typeof Error.stackTraceLimit === 'number' ? 3 : 0;
   if (ours) Reflect.set(Error, 'stackTraceLimit', Error.stackTraceLimit + ours);

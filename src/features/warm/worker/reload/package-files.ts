@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Internal, NodeInternals } from '../node-internals';
-import { unseen } from './unseen';
+import { withoutOwnFrames } from '../stack';
 
 // Taken now, since a program may patch them.
 const { readFileSync, realpathSync, statSync } = fs;
@@ -15,6 +15,7 @@ const LOOKS_ABOVE = [
   'getNearestParentPackageJSONType',
   'getPackageScopeConfig',
   'getPackageType',
+  'getRootPackageJSON',
 ];
 
 interface Seen {
@@ -27,7 +28,7 @@ interface Seen {
  * The package.json files that Node has looked at. From version 22 it remembers them where nothing
  * can make it forget, so a worker that has seen one change cannot go on.
  */
-export class Manifests {
+export class PackageFiles {
   /** By work directory, since no other script's calls go there. The rest are under ''. */
   readonly #seen = new Map<string, Map<string, Seen>>();
   readonly #isRemembered: boolean;
@@ -42,12 +43,13 @@ export class Manifests {
       const apply = (original: Internal, self: unknown, args: string[]): unknown => {
         const [place = ''] = args;
         note(place.startsWith('file:') ? fileURLToPath(place) : place);
-        return unseen(() => Reflect.apply(original, self, args));
+        return withoutOwnFrames(() => Reflect.apply(original, self, args));
       };
       if (binding[name]) binding[name] = new Proxy(binding[name], { apply });
     };
     watch('readPackageJSON', (file) => this.#note(file));
-    for (const name of LOOKS_ABOVE) watch(name, (file) => this.#noteFrom(file));
+    for (const name of LOOKS_ABOVE)
+      watch(name, (file) => this.#noteFrom(file, name === 'getRootPackageJSON'));
   }
 
   /** Also says whose call comes next. */
@@ -66,9 +68,9 @@ export class Manifests {
     if (this.#isRemembered && look(entry).stamp) this.#noteFrom(realpathSync.native(entry));
   }
 
-  #noteFrom(file: string): void {
+  #noteFrom(file: string, toRoot = false): void {
     for (let dir = file.endsWith('/') ? file : dirname(file); ; dir = dirname(dir)) {
-      if (this.#note(join(dir, 'package.json')) || dir === dirname(dir)) return;
+      if ((this.#note(join(dir, 'package.json')) && !toRoot) || dir === dirname(dir)) return;
     }
   }
 
