@@ -1,5 +1,6 @@
 // The ways in which other projects' scripts write our ready-made commands.
 const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
 const http = require('node:http');
 const { test } = require('node:test');
 const { commands: cmds } = require('testscript/commands');
@@ -9,12 +10,13 @@ test('at takes a date and a time as two words', async (t) => {
   const script = `at 2024-05-06 07:08:09
 echo $GIT_AUTHOR_DATE $GIT_COMMITTER_DATE
 stdout '^(2024-05-06T07:08:09\\+00:00 ?){2}$'
-[!exec:git] stop
+${spawnSync('git', ['--version']).error ? 'stop' : ''}
 as 'A <a@example.com>'
 exec git var GIT_AUTHOR_IDENT
 stdout ' 1714979289 \\+0000$'
 `;
-  assert.equal((await runScript(t, script, { cmds })).log.includes('FAIL'), false);
+  const { status, log } = await runScript(t, script, { cmds });
+  assert.equal(status, 'pass', log);
   const { failures } = await runScript(t, 'at 2024-05-06 noon\n', { cmds });
   assert.match(failures[0].message, /^usage: at time/);
 });
