@@ -219,6 +219,12 @@ const RETIRING = {
   ],
   'a loader': ["require('module').register('data:text/javascript,')", /loader/],
   'a changed wrapper': ["require('module').wrapper[0] += 'console.log(1);'", /loader/],
+  ...(require('node:worker_threads').locks && {
+    'a lock': [
+      "require('worker_threads').locks.request('a', () => new Promise(() => console.log('held')))",
+      /lock/,
+    ],
+  }),
   'a counter': ['console.count()', /console/],
   'a time zone': [
     "console.log(new Date(0).getHours()); process.env.TZ = 'Asia/Tokyo'",

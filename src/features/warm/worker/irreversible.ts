@@ -40,6 +40,7 @@ const WHEN_RELOADING: typeof ALWAYS = {
   },
   worker_threads: { setEnvironmentData: SETTING },
   diagnostics_channel: { 'Channel.prototype.subscribe Channel.prototype.bindStore': HOOKS },
+  'internal/locks': { 'LockManager.prototype.request': 'a lock' },
   'internal/perf/observe': { 'PerformanceObserver.prototype.observe': HOOKS },
 };
 

@@ -14,6 +14,14 @@ const LASTING_CHANGE = "a lasting change to a global or one of Node's modules";
 const STREAMS = ['stdin', 'stdout', 'stderr'];
 const PROCESS_STATE = '_events _eventsCount _exiting exitCode moduleLoadList ppid title'.split(' ');
 
+/** By module, what a program reaches through an instance, or through a getter that cannot be watched. */
+const INDIRECT_EXPORTS = new Map<string, (exports: Internal) => unknown[]>([
+  ['crypto', ({ getRandomValues }) => [getRandomValues]],
+  ['internal/crypto/webcrypto', ({ crypto }) => [crypto, crypto.subtle]],
+  ['internal/fs/promises', ({ FileHandle }) => [FileHandle]],
+  ['internal/process/warning', ({ emitWarning }) => [emitWarning]],
+]);
+
 /** Objects that a program can get at, though no property leads to them. */
 function unreachable(node: NodeInternals): unknown[] {
   const { Timeout, Immediate } = node.require('internal/timers');
@@ -187,8 +195,7 @@ export class BuiltIns {
     for (const holder of holders) this.#shared.add(holder);
     for (const { id, exports } of fresh) {
       for (const value of this.#lazy.valuesFrom(id, exports)) this.#shared.add(value);
-      if (id === 'internal/fs/promises') this.#shared.add(exports.FileHandle);
-      if (id === 'internal/crypto/webcrypto') this.#shared.add(exports.crypto.subtle);
+      for (const part of INDIRECT_EXPORTS.get(id)?.(exports) ?? []) this.#shared.add(part);
     }
     for (const { id, exports } of fresh) this.#hidden.addModule(id, exports);
     // Looking at them may have loaded more.

@@ -5,7 +5,7 @@ import type { Internal, NodeInternals } from '../node-internals';
 /** The parts of Node's loaders, besides the CommonJS one, that remember files. */
 const PARTS = ['helpers', 'package_json_reader', 'esm/resolve'];
 
-const { deleteProperty, getPrototypeOf } = Reflect;
+const { deleteProperty, getPrototypeOf, ownKeys } = Reflect;
 
 /** Whether a value is a Map, a Set or an object that is used as one. Node changes between them. */
 const isTable = (value: Internal): boolean =>
@@ -49,7 +49,7 @@ export class ModuleCaches {
   clear(): void {
     for (const cache of this.#caches) {
       if (isMap(cache) || isSet(cache)) cache.clear();
-      else for (const key in cache) deleteProperty(cache, key);
+      else for (const key of ownKeys(cache)) deleteProperty(cache, key);
     }
     deleteProperty(process, 'mainModule');
     // What `import` gets of one of Node's modules is a copy from when it was first asked for.
