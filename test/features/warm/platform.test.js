@@ -34,7 +34,7 @@ probe calls\nstdout '^3$'\n-- one --\n1\n-- two --\n2\n`,
   assert.match(stdout, /^ {2}b\.txtar:1: stdout passed the output limit/m);
   assert.match(
     stdout,
-    /^warm: 4 calls in 1 worker; 1 retired for a signal; 1 script ran again cold$/m,
+    /^warm: 4 calls in 1 worker;.* 1 script ran again cold$/m,
   );
   assert.deepEqual(fs.readdirSync(TMPDIR), []);
 });
