@@ -5,11 +5,12 @@ const { test } = require('node:test');
 const { ROOT } = require('./helpers');
 
 const SRC = path.join(ROOT, 'src');
-const READY_MADE = path.join(SRC, 'features', 'commands');
-const LAYERS = [['index.ts', 'cli'], ['hosts'], ['suite', 'features', 'core'], ['util']];
+const LAYERS = [['index.ts', 'cli'], ['hosts'], ['suite', 'features'], ['core'], ['util']];
+/** The features that only the command uses. They are given the suite. */
+const OF_THE_COMMAND = /^features\/(?:check|init|observe|watch)\//;
 
-const folderOf = (file) => path.relative(SRC, file).split(path.sep)[0];
-const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
+const nameOf = (file) => path.relative(SRC, file).replaceAll(path.sep, '/');
+const layerOf = (name) => LAYERS.findIndex((layer) => layer.includes(name.split('/')[0]));
 
 /** Each import of one file by another: of values or types, at the top or on first use. */
 function imports() {
@@ -22,21 +23,9 @@ function imports() {
     return Array.from(found, ([, isType, written]) => {
       const base = path.resolve(path.dirname(file), written);
       const target = fs.existsSync(`${base}.ts`) ? `${base}.ts` : path.join(base, 'index.ts');
-      return { file, target, isType: Boolean(isType) };
+      return { file: nameOf(file), target: nameOf(target), isType: Boolean(isType) };
     });
   });
-}
-
-/** Each import of one folder by another. */
-function crossings() {
-  return imports()
-    .map(({ file, target, isType }) => ({
-      file,
-      from: folderOf(file),
-      to: folderOf(target),
-      isType,
-    }))
-    .filter(({ from, to }) => from !== to);
 }
 
 /** The files of one circle among the imports; none if there is no circle. */
@@ -63,19 +52,41 @@ test('no file is in an import circle, even by its types', () => {
   assert.notDeepEqual(findCircle([...edges, { file: target, target: file }]), []);
 });
 
+/** The imports from files whose names match `from` of those that match `to`. */
+const between = (from, to) => imports().filter((it) => from.test(it.file) && to.test(it.target));
+
 test('imports point down the layers', () => {
-  const others = crossings().filter(({ file }) => !file.startsWith(READY_MADE));
-  assert.ok(others.length > 100);
+  assert.ok(imports().length > 1000);
+  const upward = imports().filter(
+    ({ file, target }) => layerOf(file) < 0 || layerOf(target) < layerOf(file),
+  );
+  assert.deepEqual(upward, []);
+});
+
+test('the core imports only itself and util, types included', () => {
+  assert.ok(between(/^core\//, /^core\//).length > 100);
+  assert.deepEqual(between(/^core\//, /^(?!core\/|util\/)/), []);
+});
+
+test('a feature that the suite plugs in does not import the suite', () => {
+  const found = between(/^features\//, /^suite\//);
   assert.deepEqual(
-    others.filter(({ from, to }) => layerOf(from) < 0 || layerOf(to) < layerOf(from)),
+    found.filter(({ file }) => !OF_THE_COMMAND.test(file)),
     [],
   );
 });
 
+for (const feature of ['markdown', 'warm', 'container']) {
+  test(`at most three files outside ${feature} import it`, () => {
+    const inside = `features/${feature}/`;
+    const found = between(new RegExp(`^(?!${inside})`), new RegExp(`^${inside}`));
+    const files = new Set(found.map(({ file }) => file));
+    assert.ok(files.size >= 1 && files.size <= 3, [...files].join(', '));
+  });
+}
+
 test('testscript/commands uses nothing of ours but the public types', () => {
-  const imports = crossings().filter(({ file }) => file.startsWith(READY_MADE));
-  assert.deepEqual(
-    [...new Set(imports.map(({ to, isType }) => `${to} ${isType}`))],
-    ['index.ts true'],
-  );
+  const found = between(/^features\/commands\/[^/]+$/, /^(?!features\/commands\/[^/]+$)/);
+  const kinds = found.map(({ target, isType }) => `${target} ${isType}`);
+  assert.deepEqual([...new Set(kinds)], ['core/api.ts true']);
 });

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fullHelp } from '../core/commands/help';
 import * as extras from '../features/commands';
+import { fullHelp } from '../features/commands/added/help';
 import type { Round } from '../features/watch/round';
 import { buildRegistry } from '../suite/build-registry';
 import type { Params } from '../suite/params';
@@ -119,7 +119,7 @@ async function runTests(
 /** Prints what `-check` finds, and returns the exit status. */
 async function runCheck(suite: Suite): Promise<number> {
   const { check } = require('../features/check') as typeof import('../features/check');
-  const { lines, findings, files } = await check(suite.tests, suite.settings);
+  const { lines, findings, files } = check(suite.tests, suite.settings);
   const counted = (amount: number, noun: string): string =>
     `${amount} ${noun}${amount === 1 ? '' : 's'}`;
   print(lines.map((line) => `${oneLine(suite.hideSecrets(line))}\n`).join(''));

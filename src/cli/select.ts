@@ -1,7 +1,7 @@
 import { compilePattern } from '../core/language/pattern';
+import { TxtarScenario } from '../core/scenario';
 import { SIZE_LIMIT, unsavedSource } from '../core/source-file';
 import type { TestCase } from '../core/test-case';
-import { TxtarScenario } from '../core/txtar-scenario';
 import { findFiles } from '../suite/find-files';
 import { findTests } from '../suite/find-tests';
 import type { Params } from '../suite/params';

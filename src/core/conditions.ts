@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { goQuote } from '../util/go-strings';
 import type { TestScript } from './api';
-import type { ConditionEntry, Internals, Origin } from './dispatch/entries';
+import type { Internals } from './commands/define';
+import type { ConditionEntry, Origin } from './registry';
 
 export const UNIX_SYSTEMS =
   'aix android darwin dragonfly freebsd hurd illumos ios linux netbsd openbsd solaris'.split(' ');
@@ -55,10 +55,13 @@ export function isAtLeast(version: string, wanted: string): boolean {
   return (differences.find((difference) => difference !== 0) ?? 0) >= 0;
 }
 
-type Test = ConditionEntry['run'];
-
 /** `label` is one name, several with commas between, or `name:SUFFIX`. */
-function condition(origin: Origin, label: string, summary: string, run: Test): ConditionEntry {
+export function defineCondition<Context>(
+  origin: Origin,
+  label: string,
+  summary: string,
+  run: ConditionEntry<Context>['run'],
+): ConditionEntry<Context> {
   const prefix = label.slice(0, label.indexOf(':') + 1);
   const names = label.split(', ');
   const match = (text: string): string | undefined => {
@@ -68,42 +71,34 @@ function condition(origin: Origin, label: string, summary: string, run: Test): C
   return { origin, label, summary, match, run };
 }
 
-const go = (label: string, summary: string, run: Test): ConditionEntry =>
-  condition('go', label, summary, run);
+const go = (
+  label: string,
+  summary: string,
+  run: ConditionEntry<Internals>['run'],
+): ConditionEntry<Internals> => defineCondition('go', label, summary, run);
 
-const added = (label: string, summary: string, run: Test): ConditionEntry => ({
-  ...condition('addition', label, summary, run),
-  checksArgument: true,
-});
-
-async function hasGo(ts: TestScript, version: string, engine: Internals): Promise<boolean> {
-  if (!engine.programs.find('go')) return false;
+async function hasGo(ts: TestScript, version: string, script: Internals): Promise<boolean> {
+  if (!script.processes.find('go')) return false;
   const installed = /\bgo(\d+\.\d+)/.exec(await ts.output('go', 'version'))?.[1] ?? '0';
   return installed.split('.')[0] === version.split('.')[0] && isAtLeast(installed, version);
 }
 
-function isCurrent(name: string, known: readonly string[], current: string): boolean {
-  // A misspelt name would be false on every machine, and its line would never run.
-  if (!known.includes(name) && name !== 'wasip1') throw new Error(`unknown name ${goQuote(name)}`);
-  return name === current;
-}
-
-export const builtinConditions: readonly ConditionEntry[] = [
+export const goConditions: readonly ConditionEntry<Internals>[] = [
   go(
     'short',
     'The run is short: the short param or -short.',
-    (_ts, _name, engine) => engine.mode.short,
+    (_ts, _name, script) => script.settings.short,
   ),
   go(
     'net',
     'The network may be used: the run is not short.',
-    (_ts, _name, engine) => !engine.mode.short,
+    (_ts, _name, script) => !script.settings.short,
   ),
   go('link', 'Hard links can be made.', (ts) => canLink('link', ts.workDir)),
   go('symlink', 'Symbolic links can be made.', (ts) => canLink('symlink', ts.workDir)),
   go('unix', 'The system is like Unix.', () => UNIX_SYSTEMS.includes(goos())),
-  go('exec:PROGRAM', "The program is on the script's PATH.", (_ts, name, engine) =>
-    engine.programs.find(name),
+  go('exec:PROGRAM', "The program is on the script's PATH.", (_ts, name, script) =>
+    script.processes.find(name),
   ),
   go('gc, gccgo', 'gc is always true, and gccgo never.', (_ts, name) => name === 'gc'),
   {
@@ -112,22 +107,4 @@ export const builtinConditions: readonly ConditionEntry[] = [
   },
   go(SYSTEMS.join(', '), 'This is the operating system.', (_ts, name) => name === goos()),
   go(ARCHITECTURES.join(', '), 'This is the architecture.', (_ts, name) => name === goarch()),
-  added('GOOS:NAME', 'This is the operating system.', (_ts, name) =>
-    isCurrent(name, SYSTEMS, goos()),
-  ),
-  added('GOARCH:NAME', 'This is the architecture.', (_ts, name) =>
-    isCurrent(name, ARCHITECTURES, goarch()),
-  ),
-  added('root', 'The user is root.', () => process.geteuid?.() === 0),
-  added(
-    'verbose',
-    'The run is verbose: the verbose param or -v.',
-    (_ts, _name, engine) => engine.mode.verbose,
-  ),
-  added('env:NAME', 'The variable is set in the script, and not empty.', (ts, name) =>
-    ts.getenv(name),
-  ),
-  added('node:VERSION', 'Node is at least this version, such as 22.3.', (_ts, version) =>
-    isAtLeast(process.versions.node, version),
-  ),
 ];

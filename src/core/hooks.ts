@@ -1,9 +1,9 @@
 import type { Bytes } from '../util/bytes';
+import type { Line, ParsedLine } from './line';
 import type { Tap } from './process/capture';
 import type { Child } from './process/child';
 import type { TerminalSize } from './process/executor';
 import type { LogEntry } from './state/transcript';
-import type { Line } from './steps/steps';
 
 export interface OutputSource {
   readonly stream: 'stdout' | 'stderr';
@@ -27,6 +27,15 @@ export interface ScriptHooks {
   unpacked?(): Promise<void> | void;
   /** The first line is next. */
   ready?(): void;
+
+  /** The line's conditions hold, and its command is next. */
+  commandStarting?(line: ParsedLine): void;
+  /** The command has returned, and not thrown. */
+  commandEnded?(line: ParsedLine, returned: unknown): void;
+  /** A command is about to read a file, which is given by its absolute path. */
+  read?(file: string): void;
+  /** An archive's lines have run, up to the last or to a failure. */
+  played?(): void;
 
   /** PATH was searched for a program. */
   searched?(program: string, found: string | undefined): void;

@@ -1,5 +1,15 @@
-import type { Finding } from '../features/diagnoses/rule';
+import { toText, withFinalNewline } from '../util/bytes';
+import { playLines } from './play';
 import type { Script } from './script';
+import type { Source } from './source-file';
+import { findSections } from './txtar/markers';
+import { unpackFiles } from './unpack';
+
+/** A remark about a line of a file. */
+export interface Finding {
+  readonly line: number;
+  readonly message: string;
+}
 
 /** What can be known of a test without running it. */
 export interface Outline {
@@ -29,4 +39,48 @@ export interface Scenario {
   play(script: Script): Promise<void>;
   /** If `play` has collected changes to the test's file, the function that stores them. */
   pendingUpdate?(script: Script): (() => void) | undefined;
+}
+
+/** Where a script lies that is only a part of its file. */
+export interface Placement {
+  readonly text: Buffer;
+  readonly firstLine: number;
+}
+
+/** A txtar archive as a test: commands on top, files below. */
+export class TxtarScenario implements Scenario {
+  readonly text: Buffer;
+  readonly #firstLine: number;
+
+  constructor(
+    private readonly source: Source,
+    placement: Placement = { text: source.data, firstLine: 1 },
+  ) {
+    this.text = placement.text;
+    this.#firstLine = placement.firstLine;
+  }
+
+  outline(): Outline {
+    return { findings: [], script: { data: this.source.data, firstLine: this.#firstLine } };
+  }
+
+  unpack(script: Script): void {
+    const { source } = this;
+    const sections = findSections(source.data);
+    const files = sections.map(({ name, start, end }) => ({
+      name,
+      data: withFinalNewline(source.data.subarray(start, end)),
+    }));
+    const commands = toText(source.data.subarray(0, sections[0]?.markerStart));
+    const paths = unpackFiles(script, files);
+    script.archive = { source, firstLine: this.#firstLine, commands, paths };
+  }
+
+  play(script: Script): Promise<void> {
+    return playLines(script, script.archive?.commands ?? '', this.#firstLine);
+  }
+
+  pendingUpdate(script: Script): (() => void) | undefined {
+    return script.goldens.pendingUpdate();
+  }
 }

@@ -1,34 +1,71 @@
 import { errorMessage } from '../util/errors';
-import type { TestScript } from './api';
-import type { Internals } from './dispatch/entries';
+import type { Env, TestScript } from './api';
 import { Fault, Halt, isForgivable, Skip } from './errors';
+import type { Goldens, MismatchAction } from './goldens';
+import { plainGoldens } from './goldens';
 import { Hooks } from './hooks';
 import { Foreground } from './process/foreground';
 import { Jobs } from './process/jobs';
 import { ScriptProcesses } from './process/script-processes';
-import type { Settings } from './settings';
+import type { Registry } from './registry';
+import type { Source } from './source-file';
 import { WorkFiles } from './state/files';
 import { Findings } from './state/findings';
 import { Secrets } from './state/secrets';
 import { Streams } from './state/streams';
 import { Transcript } from './state/transcript';
 import { Variables } from './state/variables';
-import { isVerdict } from './steps/blame';
+import { type Blame, isVerdict } from './steps/blame';
 import { Deferred, Steps } from './steps/steps';
+import type { Deadline } from './steps/time-limit';
 import { PublicScript } from './test-script';
 import type { Workspace } from './workspace';
 
-/** A class, since V8 keeps a literal's getter, and with it the script, until a full collection. */
-class AtLine {
-  constructor(private readonly steps: Pick<Steps, 'line'>) {}
+/** What all scripts of a run have in common. */
+export interface Settings {
+  readonly registry: Registry<Script>;
+  readonly onMismatch: MismatchAction;
+  readonly blame: Blame;
+  readonly setup: ((env: Env) => unknown) | undefined;
+  readonly env: ReadonlyMap<string, string>;
+  readonly fixtures: string | undefined;
+  readonly redact: readonly string[];
+  /** Milliseconds, or Infinity. */
+  readonly timeout: number;
+  readonly deadline: Deadline;
+  readonly maxOutput: number;
+  readonly skipDefer: boolean;
+  readonly testWork: boolean;
+  readonly requireUniqueNames: boolean;
+  readonly requireSortedNames: boolean;
+  readonly continueOnError: boolean;
+  readonly verbose: boolean;
+  readonly short: boolean;
+  readonly strict: boolean;
 
-  get line(): Steps['line'] {
-    return this.steps.line;
-  }
+  // Only features read these.
+  readonly updateScripts: boolean;
+  readonly expand: boolean | 'all';
+  readonly patterns: ReadonlyMap<string, string>;
+  readonly container: string | undefined;
 }
 
-/** Puts together the parts of one running script. Each gets the few others that it needs. */
+/** A txtar archive whose files are in `$WORK`. */
+export interface UnpackedArchive {
+  readonly source: Source;
+  /** The line of its file on which it starts. */
+  readonly firstLine: number;
+  /** The text above the first marker. */
+  readonly commands: string;
+  /** Where each section was written. */
+  readonly paths: readonly string[];
+}
+
+/** The state of one running script. Each part declares the few others that it uses. */
 export class Script {
+  readonly hooks = new Hooks();
+  readonly values = new Map<unknown, unknown>();
+  readonly deferred = new Deferred();
   readonly secrets: Secrets;
   readonly variables: Variables;
   readonly transcript: Transcript;
@@ -36,19 +73,16 @@ export class Script {
   readonly streams: Streams;
   readonly steps: Steps;
   readonly files: WorkFiles;
-  readonly hooks: Hooks;
   readonly processes: ScriptProcesses;
+  readonly foreground: Foreground;
   readonly jobs: Jobs;
-  /** The `patterns` param, to which a page adds its own. */
-  readonly patterns: Map<string, string>;
-  readonly values = new Map<unknown, unknown>();
-  readonly deferred = new Deferred();
   readonly ts: TestScript;
-  readonly internals: Internals;
+  /** The named patterns of the params, to which a file format may add. */
+  readonly patterns: Map<string, string>;
+  goldens: Goldens;
+  archive: UnpackedArchive | undefined;
   /** Whether another run's result will count in place of this one, of which nothing is then kept. */
   isSuperseded = (): boolean => false;
-  /** Set once an archive is unpacked. */
-  archive: { readonly commands: string } | undefined;
 
   constructor(
     readonly name: string,
@@ -58,102 +92,44 @@ export class Script {
     readonly workspace: Workspace,
     private readonly onLateFailure: (line: number, thrown: unknown) => void,
   ) {
-    const { lookup, values, deferred } = this;
-    const hooks = new Hooks();
-    const secrets = new Secrets(settings.redact);
-    const variables = new Variables((key, value) => secrets.note(key, value));
-    const transcript = new Transcript(settings.verbose, secrets, (entry, data) =>
-      hooks.emit('logged', entry, data),
+    this.secrets = new Secrets(settings.redact);
+    this.variables = new Variables((key, value) => this.secrets.note(key, value));
+    this.transcript = new Transcript(settings.verbose, this.secrets, (entry, data) =>
+      this.hooks.emit('logged', entry, data),
     );
-    const findings = new Findings(file, transcript);
-    const streams = new Streams(transcript, settings.maxOutput);
-    const steps: Steps = new Steps({
-      transcript,
-      findings,
-      continueOnError: settings.continueOnError,
-      programsStopped: () => foreground.idle(),
-      flushOutput: () => streams.flush(),
-      afterFailure: (line) => hooks.emitAndWait('failed', line),
-    });
-    const files = new WorkFiles({
-      workDir,
-      stream: (key) => streams.named(key),
-      signal: () => steps.signal,
-    });
-    this.hooks = hooks;
-    const processes = new ScriptProcesses({ hooks, workspace, settings, files, variables, steps });
-    const foreground = new Foreground({ processes, streams, steps, transcript });
-    const jobs = new Jobs({ processes, foreground, streams, steps, transcript, findings, hooks });
-
+    this.findings = new Findings(file, this.transcript);
+    this.streams = new Streams(this.transcript, settings.maxOutput);
+    this.steps = new Steps(this);
+    this.files = new WorkFiles(this);
+    this.processes = new ScriptProcesses(this);
+    this.foreground = new Foreground(this);
+    this.jobs = new Jobs(this);
+    this.ts = new PublicScript(this);
     this.patterns = new Map(settings.patterns);
-    this.secrets = secrets;
-    this.variables = variables;
-    this.transcript = transcript;
-    this.findings = findings;
-    this.streams = streams;
-    this.steps = steps;
-    this.files = files;
-    this.processes = processes;
-    this.jobs = jobs;
-    this.ts = new PublicScript({
-      name,
-      file,
-      variables,
-      lookup,
-      values,
-      files,
-      streams,
-      foreground,
-      jobs,
-      steps,
-      deferred,
-      transcript,
-      updateGolden: (...given) =>
-        (
-          require('../features/update/update-golden') as typeof import('../features/update/update-golden')
-        ).updateGolden(this, ...given),
-      decide: (thrown) => {
-        const { caller } = settings.blame;
-        this.#decide(thrown, caller?.script === this ? caller.line : steps.line.number);
-      },
-    });
-    this.internals = Object.assign(new AtLine(steps), {
-      mode: settings,
-      patterns: this.patterns,
-      secrets,
-      catalogue: settings.registry,
-      files,
-      streams,
-      variables,
-      programs: processes,
-      foreground,
-      jobs,
-      log: transcript,
-      compilePattern: settings.compilePattern,
-      hint: (...texts: readonly string[]) => findings.hint(...texts),
-      warn: (...messages: readonly string[]) => findings.warn(steps.line.number, ...messages),
-      stop() {
-        steps.stopped = true;
-      },
-    });
+    this.goldens = plainGoldens(this.files);
   }
 
-  /** Calls a project's code, so that what it throws later can be traced to this line. */
-  readonly callProject = <T>(code: () => T): T => {
-    const line = this.steps.line.number;
-    const fail = (thrown: unknown): void => this.#decide(thrown, line);
-    return this.settings.blame.call({ script: this, line, fail }, code);
-  };
-
-  /** A variable's value for expansion, where one that is not set may explain the line's fate. */
+  /** A variable's value for expansion. One that is not set is noted, since it may explain a failure. */
   readonly lookup = (name: string): string => {
     const value = this.variables.get(name);
     if (value === undefined) this.steps.line.unset.add(name);
     return value ?? '';
   };
 
-  /** Takes a verdict from a project's code, which `line` started. */
-  #decide(thrown: unknown, line: number): void {
+  /** Calls a project's code, so that what it throws later can be traced to this line. */
+  callProject<T>(code: () => T): T {
+    const line = this.steps.line.number;
+    const fail = (thrown: unknown): void => this.#decideAt(line, thrown);
+    return this.settings.blame.call({ script: this, line, fail }, code);
+  }
+
+  /** Fails or skips the script for a project's code, even if that catches it or has long returned. */
+  decide(thrown: unknown): void {
+    const { caller } = this.settings.blame;
+    this.#decideAt(caller?.script === this ? caller.line : this.steps.line.number, thrown);
+  }
+
+  #decideAt(line: number, thrown: unknown): void {
     const isSkip = thrown instanceof Skip;
     if (this.deferred.hasEnded) {
       if (!isSkip) this.onLateFailure(line, thrown);

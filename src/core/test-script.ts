@@ -4,6 +4,7 @@ import { parseDuration } from '../util/duration';
 import { goQuote, goUnescape } from '../util/go-strings';
 import type { BackgroundCmd, Data, Output, StartOptions, TestScript } from './api';
 import { Fatal, Fault, Mismatch, parsing, Skip } from './errors';
+import type { Goldens } from './goldens';
 import { expand, type Lookup } from './language/expand';
 import { compilePattern } from './language/pattern';
 import type { Foreground } from './process/foreground';
@@ -15,21 +16,20 @@ import { type Variables, variableFault } from './state/variables';
 import { catchStrayVerdict } from './steps/blame';
 import type { Deferred, Steps } from './steps/steps';
 
-export interface TestScriptParts {
+interface Parts {
   readonly name: string;
   readonly file: string;
-  readonly variables: Pick<Variables, 'getenv' | 'set' | 'delete' | 'entries'>;
+  readonly variables: Variables;
   readonly lookup: Lookup;
   readonly values: ReadonlyMap<unknown, unknown>;
-  readonly files: Pick<WorkFiles, 'workDir' | 'cwd' | 'mkAbs' | 'chdir' | 'readNow'>;
-  readonly streams: Pick<Streams, 'stdin' | 'write'>;
-  readonly foreground: Pick<Foreground, 'exec' | 'output'>;
-  readonly jobs: Pick<Jobs, 'all' | 'start' | 'waitFor'>;
-  readonly steps: Pick<Steps, 'line' | 'signal' | 'unawaited'>;
-  readonly deferred: Pick<Deferred, 'hasEnded' | 'add'>;
-  readonly transcript: Pick<Transcript, 'line' | 'diff'>;
-  updateGolden(got: string, want: string, content: Data, expands: boolean): boolean;
-  /** Fails or skips the script, even if the command catches what is thrown or has long returned. */
+  readonly files: WorkFiles;
+  readonly goldens: Goldens;
+  readonly streams: Streams;
+  readonly foreground: Foreground;
+  readonly jobs: Jobs;
+  readonly steps: Steps;
+  readonly deferred: Deferred;
+  readonly transcript: Transcript;
   decide(thrown: unknown): void;
 }
 
@@ -43,59 +43,59 @@ export class PublicScript implements TestScript {
   readonly workDir: string;
   readonly stdout: Output = { write: (data) => this.#write('stdout', data) };
   readonly stderr: Output = { write: (data) => this.#write('stderr', data) };
-  readonly #parts: TestScriptParts;
+  readonly #script: Parts;
 
-  constructor(parts: TestScriptParts) {
-    this.#parts = parts;
-    this.name = parts.name;
-    this.file = parts.file;
-    this.workDir = parts.files.workDir;
+  constructor(script: Parts) {
+    this.#script = script;
+    this.name = script.name;
+    this.file = script.file;
+    this.workDir = script.files.workDir;
   }
 
   get cwd(): string {
-    return this.#parts.files.cwd;
+    return this.#script.files.cwd;
   }
 
   get signal(): AbortSignal {
-    return this.#parts.steps.signal;
+    return this.#script.steps.signal;
   }
 
   get stdin(): Buffer {
-    return this.#parts.streams.stdin;
+    return this.#script.streams.stdin;
   }
 
   set stdin(data: Data) {
-    this.#parts.streams.stdin = toBuffer(data);
+    this.#script.streams.stdin = toBuffer(data);
   }
 
   getenv(name: string): string {
-    return this.#parts.variables.getenv(name);
+    return this.#script.variables.getenv(name);
   }
 
   setenv(name: string, value: string): void {
     const fault = variableFault(name, value);
-    if (fault === undefined) this.#parts.variables.set(name, value);
+    if (fault === undefined) this.#script.variables.set(name, value);
     else if (!this.#hasEnded) throw new TypeError(fault);
   }
 
   unsetenv(name: string): void {
-    this.#parts.variables.delete(name);
+    this.#script.variables.delete(name);
   }
 
   environ(): Record<string, string> {
-    return Object.fromEntries(this.#parts.variables.entries());
+    return Object.fromEntries(this.#script.variables.entries());
   }
 
   expand(text: string): string {
-    return expand(text, this.#parts.lookup);
+    return expand(text, this.#script.lookup);
   }
 
   mkAbs(file: string): string {
-    return this.#parts.files.mkAbs(file);
+    return this.#script.files.mkAbs(file);
   }
 
   chdir(dir: string): void {
-    if (!this.#hasEnded) this.#parts.files.chdir(dir);
+    if (!this.#hasEnded) this.#script.files.chdir(dir);
   }
 
   readFile(file: string): string {
@@ -103,15 +103,15 @@ export class PublicScript implements TestScript {
   }
 
   readBytes(file: string): Buffer {
-    return this.#hasEnded ? EMPTY : this.#parts.files.readNow(file);
+    return this.#hasEnded ? EMPTY : this.#script.files.readNow(file);
   }
 
   exec(program: string, ...args: string[]): Promise<void> {
-    return this.#promise(() => this.#parts.foreground.exec(program, checked(program, args), '\n'));
+    return this.#promise(() => this.#script.foreground.exec(program, checked(program, args), '\n'));
   }
 
   output(program: string, ...args: string[]): Promise<string> {
-    const { foreground } = this.#parts;
+    const { foreground } = this.#script;
     return this.#promise(async () => `${await foreground.output(program, checked(program, args))}`);
   }
 
@@ -120,37 +120,37 @@ export class PublicScript implements TestScript {
     args: readonly string[] = [],
     options: StartOptions = {},
   ): Promise<BackgroundCmd> {
-    const { jobs } = this.#parts;
+    const { jobs } = this.#script;
     return this.#promise(async () =>
       this.#handle(await jobs.start(program, checked(program, args), options)),
     );
   }
 
   backgroundCmds(): BackgroundCmd[] {
-    return this.#parts.jobs.all.map((job) => this.#handle(job));
+    return this.#script.jobs.all.map((job) => this.#handle(job));
   }
 
   defer(action: () => unknown): void {
     // A hook that outran its timeout may only now hand over the clean-up of what it started.
     if (this.#hasEnded) new Promise((resolve) => resolve(action())).catch(() => {});
     else if (typeof action !== 'function') throw new TypeError('defer takes a function');
-    else this.#parts.deferred.add({ line: this.#parts.steps.line.number, action });
+    else this.#script.deferred.add({ line: this.#script.steps.line.number, action });
   }
 
   value<T = unknown>(key: unknown): T {
-    return this.#parts.values.get(key) as T;
+    return this.#script.values.get(key) as T;
   }
 
   log(...parts: unknown[]): void {
-    if (!this.#hasEnded) this.#parts.transcript.line(format(...parts).replace(/\n$/, ''));
+    if (!this.#hasEnded) this.#script.transcript.line(format(...parts).replace(/\n$/, ''));
   }
 
   logDiff(actualName: string, actual: Data, expectedName: string, expected: Data): void {
-    this.#parts.transcript.diff(actualName, actual, expectedName, expected);
+    this.#script.transcript.diff(actualName, actual, expectedName, expected);
   }
 
   updateGolden(got: string, want: string, content: Data, { expands = false } = {}): boolean {
-    return !this.#hasEnded && this.#parts.updateGolden(got, want, content, expands);
+    return !this.#hasEnded && this.#script.goldens.offer(got, want, toBuffer(content), expands);
   }
 
   fatal(...parts: unknown[]): never {
@@ -174,12 +174,12 @@ export class PublicScript implements TestScript {
   }
 
   get #hasEnded(): boolean {
-    return this.#parts.deferred.hasEnded;
+    return this.#script.deferred.hasEnded;
   }
 
   /** Work for a command that may forget to await it. After the end it neither runs nor settles. */
   #promise<T>(work: () => Promise<T>): Promise<T> {
-    return this.#hasEnded ? new Promise(() => {}) : this.#parts.steps.unawaited.track(work());
+    return this.#hasEnded ? new Promise(() => {}) : this.#script.steps.unawaited.track(work());
   }
 
   #handle(job: Job): BackgroundCmd {
@@ -197,16 +197,16 @@ export class PublicScript implements TestScript {
         if (job.process.window || this.#hasEnded) return job.process.window?.endInput();
         throw new Fault(`background process ${goQuote(job.name)} has no terminal`);
       },
-      wait: () => this.#promise(() => this.#parts.jobs.waitFor(job)),
+      wait: () => this.#promise(() => this.#script.jobs.waitFor(job)),
     };
   }
 
   #write(stream: 'stdout' | 'stderr', data: Data): void {
-    if (!this.#hasEnded) this.#parts.streams.write(stream, data);
+    if (!this.#hasEnded) this.#script.streams.write(stream, data);
   }
 
   #end(thrown: Error): never {
-    this.#parts.decide(thrown);
+    this.#script.decide(thrown);
     if (this.#hasEnded) return undefined as never;
     catchStrayVerdict();
     throw thrown;

@@ -1,10 +1,18 @@
 import type { Command, Condition } from '../core/api';
-import { builtinCommands } from '../core/commands';
+import { goCommands } from '../core/commands';
 import { programCommand } from '../core/commands/exec';
-import { builtinConditions } from '../core/conditions';
-import type { CommandEntry, ConditionEntry, Origin } from '../core/dispatch/entries';
+import { goConditions } from '../core/conditions';
+import { Fault } from '../core/errors';
+import type { CommandFacts } from '../core/line';
 import type { Program } from '../core/process/programs';
+import type { CommandEntry, ConditionEntry, Origin } from '../core/registry';
 import { Registry } from '../core/registry';
+import type { Script } from '../core/script';
+import { addedConditions } from '../features/commands/added';
+import type { ReadyMadeFacts } from '../features/commands/define';
+import { parseDuration } from '../util/duration';
+import { goUnescape } from '../util/go-strings';
+import { FEATURE_COMMANDS } from './features';
 import type { Params } from './params';
 import { UsageError } from './validate';
 
@@ -14,38 +22,53 @@ export interface Extras {
   readonly conditions: Readonly<Record<string, Condition>>;
 }
 
-/** Marks the commands of testscript/commands, which come from another bundle. */
-const READY_MADE = Symbol.for('testscript.ready-made');
+/** The commands of testscript/commands, which come from another bundle, have their facts here. */
+const FACTS = Symbol.for('testscript.facts');
 
-const isGoCommand = (name: string): boolean =>
-  builtinCommands.some((command) => command.name === name && command.origin === 'go');
+/** What of `ts` they may use to read their arguments. */
+const PARSING_TS = {
+  parseDuration,
+  unescape: goUnescape,
+  fatal(message: string): never {
+    throw new Fault(message);
+  },
+};
 
-function commandEntries(cmds: Params['cmds'], origin: Origin): CommandEntry[] {
+function readyMadeFacts(command: object): CommandFacts | undefined {
+  const facts: ReadyMadeFacts | undefined = Reflect.get(command, FACTS);
+  const parse = (args: string[], neg: boolean): unknown => facts?.parse(PARSING_TS, neg, args);
+  return facts && { ...facts, parse, takesVariedValues: true };
+}
+
+const isGoCommand = (name: string): boolean => goCommands.some((command) => command.name === name);
+
+function commandEntries(cmds: Params['cmds'], origin: Origin): CommandEntry<unknown>[] {
   return Object.entries(cmds ?? {}).map(([name, given]) => {
     if (isGoCommand(name)) {
       throw new UsageError(`param "cmds": "${name}" is a built-in command and cannot be replaced`);
     }
     const command = typeof given === 'function' ? { run: given } : given;
     const { usage, summary } = command;
-    const isReadyMade = READY_MADE in command;
-    const code = isReadyMade ? undefined : command.run;
+    const facts = readyMadeFacts(command);
     return {
       name,
       origin,
       usage,
       summary,
-      isReadyMade,
-      code,
+      ...(facts ? { kind: 'built-in', facts } : { kind: 'project', facts: {}, code: command.run }),
       run: (ts, neg, args) => command.run(ts, neg, args),
     };
   });
 }
 
-function conditionEntries(conditions: Params['conditions'], origin: Origin): ConditionEntry[] {
+function conditionEntries(
+  conditions: Params['conditions'],
+  origin: Origin,
+): ConditionEntry<unknown>[] {
   return Object.entries(conditions ?? {}).map(([name, given]) => {
-    const answers = (entry: ConditionEntry): boolean =>
+    const answers = (entry: ConditionEntry<Script>): boolean =>
       [name, `${name}:`].some((text) => entry.match(text) !== undefined);
-    if (builtinConditions.some((entry) => entry.origin === 'go' && answers(entry))) {
+    if (goConditions.some(answers)) {
       throw new UsageError(
         `param "conditions": "${name}" is a built-in condition and cannot be replaced`,
       );
@@ -66,7 +89,7 @@ export function buildRegistry(
   params: Params,
   programs: readonly Program[],
   extras?: Extras,
-): Registry {
+): Registry<Script> {
   const programCommands = programs.map(({ name }) =>
     programCommand(name, params.requireExplicitExec ?? false),
   );
@@ -75,10 +98,16 @@ export function buildRegistry(
   const project = params.programs
     ? [...own, ...programCommands]
     : [...programCommands.filter(({ name }) => !isGoCommand(name)), ...own];
-  return new Registry(
-    [...builtinCommands, ...commandEntries(extras?.commands, 'addition'), ...project],
+  return new Registry<Script>(
     [
-      ...builtinConditions,
+      ...goCommands,
+      ...FEATURE_COMMANDS,
+      ...commandEntries(extras?.commands, 'addition'),
+      ...project,
+    ],
+    [
+      ...goConditions,
+      ...addedConditions,
       ...conditionEntries(extras?.conditions, 'addition'),
       ...conditionEntries(params.conditions, 'project'),
     ],

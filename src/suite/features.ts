@@ -3,12 +3,19 @@
 import type { Program } from '../core/process/programs';
 import type { Script } from '../core/script';
 import type { TestCase } from '../core/test-case';
+import { addedCommands } from '../features/commands/added';
 import { diagnoses } from '../features/diagnoses';
+import { matchCommands } from '../features/match/commands';
 import { withTerminals } from '../features/terminal';
+import { terminalCommands } from '../features/terminal/commands';
+import { updateHooks } from '../features/update';
 import type { Warm } from '../features/warm';
 import { requireMain } from '../features/warm/exported-main';
 import type { LateFailures } from './late-failures';
 import type { Params } from './params';
+
+/** The built-in commands that Go lacks. */
+export const FEATURE_COMMANDS = [...addedCommands, ...matchCommands, ...terminalCommands];
 
 export class Features {
   /** Present if some call may be warm. */
@@ -32,7 +39,7 @@ export class Features {
   equip(script: Script, test: TestCase): void {
     const { hooks, processes, workspace, settings } = script;
     if (this.#callsMain) hooks.add(requireMain);
-    hooks.add(...this.#diagnose(script));
+    hooks.add(updateHooks(script), ...this.#diagnose(script));
     processes.executor = withTerminals(processes.executor, workspace);
     this.warm?.equip(script, test);
     if (settings.container === undefined) return;

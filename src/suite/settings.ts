@@ -1,8 +1,8 @@
-import { patternCache } from '../core/language/pattern-cache';
 import type { Program } from '../core/process/programs';
-import type { Settings } from '../core/settings';
+import type { Settings } from '../core/script';
 import { Blame } from '../core/steps/blame';
 import { planDeadline } from '../core/steps/time-limit';
+import { mismatchAction } from '../features/update';
 import { buildRegistry, type Extras } from './build-registry';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
@@ -16,10 +16,11 @@ export function toSettings(
   extras?: Extras,
 ): Settings {
   const { timeout = DEFAULT_TIMEOUT_MS, deadline = Number.POSITIVE_INFINITY, fixtures } = params;
+  const { updateScripts = false, expand = false } = params;
   const env = Object.entries(params.env ?? {});
   return {
     registry: buildRegistry(params, programs, extras),
-    compilePattern: patternCache(),
+    onMismatch: mismatchAction({ updateScripts, expand }),
     blame: new Blame(),
     setup: params.setup,
     env: new Map(env.filter((entry): entry is [string, string] => entry[1] !== undefined)),
@@ -30,8 +31,8 @@ export function toSettings(
     timeout: timeout || Number.POSITIVE_INFINITY,
     deadline: planDeadline(Number(deadline) - Date.now()),
     maxOutput: params.maxOutput ?? DEFAULT_MAX_OUTPUT,
-    updateScripts: params.updateScripts ?? false,
-    expand: params.expand ?? false,
+    updateScripts,
+    expand,
     skipDefer: params.skipDefer ?? false,
     testWork: params.workdirRoot !== undefined || (params.testWork ?? false),
     requireUniqueNames: params.requireUniqueNames ?? false,

@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { TxtarScenario } from '../core/scenario';
 import { openSource } from '../core/source-file';
 import type { TestCase } from '../core/test-case';
-import { TxtarScenario } from '../core/txtar-scenario';
 import type { Pages } from '../features/markdown';
 import { compareBytes } from '../util/go-strings';
 import { MARKDOWN_EXTENSION, SCRIPT_EXTENSION } from './find-files';

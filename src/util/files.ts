@@ -156,3 +156,13 @@ function tryMkdir(dir: string): unknown {
     return error;
   }
 }
+
+/** Whether anything is at a path, a broken link too. */
+export function pathExists(file: string): boolean {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    // Something is in its way.
+    return true;
+  }
+}

@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { withFinalNewline } from '../../util/bytes';
 import { errorCode } from '../../util/errors';
 import { makeDirs, stat, tryStat } from '../../util/files';
 import { OsError, osCall } from '../../util/os-error';
 import { isWithin, landingPlace } from '../../util/paths';
 import { removeTreeInBackground } from '../../util/remove-tree';
-import type { TestScript } from '../api';
 import { Fault, Mismatch } from '../errors';
+import { UNQUOTE } from '../goldens';
 import { ANY, goCommand, usageError } from './define';
 
 export const cd = goCommand({
@@ -14,13 +15,14 @@ export const cd = goCommand({
   usage: 'dir',
   summary: 'Changes the directory for later lines.',
   arity: [1, 1],
-  run(ts, _neg, [dir = ''], engine) {
+  paths: 'all',
+  run(ts, _neg, [dir = ''], script) {
     try {
       ts.chdir(dir);
     } catch (error) {
       throw errorCode(error) === 'ENOENT' ? new Mismatch(`directory ${dir} does not exist`) : error;
     }
-    engine.log.line(ts.cwd);
+    script.transcript.line(ts.cwd);
   },
 });
 
@@ -29,10 +31,14 @@ export const chmod = goCommand({
   usage: 'perm paths...',
   summary: 'Sets the permissions of files to an octal mode, from 000 to 777.',
   arity: [2, ANY],
-  run(ts, _neg, [mode = '', ...files]) {
+  paths: 'all',
+  parse([mode = '', ...files]) {
     if (!/^0*[0-7]{1,3}$/.test(mode)) throw new Fault(`invalid mode: ${mode}`);
+    return { mode: Number.parseInt(mode, 8), files };
+  },
+  run(ts, _neg, { mode, files }) {
     for (const file of files.map((name) => ts.mkAbs(name))) {
-      osCall('chmod', file, () => fs.chmodSync(file, Number.parseInt(mode, 8)));
+      osCall('chmod', file, () => fs.chmodSync(file, mode));
     }
   },
 });
@@ -42,16 +48,19 @@ export const cp = goCommand({
   usage: 'src... dst',
   summary: 'Copies files, or stdout, stderr or ttyout, to a file or into a directory.',
   arity: [2, ANY],
-  async run(ts, _neg, args, engine) {
+  paths: 'all',
+  streams: 'all',
+  takesPlainWords: true,
+  async run(ts, _neg, args, script) {
     const destination = ts.mkAbs(args.at(-1) ?? '');
     const intoDir = tryStat(destination)?.isDirectory();
     if (args.length > 2 && !intoDir) {
       throw new Mismatch(`cp: destination ${destination} is not a directory`);
     }
     for (const source of args.slice(0, -1)) {
-      const mode = engine.streams.named(source) ? 0o666 : stat(ts.mkAbs(source)).mode & 0o777;
+      const mode = script.streams.named(source) ? 0o666 : stat(ts.mkAbs(source)).mode & 0o777;
       const target = intoDir ? path.join(destination, path.basename(source)) : destination;
-      await engine.files.store(target, await engine.files.loadStreamOrFile(source), mode);
+      await script.files.store(target, await script.files.loadStreamOrFile(source), mode);
     }
   },
 });
@@ -62,12 +71,17 @@ export const exists = goCommand({
   summary:
     'Checks that each file exists; with -readonly, that nobody may write it; with -exec, that it is executable.',
   negatable: true,
-  run(ts, neg, args, engine) {
-    const { readonly, executable, files } = existsFlags(ts, args);
-    if (files.length === 0) throw usageError('exists', '[-readonly] file...');
+  paths: 'all',
+  isReadOnly: true,
+  takesPlainWords: true,
+  parse: (args) => ({ args, ...existsFlags(args, false) }),
+  run(ts, neg, asked, script) {
+    // To Go, `-exec` is a file name. It stays one wherever that can make sense.
+    const isFlag = asked.files[0] === '-exec' && !tryStat(ts.mkAbs('-exec'));
+    const { readonly, executable, files } = isFlag ? existsFlags(asked.args, true) : asked;
     for (const file of files.map((name) => ts.mkAbs(name))) {
       const stats = tryStat(file);
-      const fitsExec = !executable || engine.programs.find(file) !== undefined;
+      const fitsExec = !executable || script.processes.find(file) !== undefined;
       if (neg) {
         if (!stats || !fitsExec) continue;
         const kind = stats.isDirectory() ? 'directory' : 'file';
@@ -81,16 +95,16 @@ export const exists = goCommand({
 });
 
 function existsFlags(
-  ts: TestScript,
   args: readonly string[],
+  knowsExec: boolean,
 ): { readonly: boolean; executable: boolean; files: string[] } {
   const files = [...args];
   const take = (flag: string): boolean => files[0] === flag && files.shift() !== undefined;
-  const readonly = take('-readonly');
-  // To Go, `-exec` is a file name. It stays one wherever that can make sense.
-  const executable = files.length > 1 && files[0] === '-exec' && !tryStat(ts.mkAbs('-exec'));
-  if (executable) files.shift();
-  return { readonly: readonly || (executable && take('-readonly')), executable, files };
+  const readonlyFirst = take('-readonly');
+  const executable = knowsExec && files.length > 1 && take('-exec');
+  const readonly = readonlyFirst || (executable && take('-readonly'));
+  if (files.length === 0) throw usageError('exists', '[-readonly] file...');
+  return { readonly, executable, files };
 }
 
 export const mkdir = goCommand({
@@ -98,6 +112,8 @@ export const mkdir = goCommand({
   usage: 'dir...',
   summary: 'Creates directories, with any missing parents.',
   arity: [1, ANY],
+  paths: 'all',
+  takesPlainWords: true,
   run(ts, _neg, dirs) {
     for (const dir of dirs) makeDirs(ts.mkAbs(dir));
   },
@@ -108,6 +124,7 @@ export const mv = goCommand({
   usage: 'old new',
   summary: 'Renames a file or a directory.',
   arity: [2, 2],
+  paths: 'all',
   run(ts, _neg, args) {
     const [from, to] = args.map((name) => ts.mkAbs(name)) as [string, string];
     osCall('rename', `${from} ${to}`, () => {
@@ -140,6 +157,8 @@ export const rm = goCommand({
   usage: 'file...',
   summary: 'Removes files and directory trees. One that is missing is no error.',
   arity: [1, ANY],
+  paths: 'all',
+  takesPlainWords: true,
   async run(ts, _neg, files) {
     for (const file of files.map((name) => ts.mkAbs(name))) {
       // `rm $UNSET/` names the root.
@@ -158,9 +177,38 @@ export const symlink = goCommand({
   usage: 'file -> target',
   summary: "Creates a symbolic link. A relative target starts at the link's directory.",
   arity: [3, 3],
-  run(ts, _neg, [name = '', arrow, target = '']) {
+  paths: 'all',
+  parse([name = '', arrow, target = '']) {
     if (arrow !== '->') throw usageError('symlink', 'file -> target');
+    return { name, target };
+  },
+  run(ts, _neg, { name, target }) {
     const link = ts.mkAbs(name);
     osCall('symlink', `${target} ${link}`, () => fs.symlinkSync(target, link));
+  },
+});
+
+export const unix2dos = goCommand({
+  name: 'unix2dos',
+  usage: 'paths...',
+  summary: 'Ends every line of the files with CRLF.',
+  arity: [1, ANY],
+  paths: 'all',
+  async run(_ts, _neg, names, { files }) {
+    for (const name of names) {
+      const text = withFinalNewline(await files.load(name)).toString('latin1');
+      await files.store(name, Buffer.from(text.replace(/\r?\n/g, '\r\n'), 'latin1'));
+    }
+  },
+});
+
+export const unquote = goCommand({
+  name: 'unquote',
+  usage: 'file...',
+  summary: 'Removes the > from the start of each line, so that a file can hold "-- name --" lines.',
+  paths: 'all',
+  rewrites: true,
+  async run(_ts, _neg, files, { goldens }) {
+    for (const file of files) await goldens.rewrite(file, UNQUOTE);
   },
 });

@@ -1,8 +1,9 @@
-import { missedMatchHints } from '../../features/diagnoses/comparison/missed-match';
 import { EMPTY, toText } from '../../util/bytes';
 import { goBackquote, goQuote } from '../../util/go-strings';
-import type { CommandEntry } from '../dispatch/entries';
 import { Fault, Mismatch, parsing } from '../errors';
+import { compilePattern } from '../language/pattern';
+import type { CommandEntry } from '../registry';
+import type { Internals } from './define';
 import { goCommand, usageError } from './define';
 
 interface Flags {
@@ -32,7 +33,10 @@ function parseCount(text: string): number {
   return Number(text);
 }
 
-function matcher(command: 'grep' | 'stdout' | 'stderr' | 'ttyout', summary: string): CommandEntry {
+function matcher(
+  command: 'grep' | 'stdout' | 'stderr' | 'ttyout',
+  summary: string,
+): CommandEntry<Internals> {
   const readsFile = command === 'grep';
   const operandUsage = readsFile ? "'pattern' file" : "'pattern'";
   const operandCount = readsFile ? 2 : 1;
@@ -41,27 +45,30 @@ function matcher(command: 'grep' | 'stdout' | 'stderr' | 'ttyout', summary: stri
     usage: `[-count=N] [-q] ${operandUsage}`,
     summary,
     negatable: true,
-    async run(_ts, neg, args, engine) {
+    paths: readsFile ? 'last' : undefined,
+    pattern: () => -operandCount,
+    isReadOnly: true,
+    parse(args, neg) {
       const { count, quiet, operands } = takeFlags(args, neg, operandCount);
       if (operands.length !== operandCount) throw usageError(command, `[-count=N] ${operandUsage}`);
-      const { compilePattern } = engine;
       const [source = '', name = command] = operands;
-      const pattern = parsing(() => compilePattern(source));
-      const data = readsFile
-        ? await engine.files.load(name)
-        : (engine.streams.named(command) ?? EMPTY);
+      return { count, quiet, source, name, pattern: parsing(() => compilePattern(source)) };
+    },
+    async run(_ts, neg, { count, quiet, source, name, pattern }, script) {
+      const { files, streams, transcript, steps } = script;
+      const data = readsFile ? await files.load(name) : (streams.named(command) ?? EMPTY);
 
       const mismatch = (message: string): Mismatch => {
         if (readsFile && !quiet) {
-          engine.log.line(`[${name}]`);
-          engine.log.write('output', data);
-          engine.log.write('output', '\n');
+          transcript.line(`[${name}]`);
+          transcript.write('output', data);
+          transcript.write('output', '\n');
         }
         return new Mismatch(message);
       };
       if (!pattern.test(data)) {
         if (neg) return;
-        engine.hint(...missedMatchHints({ source, pattern, text: { name, data } }));
+        steps.line.clue = { kind: 'no-match', source, pattern, text: { name, data } };
         throw mismatch(`no match for ${goBackquote(source)} found in ${name}`);
       }
       if (neg) {

@@ -1,16 +1,16 @@
 import path from 'node:path';
-import type { GoldenFiles } from '../../features/update/golden-files';
-import type { Sections } from '../../features/update/sections';
 import { readFile, readFileOrPipe, stat, writeFileOrPipe } from '../../util/files';
 import { withNullDevice } from '../../util/null-device';
 import { Mismatch } from '../errors';
+import type { Hooks } from '../hooks';
+import type { Steps } from '../steps/steps';
+import type { Streams } from './streams';
 
-export interface WorkFilesParts {
+interface Parts {
   readonly workDir: string;
-  /** The content of `stdout`, `stderr` or `ttyout`; undefined for any other name. */
-  stream(name: string): Buffer | undefined;
-  /** Ends a wait for the other end of a named pipe. */
-  signal(): AbortSignal;
+  readonly streams: Streams;
+  readonly steps: Steps;
+  readonly hooks: Hooks;
 }
 
 /** Files as a script names them: from its current directory. */
@@ -19,14 +19,10 @@ export class WorkFiles {
   cwd: string;
   /** Something was copied in, so there may be links. */
   hasFixtures = false;
-  /** Present while updating. */
-  golden: GoldenFiles | undefined;
-  /** The script's archive, if it has one. Worked out on first use. */
-  sections: (() => Sections) | undefined;
 
-  constructor(private readonly parts: WorkFilesParts) {
-    this.workDir = parts.workDir;
-    this.cwd = parts.workDir;
+  constructor(private readonly script: Parts) {
+    this.workDir = script.workDir;
+    this.cwd = script.workDir;
   }
 
   mkAbs(file: string): string {
@@ -41,22 +37,22 @@ export class WorkFiles {
 
   /** Reads a stream or a file without waiting. */
   readNow(name: string): Buffer {
-    this.golden?.noteRead(this.mkAbs(name));
-    return this.parts.stream(name) ?? readFile(this.mkAbs(name));
+    this.script.hooks.emit('read', this.mkAbs(name));
+    return this.script.streams.named(name) ?? readFile(this.mkAbs(name));
   }
 
   /** Reads a file, never a stream, and can wait for the writer of a named pipe. */
   load(file: string): Promise<Buffer> {
-    this.golden?.noteRead(this.mkAbs(file));
-    return readFileOrPipe(this.mkAbs(file), this.parts.signal);
+    this.script.hooks.emit('read', this.mkAbs(file));
+    return readFileOrPipe(this.mkAbs(file), () => this.script.steps.signal);
   }
 
   async loadStreamOrFile(name: string): Promise<Buffer> {
-    return this.parts.stream(name) ?? this.load(name);
+    return this.script.streams.named(name) ?? this.load(name);
   }
 
   /** Writes a file, and can wait for the reader of a named pipe. */
   store(file: string, data: Buffer, mode = 0o666): Promise<void> {
-    return writeFileOrPipe(this.mkAbs(file), data, mode, this.parts.signal);
+    return writeFileOrPipe(this.mkAbs(file), data, mode, () => this.script.steps.signal);
   }
 }

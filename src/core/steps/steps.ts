@@ -1,23 +1,15 @@
 import { nextTurn, now } from '../../util/clock';
 import { errorMessage } from '../../util/errors';
 import { Halt, isForgivable, Skip } from '../errors';
-import type { Expectation } from '../language/lexer';
+import type { Hooks } from '../hooks';
+import type { Line } from '../line';
 import type { Findings } from '../state/findings';
+import type { Streams } from '../state/streams';
 import type { Transcript } from '../state/transcript';
 import { TimeLimit } from './time-limit';
 import { Unawaited } from './unawaited';
 
-/** The line that is running. */
-export interface Line {
-  readonly number: number;
-  /** From the prefix: none, `!` or `?`. */
-  expects: Expectation;
-  startedJob?: true;
-  /** The variables that it expanded although they were not set. */
-  readonly unset: Set<string>;
-}
-
-export const newLine = (number: number): Line => ({
+const newLine = (number: number): Line => ({
   number,
   expects: 'success',
   unset: new Set(),
@@ -26,15 +18,13 @@ export const newLine = (number: number): Line => ({
 // Lines that never wait would otherwise starve other scripts, timers and Ctrl-C.
 const LONGEST_TURN_MS = 50;
 
-export interface StepsParts {
-  readonly transcript: Pick<Transcript, 'line'>;
-  readonly findings: Pick<Findings, 'failed' | 'fail' | 'forgetLineHints'>;
-  readonly continueOnError: boolean;
-  /** Resolves once the programs that a halt has cut short are stopped and logged. */
-  programsStopped(): Promise<void>;
-  /** Makes what the step wrote the script's output. */
-  flushOutput(): void;
-  afterFailure(line: Line): Promise<void>;
+interface Parts {
+  readonly settings: { readonly continueOnError: boolean };
+  readonly transcript: Transcript;
+  readonly findings: Findings;
+  readonly streams: Streams;
+  readonly hooks: Hooks;
+  readonly foreground: { idle(): Promise<void> };
 }
 
 /** Runs a script's units of work (setup, a line, a deferred action) and judges each. */
@@ -54,7 +44,7 @@ export class Steps {
   #wake: (() => void) | undefined;
   #turnStart = now();
 
-  constructor(private readonly parts: StepsParts) {}
+  constructor(private readonly script: Parts) {}
 
   /** Whether the next line should run. */
   get proceeds(): boolean {
@@ -63,8 +53,8 @@ export class Steps {
 
   /** Whether the script was left at some line, rather than at its end or at `stop`. */
   get cutShort(): boolean {
-    const { findings, continueOnError } = this.parts;
-    return this.halted || !!this.skipped || (findings.failed && !continueOnError);
+    const { findings, settings } = this.script;
+    return this.halted || !!this.skipped || (findings.failed && !settings.continueOnError);
   }
 
   /** Aborts when the work in hand is out of time or interrupted. */
@@ -74,7 +64,7 @@ export class Steps {
 
   /** Runs `action` as the work of a line, recording its failure there. Tells if it succeeded. */
   async run(lineNumber: number, action: () => unknown): Promise<boolean> {
-    const { transcript, findings, programsStopped, flushOutput } = this.parts;
+    const { transcript, findings, foreground, streams, hooks } = this.script;
     if (now() - this.#turnStart > LONGEST_TURN_MS) {
       await nextTurn();
       this.#turnStart = now();
@@ -90,10 +80,10 @@ export class Steps {
     const verdict = this.#takeVerdict();
     if (verdict?.thrown instanceof Halt) {
       this.halted = true;
-      await programsStopped();
+      await foreground.idle();
     }
     this.unawaited.forget();
-    flushOutput();
+    streams.flush();
     if (!verdict) return true;
     if (verdict.thrown instanceof Skip) {
       this.skipped ??= verdict.thrown;
@@ -104,7 +94,7 @@ export class Steps {
       return true;
     }
     findings.fail(lineNumber, verdict.thrown);
-    await this.parts.afterFailure(this.line);
+    await hooks.emitAndWait('failed', this.line);
     return false;
   }
 
@@ -122,7 +112,7 @@ export class Steps {
   failIfDecided(): void {
     const verdict = this.#takeVerdict();
     if (!verdict || verdict.thrown instanceof Halt || verdict.thrown instanceof Skip) return;
-    this.parts.findings.fail(this.line.number, verdict.thrown);
+    this.script.findings.fail(this.line.number, verdict.thrown);
   }
 
   /** Gives deferred work a limit of its own. */

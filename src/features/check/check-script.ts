@@ -1,7 +1,6 @@
-import type { Settings } from '../../core/settings';
+import type { Finding } from '../../core/scenario';
+import type { Settings } from '../../core/script';
 import { initialVariables } from '../../core/state/initial-variables';
-import { splitLines } from '../../util/bytes';
-import { Archive } from '../diagnoses/archive/archive';
 import {
   ARCHIVE_NOTES,
   STATIC_FINDINGS,
@@ -9,9 +8,10 @@ import {
   unsortedNames,
 } from '../diagnoses/archive/static';
 import { ARCHIVE_WARNINGS } from '../diagnoses/archive/warnings';
-import { allFindings, type Finding } from '../diagnoses/rule';
+import { ParsedScript } from '../diagnoses/parsed-script';
+import { allFindings } from '../diagnoses/rule';
 import { checkLine, type LineContext } from './check-line';
-import { Foresight } from './foresight';
+import { KnownState } from './known-state';
 
 export interface Remark extends Finding {
   /** It fails nothing. */
@@ -20,35 +20,30 @@ export interface Remark extends Finding {
 
 export type CheckedProject = Pick<Settings, 'registry' | 'env' | 'setup' | 'requireSortedNames'>;
 
-export async function checkScript(
+export function checkScript(
   { data, firstLine }: { readonly data: Buffer; readonly firstLine: number },
   formatVariables: readonly string[],
   project: CheckedProject,
   answers: LineContext['answers'],
-): Promise<Remark[]> {
+): Remark[] {
   const { registry, env, setup } = project;
-  const archive = new Archive(data, firstLine, (name) => registry.commands.has(name));
+  const archive = new ParsedScript(data, firstLine, registry);
   const names = [
     ...initialVariables('', undefined).map(([name]) => name),
     ...env.keys(),
     ...formatVariables,
   ];
-  const foresight = new Foresight(archive, names, setup !== undefined);
-  const remarks: Remark[] = [];
-  for (const [index, line] of splitLines(archive.script).entries()) {
-    if (/^\s*(?:#|$)/.test(line)) continue;
-    const number = firstLine + index;
-    const messages = await checkLine(
-      { registry, foresight, answers },
-      number,
-      line.replace(/\n$/, ''),
-    );
-    remarks.push(...messages.map((message) => ({ line: number, message })));
-  }
+  const state = new KnownState(archive, names, setup !== undefined);
+  const remarks = archive.lines.flatMap(({ number, text }) =>
+    checkLine({ registry, state, answers }, number, text).map((message) => ({
+      line: number,
+      message,
+    })),
+  );
   const rules = [
     ...ARCHIVE_WARNINGS,
     ...STATIC_FINDINGS,
-    ...(foresight.isOpen ? [] : [stubWithoutChmod]),
+    ...(state.isOpen ? [] : [stubWithoutChmod]),
     ...(project.requireSortedNames ? [unsortedNames] : []),
   ];
   const findings = allFindings(rules, archive);

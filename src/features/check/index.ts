@@ -1,9 +1,9 @@
 // `testscript -check`: what can be known of scripts and pages without running them.
 
+import type { Finding } from '../../core/scenario';
 import type { TestCase } from '../../core/test-case';
 import { place } from '../../suite/report/text';
 import { errorMessage } from '../../util/errors';
-import type { Finding } from '../diagnoses/rule';
 import type { LineContext } from './check-line';
 import { type CheckedProject, checkScript, type Remark } from './check-script';
 
@@ -14,15 +14,15 @@ export interface CheckReport {
   readonly files: number;
 }
 
-async function remarksOn(
+function remarksOn(
   test: TestCase,
   project: CheckedProject,
   answers: LineContext['answers'],
-): Promise<Remark[]> {
+): Remark[] {
   try {
     const { findings, script, variables = [] } = test.open().outline();
     const ofParams = (test.warnings ?? []).map((message) => ({ line: 0, message }));
-    const ofLines = script ? await checkScript(script, variables, project, answers) : [];
+    const ofLines = script ? checkScript(script, variables, project, answers) : [];
     return [...ofParams, ...findings, ...ofLines];
   } catch (error) {
     const unreadable: Finding = { line: 1, message: errorMessage(error) };
@@ -30,17 +30,14 @@ async function remarksOn(
   }
 }
 
-export async function check(
-  tests: readonly TestCase[],
-  project: CheckedProject,
-): Promise<CheckReport> {
+export function check(tests: readonly TestCase[], project: CheckedProject): CheckReport {
   // The tests of one page may each report what is wrong with the page.
   const byFile = new Map<string, Map<string, Remark>>();
   const answers: LineContext['answers'] = new Map();
   for (const test of tests) {
     const remarks = byFile.get(test.file) ?? new Map<string, Remark>();
     byFile.set(test.file, remarks);
-    for (const remark of await remarksOn(test, project, answers))
+    for (const remark of remarksOn(test, project, answers))
       remarks.set(`${remark.line} ${remark.message}`, remark);
   }
   const all = [...byFile].flatMap(([file, remarks]) =>

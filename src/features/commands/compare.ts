@@ -1,11 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
-import type { Command, TestScript } from '../../index';
+import type { TestScript } from '../../core/api';
+import type { Parser } from './define';
+import { readyMade } from './define';
 import { canonicalJson } from './json';
 import { updatedJson } from './update-json';
 
 /** The two operands. Reading them is no part of the comparison, so `!` does not excuse a failure. */
-function operands(ts: TestScript, command: string, args: string[]): [string, string] {
+function operands(ts: Parser, command: string, args: string[]): [string, string] {
   const [got, want, ...rest] = args;
   if (got === undefined || want === undefined || rest.length > 0) {
     ts.fatal(`usage: ${command} got want`);
@@ -48,12 +50,14 @@ function holdsAsWritten(ts: TestScript, neg: boolean, first: string, second: str
   return a !== undefined && b !== undefined && (a === b) !== neg;
 }
 
-export const cmpenvJSON: Command = {
+export const cmpenvJSON = readyMade({
   usage: '[!] cmpenvJSON got want',
   summary:
     'Compares two JSON documents by value, after expanding the variables in want, which may come first if got is a stream. Numbers are exact at any size.',
-  run(ts, neg, args) {
-    const [first, second] = operands(ts, 'cmpenvJSON', args);
+  streams: 'all',
+  isReadOnly: true,
+  parse: (ts, _neg, args) => operands(ts, 'cmpenvJSON', args),
+  run(ts, neg, [first, second]) {
     const isTemplateFirst = STREAM.test(second) && !STREAM.test(first);
     const [got, want] = isTemplateFirst ? [second, first] : [first, second];
     const offer = (template: string): boolean =>
@@ -76,7 +80,7 @@ export const cmpenvJSON: Command = {
     ts.logDiff(got, actual.value, want, expected.value);
     ts.fatal(`${first} and ${second} differ`);
   },
-};
+});
 
 const LOOK_AHEAD = 20;
 const REFERENCE = /\$\{(\w+)\}/;
@@ -108,12 +112,14 @@ function resolveLines(ts: TestScript, template: string, actual: string): string 
   return lines.map(resolve).join('\n');
 }
 
-export const cmpregex: Command = {
+export const cmpregex = readyMade({
   usage: '[!] cmpregex got want',
   summary:
     'Checks that all of got matches want, which is literal text but for each ${VAR}, whose value is a pattern.',
-  run(ts, neg, args) {
-    const [got, want] = operands(ts, 'cmpregex', args);
+  streams: 'all',
+  isReadOnly: true,
+  parse: (ts, _neg, args) => operands(ts, 'cmpregex', args),
+  run(ts, neg, [got, want]) {
     const template = readText(ts, want);
     if (ts.matches(toPattern(ts, template), ts.readBytes(got)) !== neg) return;
     if (neg) ts.fatal(`${got} unexpectedly matches ${want}`);
@@ -121,4 +127,4 @@ export const cmpregex: Command = {
     ts.logDiff(got, actual, want, resolveLines(ts, template, actual));
     ts.fatal(`${got} does not match ${want}`);
   },
-};
+});

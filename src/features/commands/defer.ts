@@ -1,12 +1,18 @@
-import type { Command, TestScript } from '../../index';
+import type { TestScript } from '../../core/api';
+import type { Parser } from './define';
+import { readyMade } from './define';
 
-export const defer: Command = {
+export const defer = readyMade({
   usage: 'program [args...]',
   summary:
     'Runs a program at the end, with the arguments and the directory of this line; last first, after a failure too. Its failure fails the script.',
-  run(ts: TestScript, neg, [program, ...args]) {
+  takesPlainWords: true,
+  parse(ts: Parser, neg, [program, ...args]) {
     if (neg) ts.fatal('unsupported: ! defer');
     if (program === undefined) ts.fatal('usage: defer program [args...]');
+    return { program, args };
+  },
+  run(ts, _neg, { program, args }) {
     const { cwd } = ts;
     ts.defer(async () => {
       ts.log(`[defer] ${[program, ...args].join(' ')}`);
@@ -20,7 +26,7 @@ export const defer: Command = {
       }
     });
   },
-};
+});
 
 function enter(ts: TestScript, dir: string): void {
   try {

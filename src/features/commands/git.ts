@@ -1,29 +1,34 @@
-import type { Command, Condition, TestScript } from '../../index';
+import type { Condition, TestScript } from '../../core/api';
+import type { Parser } from './define';
+import { readyMade } from './define';
 
 function setForBoth(ts: TestScript, field: string, value: string): void {
   ts.setenv(`GIT_AUTHOR_${field}`, value);
   ts.setenv(`GIT_COMMITTER_${field}`, value);
 }
 
-export const as: Command = {
+export const as = readyMade({
   usage: "'Name <email>'",
   summary: 'Sets the author and committer of later git commits.',
-  run(ts: TestScript, neg, args) {
+  parse(ts: Parser, neg, args) {
     if (neg) ts.fatal('unsupported: ! as');
     const [, name, email] = /^([^<>]+)<([^<>]+)>$/.exec(args[0] ?? '') ?? [];
     if (args.length !== 1 || !name?.trim() || !email) ts.fatal("usage: as 'Name <email>'");
-    setForBoth(ts, 'NAME', name.trim());
+    return { name: name.trim(), email };
+  },
+  run(ts, _neg, { name, email }) {
+    setForBoth(ts, 'NAME', name);
     setForBoth(ts, 'EMAIL', email);
   },
-};
+});
 
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d)(?:\.\d+)?(?:Z|([-+]\d\d):([0-5]\d))?)?$/;
 
-export const at: Command = {
+export const at = readyMade({
   usage: 'time',
   summary:
     'Sets the date of later git commits, such as 2024-05-06T07:08:09Z or, in two words, 2024-05-06 07:08:09. With no offset it is UTC.',
-  run(ts: TestScript, neg, args) {
+  parse(ts: Parser, neg, args) {
     if (neg) ts.fatal('unsupported: ! at');
     const [, day, clock = '00:00:00', hours = '+00', minutes = '00'] =
       TIME.exec(args.join(' ')) ?? [];
@@ -32,11 +37,12 @@ export const at: Command = {
     const isReal = seconds >= 0 && new Date(`${day}T00:00:00Z`).toISOString().startsWith(`${day}`);
     if (!isReal) ts.fatal('usage: at time, such as 2024-05-06T07:08:09Z');
     // Git reads both alike, but scripts can print the variable, so each form keeps its spelling.
-    const date =
-      args.length === 1 ? `@${seconds} ${hours}${minutes}` : `${day}T${clock}${hours}:${minutes}`;
-    setForBoth(ts, 'DATE', date);
+    return args.length === 1
+      ? `@${seconds} ${hours}${minutes}`
+      : `${day}T${clock}${hours}:${minutes}`;
   },
-};
+  run: (ts, _neg, date) => setForBoth(ts, 'DATE', date),
+});
 
 export const git: Condition = {
   usage: 'VERSION',

@@ -1,10 +1,11 @@
-import type { Command, TestScript } from '../../index';
-import { isSuccess, parseUrl, reasonOf, send } from './request';
+import type { Parser } from './define';
+import { readyMade } from './define';
+import { checkAddress, isSuccess, parseUrl, reasonOf, send } from './request';
 
 const USAGE = "http [-H 'name: value']... METHOD URL [body|@file]";
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
-function takeHeaders(ts: TestScript, args: string[]): Record<string, string[]> {
+function takeHeaders(ts: Parser, args: string[]): Record<string, string[]> {
   const headers: Record<string, string[]> = Object.create(null);
   while (args[0] === '-H') {
     const [, header = ''] = args.splice(0, 2);
@@ -17,16 +18,20 @@ function takeHeaders(ts: TestScript, args: string[]): Record<string, string[]> {
   return headers;
 }
 
-export const http: Command = {
+export const http = readyMade({
   usage: `[!] ${USAGE}`,
   summary:
     'Makes a request and sets stdout to the body of the response, whose status must be 2xx; after !, any other. Redirects are not followed. A URL that starts with / is relative to $SERVER_URL, and a body sent to it is JSON unless a header says otherwise.',
-  async run(ts: TestScript, neg, args) {
+  parse(ts: Parser, _neg, args) {
     const headers = takeHeaders(ts, args);
     const [method = '', address, data, ...rest] = args;
     if (!/^[A-Za-z][A-Za-z-]*$/.test(method) || address === undefined || rest.length > 0) {
       ts.fatal(`usage: ${USAGE}`);
     }
+    checkAddress(ts, address, USAGE);
+    return { headers, method, address, data };
+  },
+  async run(ts, neg, { headers, method, address, data }) {
     const url = parseUrl(ts, address, USAGE);
     const body = data?.startsWith('@') ? ts.readBytes(data.slice(1)) : Buffer.from(data ?? '');
     if (data && address.startsWith('/')) headers['content-type'] ??= ['application/json'];
@@ -43,4 +48,4 @@ export const http: Command = {
     const status = `${response.statusCode} ${response.statusMessage}`;
     ts.fatal(`${method} ${address}: unexpected ${neg ? 'success' : 'status'} ${status}`);
   },
-};
+});

@@ -23,12 +23,6 @@ export const commands = {
   'wait-for': waitFor,
 };
 
-// The rules know what these do, and `-check` may ask them about their usage. Not enumerable, so that
-// a project's copy with a `run` of its own is not taken for one of them.
-for (const command of Object.values(commands)) {
-  Object.defineProperty(command, Symbol.for('testscript.ready-made'), { value: true });
-}
-
 /** Ready-made project conditions, for the `conditions` param. */
 export const conditions = { git };
 

@@ -1,7 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 // Not the global, which may be jsdom's.
 import { URL } from 'node:url';
-import type { TestScript } from '../../index';
+import type { TestScript } from '../../core/api';
+import type { Parser } from './define';
 
 export interface HttpRequest {
   readonly method: string;
@@ -11,13 +12,21 @@ export interface HttpRequest {
   readonly signal: AbortSignal;
 }
 
+function toUrl(ts: Parser, text: string, usage: string): URL {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  return ts.fatal(`usage: ${usage}: "${text}" is not an http or https URL`);
+}
+
+/** As far as that can be done without the script's variables. */
+export function checkAddress(ts: Parser, address: string, usage: string): void {
+  if (!address.startsWith('/')) toUrl(ts, address, usage);
+}
+
 /** A path alone is taken as one of the server at `$SERVER_URL`. */
 export function parseUrl(ts: TestScript, given: string, usage: string): URL {
   const server = given.startsWith('/') ? ts.getenv('SERVER_URL') : undefined;
   if (server === '') ts.fatal(`usage: ${usage}: "${given}" is a path, and $SERVER_URL is not set`);
-  const text = (server?.replace(/\/$/, '') ?? '') + given;
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
-  return ts.fatal(`usage: ${usage}: "${text}" is not an http or https URL`);
+  return toUrl(ts, (server?.replace(/\/$/, '') ?? '') + given, usage);
 }
 
 /** Not `fetch`, which refuses some ports and headers, follows redirects and keeps sockets open. */

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
-import type { Command, TestScript } from '../../index';
-import { isSuccess, parseUrl, reasonOf, send } from './request';
+import type { TestScript } from '../../core/api';
+import type { Parser } from './define';
+import { readyMade } from './define';
+import { checkAddress, isSuccess, parseUrl, reasonOf, send } from './request';
 
 const USAGE = 'wait-for file|not-empty PATH [timeout], or wait-for http URL [status] [timeout]';
 const DEFAULT_TIMEOUT = '30s';
@@ -58,24 +60,28 @@ async function poll(ts: TestScript, probe: Probe, timeout: number): Promise<stri
   }
 }
 
-export const waitFor: Command = {
+export const waitFor = readyMade({
   usage: `[!] ${USAGE}`,
   summary:
     'Waits until a file exists, a file or directory has content, or a URL answers with the status (default: any 2xx). The default timeout is 30s. After !, it must not happen in that time.',
-  async run(ts: TestScript, neg, [kind = '', target, ...rest]) {
+  parse(ts: Parser, _neg, [kind = '', target, ...rest]) {
     const status = kind === 'http' && /^\d{3}$/.test(rest[0] ?? '') ? rest.shift() : undefined;
     const [timeout = DEFAULT_TIMEOUT, ...extra] = rest;
     if (!['file', 'not-empty', 'http'].includes(kind) || !target || extra.length > 0) {
       ts.fatal(`usage: ${USAGE}`);
     }
+    if (kind === 'http') checkAddress(ts, target, USAGE);
+    return { kind, target, status, timeout, milliseconds: Math.max(ts.parseDuration(timeout), 0) };
+  },
+  async run(ts, neg, { kind, target, status, timeout, milliseconds }) {
     const probe =
       kind === 'http'
         ? httpProbe(parseUrl(ts, target, USAGE), status ? Number(status) : undefined)
         : fileProbe(ts.mkAbs(target), kind === 'not-empty');
-    const found = await poll(ts, probe, Math.max(ts.parseDuration(timeout), 0));
+    const found = await poll(ts, probe, milliseconds);
     if (neg && found === undefined) ts.fatal(`unexpected success waiting for ${target}`);
     if (!neg && found !== undefined) {
       ts.fatal(`timed out after ${timeout} waiting for ${target}: ${found}`);
     }
   },
-};
+});

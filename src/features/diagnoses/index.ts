@@ -1,5 +1,6 @@
 import type { ScriptHooks } from '../../core/hooks';
 import type { Script } from '../../core/script';
+import { lineHooks } from './line/hooks';
 import { programHooks } from './program/hooks';
 import { notExecutableHooks } from './program/not-executable';
 import { SharedHome, sharedHomeHooks } from './program/shared-home';
@@ -11,5 +12,6 @@ export function diagnoses(): (script: Script) => ScriptHooks[] {
     ...(home ? [sharedHomeHooks(script, home)] : []),
     notExecutableHooks(script),
     programHooks(script),
+    lineHooks(script),
   ];
 }

@@ -2,15 +2,12 @@
 // examples are in test/diagnoses. The list that holds a rule decides what becomes of its message:
 // a warning, a hint or a refusal.
 
+import type { Finding } from '../../core/scenario';
+
 /** Looks at one thing, such as a line. Its message names the cause and the mend. */
 export interface Rule<Subject> {
   readonly name: string;
   check(subject: Subject): string | undefined;
-}
-
-export interface Finding {
-  readonly line: number;
-  readonly message: string;
 }
 
 /** Looks at a whole file, and so names the lines itself. */

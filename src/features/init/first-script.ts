@@ -1,10 +1,11 @@
 // Runs programs with --help in a script's sandbox, so that what is recorded is what a script sees.
+
 import os from 'node:os';
 import path from 'node:path';
 import type { CommandFunction, ExecError, ScriptResult } from '../../core/api';
 import { type Program, programFault } from '../../core/process/programs';
+import { TxtarScenario } from '../../core/scenario';
 import { unsavedSource } from '../../core/source-file';
-import { TxtarScenario } from '../../core/txtar-scenario';
 import type { Params } from '../../suite/params';
 import { Suite } from '../../suite/suite';
 import { UsageError } from '../../suite/validate';

@@ -1,6 +1,5 @@
 import { Fault } from '../../core/errors';
-import type { Scenario } from '../../core/scenario';
-import type { Finding } from '../diagnoses/rule';
+import type { Finding, Scenario } from '../../core/scenario';
 
 /** A mistake in a page, at one of its lines. */
 export class PageFault extends Fault {

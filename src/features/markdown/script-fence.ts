@@ -1,8 +1,7 @@
-import type { Scenario } from '../../core/scenario';
+import type { Finding, Scenario } from '../../core/scenario';
+import { TxtarScenario } from '../../core/scenario';
 import { findSections } from '../../core/txtar/markers';
-import { TxtarScenario } from '../../core/txtar-scenario';
 import { toText } from '../../util/bytes';
-import type { Finding } from '../diagnoses/rule';
 import { PageHooks } from './hooks';
 import { refuseUnknownOptions } from './page/fence-info';
 import type { Fence } from './page/parse-page';

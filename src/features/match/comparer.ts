@@ -1,7 +1,7 @@
 // How pages, `cmpmatch` and `cmptree -match` use the matcher. A long comparison takes turns with
 // other work, so that a timeout or Ctrl-C can end it.
+import type { Finding } from '../../core/scenario';
 import type { Bytes } from '../../util/bytes';
-import type { Finding } from '../diagnoses/rule';
 import { REPLACED_LINE_WARNINGS } from '../diagnoses/update/replaced-line';
 import { type CompareOptions, type Comparison, compare } from './comparison';
 import { mismatchHints, updateWarnings } from './hints';

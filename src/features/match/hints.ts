@@ -1,8 +1,9 @@
 // Applies the diagnoses to the expected lines that differ from the output.
 
+import type { Finding } from '../../core/scenario';
 import { toBuffer } from '../../util/bytes';
 import { type DifferingLine, EXPECTED_LINE_HINTS } from '../diagnoses/comparison/expected-line';
-import { allMessages, type Finding } from '../diagnoses/rule';
+import { allMessages } from '../diagnoses/rule';
 import { REPLACED_LINE_WARNINGS } from '../diagnoses/update/replaced-line';
 import type { Comparison } from './comparison';
 import { type Revision, revisedLines } from './line-edits';

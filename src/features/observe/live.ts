@@ -5,7 +5,7 @@ import type { TestCase } from '../../core/test-case';
 import type { Paint } from '../../suite/report/style';
 import { oneLine } from '../../suite/report/text';
 import { censor } from './censor';
-import { type Foresight, foresee } from './foresight';
+import { type FutureSecrets, futureSecrets } from './future-secrets';
 import { livePrinter } from './live-printer';
 import { type Event, narrator } from './narrator';
 
@@ -21,13 +21,13 @@ const KEPT_WHOLE = ['##[', '##vso', '##teamcity['].map((text): Replacement => [t
 export function liveLog(script: Script, test: TestCase, { write, paint }: Console): ScriptHooks {
   const { settings, secrets, steps, variables, workDir } = script;
   const { literals, lastLine, lastCustomLine } = readAhead(test, settings);
-  const foreseen = new Secrets(settings.redact);
-  for (const [name, value] of literals) foreseen.note(name, value);
+  const future = new Secrets(settings.redact);
+  for (const [name, value] of literals) future.note(name, value);
   const print = livePrinter(write, paint);
   const note = (text: string): void => print({ type: 'entry', entry: { kind: 'note', text } });
   const show = censor(
     {
-      replacements: () => [[workDir, '$WORK'], ...secrets.masks, ...foreseen.masks, ...KEPT_WHOLE],
+      replacements: () => [[workDir, '$WORK'], ...secrets.masks, ...future.masks, ...KEPT_WHOLE],
       hideInCommand: (line) => secrets.hideInSource(line),
     },
     print,
@@ -73,9 +73,9 @@ export function liveLog(script: Script, test: TestCase, { write, paint }: Consol
   };
 }
 
-function readAhead(test: TestCase, { redact, registry }: Script['settings']): Foresight {
+function readAhead(test: TestCase, { redact, registry }: Script['settings']): FutureSecrets {
   try {
-    if (redact.length > 0) return foresee(test.open(), redact, registry.commands);
+    if (redact.length > 0) return futureSecrets(test.open(), redact, registry);
   } catch {
     // The script will fail of the same cause, before it has run anything.
   }

@@ -1,8 +1,10 @@
+import type { Rewrite } from '../../core/goldens';
+import { UNQUOTE } from '../../core/goldens';
 import type { Replacement } from '../../core/state/secrets';
 import { needsQuote, quoteLines } from '../../core/txtar/quote';
 import { endsLine, withFinalNewline } from '../../util/bytes';
 import type { StoredContent } from '../diagnoses/update/stored-content';
-import { type Rewrite, TRIM_NEWLINE, UNQUOTE } from './rewrites';
+import { TRIM_NEWLINE } from './rewrites';
 
 /** Values that must not be stored: references can stand for some, the others are blotted out. */
 export interface Unstorable {

@@ -1,8 +1,8 @@
+import type { Rewrite } from '../../core/goldens';
 import { withFinalNewline } from '../../util/bytes';
-import type { FileSection } from '../diagnoses/archive/archive';
+import type { FileSection } from '../diagnoses/parsed-script';
 import { clearAccessTime, wasAccessed } from './access-time';
 import { asSeen, type Demand, isMet } from './demand';
-import type { Rewrite } from './rewrites';
 
 /** A section of the archive, or one to be added, and what the script has done with it. */
 export class GoldenFile {

@@ -1,12 +1,10 @@
 import path from 'node:path';
 import { Fault } from '../../core/errors';
+import type { Rewrite } from '../../core/goldens';
+import type { Script } from '../../core/script';
 import { SIZE_LIMIT } from '../../core/source-file';
-import type { Findings } from '../../core/state/findings';
-import type { Secrets } from '../../core/state/secrets';
-import type { Transcript } from '../../core/state/transcript';
-import type { Steps } from '../../core/steps/steps';
 import { EMPTY } from '../../util/bytes';
-import { readFileOrPipe, tryStat } from '../../util/files';
+import { tryStat } from '../../util/files';
 import { isWithin } from '../../util/paths';
 import { allMessages } from '../diagnoses/rule';
 import { overwrites } from '../diagnoses/update/overwrite';
@@ -14,22 +12,11 @@ import { ownText } from '../diagnoses/update/own-text';
 import { STORED_CONTENT_WARNINGS } from '../diagnoses/update/stored-content';
 import { type Claim, type Demand, type Proposal, propose } from './demand';
 import { GoldenFile } from './golden-file';
-import type { Rewrite } from './rewrites';
 import type { Sections } from './sections';
 import { type Change, endsInCrlf } from './splice';
 
-export interface GoldenParts {
-  readonly settings: { readonly updateScripts: boolean; readonly expand: boolean | 'all' };
-  readonly files: { readonly workDir: string; mkAbs(file: string): string };
-  readonly steps: Pick<Steps, 'line' | 'signal'>;
-  readonly secrets: Pick<Secrets, 'references' | 'masks'>;
-  readonly findings: Pick<Findings, 'warn' | 'hint'>;
-  readonly transcript: Pick<Transcript, 'diff'>;
-}
-
 /** The files of a script's archive, and the new contents that its comparisons want for them. */
 export class GoldenFiles {
-  readonly mode: GoldenParts['settings'];
   /** The variables that `cmpmatch` has captured, which new lines may refer to. */
   readonly captured = new Set<string>();
   readonly #byPath = new Map<string, GoldenFile>();
@@ -39,10 +26,9 @@ export class GoldenFiles {
   #overwrite: ReturnType<typeof overwrites> | undefined;
 
   constructor(
-    private readonly parts: GoldenParts,
+    private readonly script: Script,
     private readonly sections: Sections,
   ) {
-    this.mode = parts.settings;
     this.#isCrlf = endsInCrlf(sections.archive.data);
     for (const [file, section] of sections.byPath)
       this.#byPath.set(file, new GoldenFile(section.name, file, section));
@@ -52,12 +38,13 @@ export class GoldenFiles {
     this.#find(file)?.noteRead(this.#line);
   }
 
-  /** Reads a file as the expected side of a comparison, or in order to rewrite it. */
-  async read(file: string): Promise<Buffer> {
-    this.noteRead(file);
-    const data = await readFileOrPipe(file, () => this.parts.steps.signal);
+  /** The running line has read it only to compare with it, or to rewrite it. */
+  excuseRead(file: string): void {
     this.#find(file)?.excuseRead(this.#line);
-    return data;
+  }
+
+  has(file: string): boolean {
+    return this.#find(file) !== undefined;
   }
 
   noteRewrite(file: string, rewrite: Rewrite): void {
@@ -69,7 +56,7 @@ export class GoldenFiles {
     const target = path.resolve(file);
     if (this.#byPath.has(target)) return;
     const name = this.sections.markerName(target);
-    if (this.parts.secrets.masks.some(([secret]) => name.includes(secret))) {
+    if (this.script.secrets.masks.some(([secret]) => name.includes(secret))) {
       throw new Fault(`cannot add ${name}: its name holds a redacted value`);
     }
     const golden = new GoldenFile(name, target, undefined);
@@ -80,7 +67,7 @@ export class GoldenFiles {
 
   /** From now on, a new section in this folder would fail the running line. */
   noteTree(dir: string): void {
-    const target = path.resolve(this.parts.files.mkAbs(dir));
+    const target = path.resolve(this.script.files.mkAbs(dir));
     if (!this.#trees.has(target)) this.#trees.set(target, this.#line);
   }
 
@@ -96,17 +83,17 @@ export class GoldenFiles {
     return proposal;
   }
 
-  /** Takes on a comparison, which then passes. False if the file is not from the archive. */
-  accept(claim: Claim, matches: boolean): boolean {
+  /** Takes on a comparison, which then passes. */
+  accept(claim: Claim, matches: boolean): void {
     const golden = this.#find(claim.spelling);
-    if (!golden) return false;
+    if (!golden) return;
     golden.excuseRead(this.#line);
     const demand = { ...claim, line: this.#line, rewrites: [...golden.rewrites] };
-    if (matches && !golden.isUntouched(demand)) return true;
+    if (matches && !golden.isUntouched(demand)) return;
     if (golden.removedBy !== undefined) throw this.#conflict(golden, golden.removedBy);
     const rival = golden.add(demand, matches ? undefined : this.preview(claim).stored);
-    if (!rival) return true;
-    this.parts.transcript.diff(
+    if (!rival) return;
+    this.script.transcript.diff(
       `line ${demand.line}`,
       demand.actual,
       `line ${rival.line}`,
@@ -142,27 +129,27 @@ export class GoldenFiles {
       const isChanged = !golden.data?.equals(proposal.stored);
       const warnings = allMessages(STORED_CONTENT_WARNINGS, {
         ...proposal,
-        workDir: this.parts.files.workDir,
+        workDir: this.script.files.workDir,
         isCrlf: this.#isCrlf,
         isChangedByScript: !golden.isUntouched(prevailing),
         wasReadElsewhere: isChanged && golden.wasReadElsewhere,
       });
       const { line } = prevailing;
-      this.parts.findings.warn(line, ...warnings.map((text) => `${name} is updated, but ${text}`));
+      this.script.findings.warn(line, ...warnings.map((text) => `${name} is updated, but ${text}`));
       return isChanged ? [{ name, section, line, content: proposal.stored }] : [];
     });
   }
 
   get #line(): number {
-    return this.parts.steps.line.number;
+    return this.script.steps.line.number;
   }
 
   #find(file: string): GoldenFile | undefined {
-    return this.#byPath.get(path.resolve(this.parts.files.mkAbs(file)));
+    return this.#byPath.get(path.resolve(this.script.files.mkAbs(file)));
   }
 
   #propose(demand: Demand): Proposal {
-    const { secrets, files } = this.parts;
+    const { secrets, files } = this.script;
     const { references, masks } = secrets;
     return propose(demand, { workDir: files.workDir, references, masks }, this.#isCrlf);
   }
@@ -175,7 +162,7 @@ export class GoldenFiles {
     const own = ownText(this.#overwrite(section, content, isOfTree));
     if (!own) return;
     golden.isRefused = true;
-    this.parts.findings.hint('if that text is only old output, delete it and update again');
+    this.script.findings.hint('if that text is only old output, delete it and update again');
     throw new Fault(`cannot update ${name}: it would lose line ${own.line}, ${own.message}`);
   }
 

@@ -1,13 +1,5 @@
-import { quoteLines, unquote } from '../../core/txtar/quote';
+import type { Rewrite } from '../../core/goldens';
 import { LF } from '../../util/bytes';
-
-/** A change that a script makes to a golden file, which an update must undo before storing. */
-export interface Rewrite {
-  apply(data: Buffer): Buffer;
-  undo(data: Buffer): Buffer;
-}
-
-export const UNQUOTE: Rewrite = { apply: unquote, undo: quoteLines };
 
 export const TRIM_NEWLINE: Rewrite = {
   apply(data) {

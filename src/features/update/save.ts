@@ -1,5 +1,5 @@
+import type { Script } from '../../core/script';
 import type { Source } from '../../core/source-file';
-import type { Findings } from '../../core/state/findings';
 import { firstMessage } from '../diagnoses/rule';
 import { NOT_UPDATED_HINTS } from '../diagnoses/update/not-updated';
 import type { GoldenFiles } from './golden-files';
@@ -7,11 +7,6 @@ import type { Sections } from './sections';
 import { type Change, splice } from './splice';
 
 const MOST_NAMED = 5;
-
-export interface SaveParts {
-  readonly settings: { readonly updateScripts: boolean; readonly requireSortedNames: boolean };
-  readonly findings: Pick<Findings, 'failed' | 'failures' | 'hints'>;
-}
 
 function listed(changes: readonly Change[]): string {
   const names = changes.slice(0, MOST_NAMED).map(({ name }) => name);
@@ -23,16 +18,15 @@ function listed(changes: readonly Change[]): string {
 
 /** The function that stores what the comparisons want, if that changes the script. */
 export function pendingUpdate(
-  parts: SaveParts,
+  { settings, findings }: Script,
   golden: GoldenFiles,
   { archive }: Sections,
   source: Source,
 ): (() => void) | undefined {
-  const { settings, findings } = parts;
   // Wildcards are filled in from a passing run only.
   if (!settings.updateScripts && findings.failed) return undefined;
   for (const { line, message } of findings.failures) {
-    const statement = archive.statements.find((one) => one.line === line);
+    const statement = archive.statements.find((one) => one.number === line);
     const [hint] = statement ? firstMessage(NOT_UPDATED_HINTS, { ...statement, message }) : [];
     if (hint) findings.hints.add(hint);
   }

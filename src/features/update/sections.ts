@@ -1,18 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { pathExists } from '../../util/files';
 import { isWithin } from '../../util/paths';
-import type { Archive, FileSection } from '../diagnoses/archive/archive';
+import type { FileSection, ParsedScript } from '../diagnoses/parsed-script';
 import { firstMessage } from '../diagnoses/rule';
 import { NEW_GOLDEN_REFUSALS } from '../diagnoses/update/new-golden';
-
-export function exists(file: string): boolean {
-  try {
-    return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    // Something is in its way.
-    return true;
-  }
-}
+import { notInArchive } from '../diagnoses/update/not-updated';
 
 /** The files of a script's archive, by where they were unpacked. */
 export class Sections {
@@ -20,7 +12,7 @@ export class Sections {
   readonly byPath: ReadonlyMap<string, FileSection>;
 
   constructor(
-    readonly archive: Archive,
+    readonly archive: ParsedScript,
     paths: readonly string[],
     private readonly workDir: string,
   ) {
@@ -42,11 +34,28 @@ export class Sections {
     return this.#relative(file).replaceAll('$', '$$$$');
   }
 
+  /**
+   * Why an update cannot store `file`, which the script calls `want`. `output` is what the last
+   * command printed, and is absent unless the other side of the comparison is a stream.
+   */
+  whyNotUpdatable(file: string, want: string, output?: readonly Buffer[]): string | undefined {
+    if (pathExists(file)) return this.has(file) ? undefined : notInArchive(want);
+    if (this.has(file)) return `the script has removed or moved ${want}, so it was not updated`;
+    const reason = output
+      ? this.whyNotNew(file, output)
+      : "a golden file is made only for a stream, since of two files either may be the program's";
+    const name = this.markerName(file);
+    const fix = name.startsWith('../')
+      ? ''
+      : `; if it is a golden file, add the line "-- ${name} --"`;
+    return reason && `${want} was not added to the script: ${reason}${fix}`;
+  }
+
   /** Why a path at which there is nothing should not become a golden file, or a folder of them. */
   whyNotNew(file: string, output: readonly Buffer[]): string | undefined {
     const isInside = isWithin(this.workDir, file);
     let folder = path.dirname(path.resolve(file));
-    while (isInside && !exists(folder) && folder !== path.dirname(folder))
+    while (isInside && !pathExists(folder) && folder !== path.dirname(folder))
       folder = path.dirname(folder);
     const name = isInside ? this.#relative(file) : undefined;
     const golden = { archive: this.archive, name, existingFolder: this.#relative(folder), output };

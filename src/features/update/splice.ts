@@ -3,7 +3,7 @@
 import { findSections } from '../../core/txtar/markers';
 import { EMPTY, endsLine, toBuffer } from '../../util/bytes';
 import { compareBytes } from '../../util/go-strings';
-import type { FileSection } from '../diagnoses/archive/archive';
+import type { FileSection } from '../diagnoses/parsed-script';
 
 export interface Change {
   readonly name: string;

@@ -1,7 +1,9 @@
 // Rules whose facts are quicker to state than to bring about.
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { Archive } = require('../../../build/features/diagnoses/archive/archive');
+const { Registry } = require('../../../build/core/registry');
+const { goCommands } = require('../../../build/core/commands');
+const { ParsedScript } = require('../../../build/features/diagnoses/parsed-script');
 const { mergeConflict } = require('../../../build/features/diagnoses/merge-conflict');
 const {
   COMMAND_HINTS,
@@ -60,7 +62,9 @@ examples(
   },
 );
 
-const script = (text) => ({ archive: new Archive(bytes(text), 1, () => true) });
+const script = (text) => ({
+  archive: new ParsedScript(bytes(text), 1, new Registry(goCommands, [])),
+});
 examples(
   NEW_GOLDEN_REFUSALS,
   { ...script('cmp stdout a.out\n'), name: 'a.out', existingFolder: '', output: [] },

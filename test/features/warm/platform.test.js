@@ -32,9 +32,6 @@ probe calls\nstdout '^3$'\n-- one --\n1\n-- two --\n2\n`,
   const { stdout } = cli(dir, ['-p', '1', 'a.txtar', 'b.txtar'], { env: { ...env, TMPDIR } });
   assert.match(stdout, /^PASS a /m);
   assert.match(stdout, /^ {2}b\.txtar:1: stdout passed the output limit/m);
-  assert.match(
-    stdout,
-    /^warm: 4 calls in 1 worker;.* 1 script ran again cold$/m,
-  );
+  assert.match(stdout, /^warm: 4 calls in 1 worker;.* 1 script ran again cold$/m);
   assert.deepEqual(fs.readdirSync(TMPDIR), []);
 });

@@ -1,7 +1,7 @@
 import type { Statement } from '../../../core/language/lexer';
 import { countNewlines, splitLines, toText } from '../../../util/bytes';
+import type { FileSection, ParsedScript } from '../parsed-script';
 import type { FileRule } from '../rule';
-import { type Archive, type FileSection, readLine } from './archive';
 
 const LONGEST_TAIL = 8192;
 const HOLDS_COMMANDS =
@@ -40,16 +40,16 @@ interface Tail {
 }
 
 /** The lines at the end of a section that all read as commands. */
-function commandTail({ data, line }: FileSection, { isCommand }: Archive): Tail | undefined {
+function commandTail({ data, line }: FileSection, archive: ParsedScript): Tail | undefined {
   const from = data.length > LONGEST_TAIL ? data.indexOf('\n', -LONGEST_TAIL) + 1 : 0;
   const lines = splitLines(toText(data.subarray(from)));
   const statements: Statement[] = [];
   let start = lines.length;
   let index = lines.length - 1;
   for (; index >= 0; index--) {
-    const statement = readLine(lines[index] as string);
+    const statement = archive.readLine(lines[index] as string);
     if (!statement) continue;
-    if (!isCommand(statement.name) || /^\s/.test(lines[index] as string)) break;
+    if (statement.kind === 'unknown' || /^\s/.test(lines[index] as string)) break;
     statements.push(statement);
     start = index;
   }
@@ -62,7 +62,7 @@ function commandTail({ data, line }: FileSection, { isCommand }: Archive): Tail 
 function isStranded(
   { name, data }: FileSection,
   { statements, after }: Tail,
-  archive: Archive,
+  archive: ParsedScript,
 ): boolean {
   if (HOLDS_COMMANDS.test(name) || data.toString('latin1', 0, 2) === '#!') return false;
   const text = data.toString('latin1', Math.max(data.length - LONGEST_TAIL, 0));
@@ -73,9 +73,9 @@ function isStranded(
     return false;
   // A script that the script itself hands to something.
   const opening = splitLines(toText(data.subarray(0, 1024)))
-    .map(readLine)
+    .map((line) => archive.readLine(line))
     .find(Boolean);
-  if (opening && archive.isCommand(opening.name) && archive.names(name) && !archive.compares(name))
+  if (opening && opening.kind !== 'unknown' && archive.names(name) && !archive.compares(name))
     return false;
   const has = (command: RegExp): boolean =>
     statements.some((one) => command.test(one.name) && one.args.length > 0 && !isProse(one));
@@ -98,7 +98,7 @@ function isStranded(
   return isTold || (has(telling) && !isProgram);
 }
 
-export const commandsInFile: FileRule<Archive> = {
+export const commandsInFile: FileRule<ParsedScript> = {
   name: 'commands-in-file',
   check: (archive) =>
     archive.sections.flatMap((section) => {

@@ -1,12 +1,12 @@
 import { splitLines, toText } from '../../../util/bytes';
 import { CONFLICT_MESSAGE, findConflicts } from '../merge-conflict';
+import type { ParsedScript } from '../parsed-script';
 import type { FileRule } from '../rule';
-import type { Archive } from './archive';
 
 // Tools that deal in conflicts are tested with files that hold them.
 const ABOUT_CONFLICTS = /conflict|merge|rebase|resolve|\b(?:git|hg|jj|diff3|patch)\b/i;
 
-export const conflictInScript: FileRule<Archive> = {
+export const conflictInScript: FileRule<ParsedScript> = {
   name: 'conflict-in-script',
   check({ data, firstLine, script, sections }) {
     if (!data.includes('<<<<<<<')) return [];

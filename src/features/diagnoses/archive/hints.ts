@@ -1,12 +1,12 @@
+import type { ParsedScript } from '../parsed-script';
 import type { FileRule } from '../rule';
-import type { Archive } from './archive';
 import { commandsInFile } from './commands-in-file';
 import { conflictInScript } from './conflict-in-script';
 import { nearMarker } from './near-marker';
 
 const SHELL = /^(?:ba|da|z|k)?sh$/;
 
-const crlfProgram: FileRule<Archive> = {
+const crlfProgram: FileRule<ParsedScript> = {
   name: 'crlf-program',
   check({ sections, statements }) {
     const mend = 'if Git converted the script, put "*.txtar -text" in .gitattributes';
@@ -40,7 +40,7 @@ const crlfProgram: FileRule<Archive> = {
 };
 
 /** The rule's findings, worded to follow "line N, ". */
-const asClause = (rule: FileRule<Archive>): FileRule<Archive> => ({
+const asClause = (rule: FileRule<ParsedScript>): FileRule<ParsedScript> => ({
   name: rule.name,
   check: (archive) =>
     rule
@@ -48,7 +48,7 @@ const asClause = (rule: FileRule<Archive>): FileRule<Archive> => ({
       .map(({ line, message }) => ({ line, message: `perhaps the cause: ${message}` })),
 });
 
-export const ARCHIVE_HINTS: readonly FileRule<Archive>[] = [
+export const ARCHIVE_HINTS: readonly FileRule<ParsedScript>[] = [
   nearMarker,
   crlfProgram,
   asClause(commandsInFile),
@@ -56,7 +56,7 @@ export const ARCHIVE_HINTS: readonly FileRule<Archive>[] = [
 ];
 
 /** For a script that has failed: the first finding of each rule. */
-export function archiveHints(archive: Archive): string[] {
+export function archiveHints(archive: ParsedScript): string[] {
   return ARCHIVE_HINTS.flatMap((rule) => rule.check(archive).slice(0, 1)).map(
     ({ line, message }) => `line ${line}, ${message}`,
   );

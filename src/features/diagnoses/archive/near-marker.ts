@@ -1,6 +1,7 @@
+import type { Finding } from '../../../core/scenario';
 import { countNewlines } from '../../../util/bytes';
 import { goQuote } from '../../../util/go-strings';
-import type { FileRule, Finding } from '../rule';
+import type { FileRule } from '../rule';
 
 export interface NearMarker extends Finding {
   /** Of the file that it would have started. */

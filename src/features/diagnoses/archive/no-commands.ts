@@ -1,7 +1,7 @@
+import type { ParsedScript } from '../parsed-script';
 import type { FileRule } from '../rule';
-import type { Archive } from './archive';
 
-export const noCommands: FileRule<Archive> = {
+export const noCommands: FileRule<ParsedScript> = {
   name: 'no-commands',
   check({ script, sections: [first], firstLine }) {
     if (/^[ \t\r]*[^#\s]/m.test(script)) return [];

@@ -3,13 +3,13 @@
 import path from 'node:path';
 import { splitLines, toText } from '../../../util/bytes';
 import { compareBytes, goQuote } from '../../../util/go-strings';
+import type { ParsedScript } from '../parsed-script';
 import { notExecutable } from '../program/not-executable';
 import type { FileRule } from '../rule';
-import type { Archive } from './archive';
 import { brokenMarkerName } from './broken-marker';
 import { findNearMarkers } from './near-marker';
 
-const repeatedName: FileRule<Archive> = {
+const repeatedName: FileRule<ParsedScript> = {
   name: 'repeated-name',
   check({ sections }) {
     const lines = new Map<string, number>();
@@ -28,7 +28,7 @@ const repeatedName: FileRule<Archive> = {
   },
 };
 
-const lostMarker: FileRule<Archive> = {
+const lostMarker: FileRule<ParsedScript> = {
   name: 'lost-marker',
   check(archive) {
     const isMissing = (name: string): boolean =>
@@ -43,7 +43,7 @@ const lostMarker: FileRule<Archive> = {
   },
 };
 
-const brokenMarker: FileRule<Archive> = {
+const brokenMarker: FileRule<ParsedScript> = {
   name: 'broken-marker',
   check({ sections }) {
     const names = new Set(sections.map(({ name }) => name));
@@ -63,7 +63,7 @@ const brokenMarker: FileRule<Archive> = {
   },
 };
 
-const fileAsFolder: FileRule<Archive> = {
+const fileAsFolder: FileRule<ParsedScript> = {
   name: 'file-as-folder',
   check({ sections }) {
     const names = new Set(sections.map(({ name }) => name));
@@ -78,7 +78,7 @@ const fileAsFolder: FileRule<Archive> = {
 };
 
 /** A run sees the file's mode. Here it is enough that nothing could have set it. */
-export const stubWithoutChmod: FileRule<Archive> = {
+export const stubWithoutChmod: FileRule<ParsedScript> = {
   name: 'stub-without-chmod',
   check({ script, statements, sections }) {
     if (!script.includes('PATH=') || script.includes('chmod')) return [];
@@ -97,14 +97,14 @@ export const stubWithoutChmod: FileRule<Archive> = {
   },
 };
 
-export const STATIC_FINDINGS: readonly FileRule<Archive>[] = [
+export const STATIC_FINDINGS: readonly FileRule<ParsedScript>[] = [
   repeatedName,
   fileAsFolder,
   lostMarker,
   brokenMarker,
 ];
 
-export const unsortedNames: FileRule<Archive> = {
+export const unsortedNames: FileRule<ParsedScript> = {
   name: 'unsorted-names',
   check: ({ sections }) =>
     sections.flatMap(({ name, line }, index) => {
@@ -127,7 +127,7 @@ function holdsWord(text: string, word: string): boolean {
   return false;
 }
 
-const unnamedSection: FileRule<Archive> = {
+const unnamedSection: FileRule<ParsedScript> = {
   name: 'unnamed-section',
   check(archive) {
     const commands = archive.script.replace(/^\s*#.*/gm, '');
@@ -140,4 +140,4 @@ const unnamedSection: FileRule<Archive> = {
   },
 };
 
-export const ARCHIVE_NOTES: readonly FileRule<Archive>[] = [unnamedSection];
+export const ARCHIVE_NOTES: readonly FileRule<ParsedScript>[] = [unnamedSection];

@@ -1,17 +1,15 @@
-import type { Statement } from '../../../core/language/lexer';
+import type { ParsedLine } from '../../../core/line';
+import type { FileSection, ParsedScript } from '../parsed-script';
 import type { FileRule } from '../rule';
-import type { Archive, FileSection } from './archive';
 
 /** The words of a line that name files, where `stdout` would not stand for the stream. */
-function fileWords({ name, args }: Statement): string[] {
+function fileWords({ facts, args }: ParsedLine): string[] {
   const words = args.map(({ value }) => value);
-  if (/^(?:cmp|cmpenv|cmpmatch|grep)$/.test(name)) return words.slice(-1);
-  return /^(?:cat|cp|stdin|ttyin|stdout|stderr|cmpenvJSON|cmpregex)$/.test(name)
-    ? words.filter((word) => word.includes('/'))
-    : words;
+  if (facts.streams === 'first' || facts.paths === 'last') return words.slice(-1);
+  return facts.streams || facts.pattern ? words.filter((word) => word.includes('/')) : words;
 }
 
-function isRead({ name }: FileSection, { statements, sections }: Archive): boolean {
+function isRead({ name }: FileSection, { statements, sections }: ParsedScript): boolean {
   const inWord = new RegExp(
     String.raw`(?:^|\b(?:cat|cp|cmp|diff) |< |[/<='"])(?<!/dev/)${name}(?![\w.-])`,
   );
@@ -22,7 +20,7 @@ function isRead({ name }: FileSection, { statements, sections }: Archive): boole
   );
 }
 
-export const streamSection: FileRule<Archive> = {
+export const streamSection: FileRule<ParsedScript> = {
   name: 'stream-section',
   check: (archive) =>
     archive.sections

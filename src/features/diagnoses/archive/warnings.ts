@@ -1,21 +1,22 @@
-import { allFindings, type FileRule, type Finding } from '../rule';
-import type { Archive } from './archive';
+import type { Finding } from '../../../core/scenario';
+import type { ParsedScript } from '../parsed-script';
+import { allFindings, type FileRule } from '../rule';
 import { commandsInFile } from './commands-in-file';
 import { conflictInScript } from './conflict-in-script';
 import { noCommands } from './no-commands';
 import { streamSection } from './stream-section';
 
 /** About a section's text, which a comparison that passed shows to be meant. */
-const ABOUT_CONTENT: readonly FileRule<Archive>[] = [commandsInFile, conflictInScript];
+const ABOUT_CONTENT: readonly FileRule<ParsedScript>[] = [commandsInFile, conflictInScript];
 
-export const ARCHIVE_WARNINGS: readonly FileRule<Archive>[] = [
+export const ARCHIVE_WARNINGS: readonly FileRule<ParsedScript>[] = [
   noCommands,
   streamSection,
   ...ABOUT_CONTENT,
 ];
 
 /** The warnings for a script that has passed. */
-export function archiveWarnings(archive: Archive): Finding[] {
+export function archiveWarnings(archive: ParsedScript): Finding[] {
   const isVouchedFor = ({ line }: Finding): boolean => {
     const section = archive.sections.findLast((one) => one.line < line);
     return section !== undefined && archive.compares(section.name);

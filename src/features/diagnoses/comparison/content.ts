@@ -1,12 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { toBuffer, toText } from '../../../util/bytes';
 
-/** A file or a stream, as the script names it. */
-export interface Content {
-  readonly name: string;
-  readonly data: Buffer;
-}
-
 /** Beyond this, working out a hint would cost more than the comparison did. */
 export const LARGEST_EXPLAINED = 2 * 2 ** 20;
 

@@ -1,8 +1,10 @@
 // Differences between two contents that a diff cannot show.
+
 import { isUtf8 } from 'node:buffer';
+import type { Content } from '../../../core/line';
 import { toText, withFinalNewline } from '../../../util/bytes';
 import { firstMessage, type Rule } from '../rule';
-import { type Content, LARGEST_EXPLAINED, withoutCR, withoutEscapes } from './content';
+import { LARGEST_EXPLAINED, withoutCR, withoutEscapes } from './content';
 
 export interface Difference {
   readonly actual: Content;

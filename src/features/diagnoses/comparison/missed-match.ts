@@ -1,8 +1,10 @@
 // Why a pattern found nothing.
+
 import type { Pattern } from '../../../core/language/pattern';
+import type { Content } from '../../../core/line';
 import { toBuffer, toText } from '../../../util/bytes';
 import { firstMessage, type Rule } from '../rule';
-import { type Content, LARGEST_EXPLAINED, withoutCR, withoutEscapes } from './content';
+import { LARGEST_EXPLAINED, withoutCR, withoutEscapes } from './content';
 
 export interface MissedMatch {
   readonly source: string;

@@ -1,8 +1,8 @@
 import type { Rule } from '../rule';
-import { type Call, patternOf } from './call';
+import { type ExaminedLine, patternOf } from './examined-line';
 
 /** The whole word, if a `#` in it ended the line. */
-function wordAtHash({ text, args }: Call): string | undefined {
+function wordAtHash({ text, args }: ExaminedLine): string | undefined {
   const last = args.at(-1)?.raw;
   if (last === undefined || !text.includes('#')) return undefined;
   const end = /^(?:[^'#]|'[^']*')*(?=#)/.exec(text)?.[0];
@@ -12,10 +12,10 @@ function wordAtHash({ text, args }: Call): string | undefined {
   return last.endsWith("'") && rest === '#' ? undefined : last + rest;
 }
 
-export const hashInWord: Rule<Call> = {
+export const hashInWord: Rule<ExaminedLine> = {
   name: 'hash-in-word',
-  check(call) {
-    const word = wordAtHash(call);
+  check(line) {
+    const word = wordAtHash(line);
     return (
       word &&
       `# starts a comment, even inside a word, so ${word} is cut short; put it in single quotes`
@@ -23,14 +23,14 @@ export const hashInWord: Rule<Call> = {
   },
 };
 
-export const checkCutByHash: Rule<Call> = {
+export const checkCutByHash: Rule<ExaminedLine> = {
   name: 'check-cut-by-hash',
-  check(call) {
-    if (!call.text.includes('#')) return undefined;
+  check(line) {
+    if (!line.text.includes('#')) return undefined;
     const isCheck =
-      /^(?:exists|cmp\w*)$/.test(call.name) ||
-      (call.kind === 'program' && call.expects === 'failure') ||
-      patternOf(call) === call.args.at(-1);
-    return isCheck ? hashInWord.check(call) : undefined;
+      /^(?:exists|cmp\w*)$/.test(line.name) ||
+      (line.kind === 'program' && line.expects === 'failure') ||
+      patternOf(line) === line.args.at(-1);
+    return isCheck ? hashInWord.check(line) : undefined;
   },
 };

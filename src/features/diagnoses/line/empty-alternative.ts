@@ -1,5 +1,5 @@
 import type { Rule } from '../rule';
-import { type Call, patternOf } from './call';
+import { type ExaminedLine, patternOf } from './examined-line';
 
 // Quoted text, an escape, a class, or one character.
 const TOKEN = /\\Q.*?(?:\\E|$)|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]|./gs;
@@ -18,10 +18,10 @@ function topLevelAlternatives(source: string): string[] {
   return alternatives;
 }
 
-export const emptyAlternative: Rule<Call> = {
+export const emptyAlternative: Rule<ExaminedLine> = {
   name: 'empty-alternative',
-  check(call) {
-    const source = patternOf(call)?.value;
+  check(line) {
+    const source = patternOf(line)?.value;
     if (!source?.includes('|')) return undefined;
     const alternatives = topLevelAlternatives(source);
     if (alternatives.length < 2 || !alternatives.some((one) => VACUOUS.test(one))) return undefined;

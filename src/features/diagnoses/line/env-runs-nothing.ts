@@ -1,9 +1,9 @@
 import type { Rule } from '../rule';
-import type { Call } from './call';
+import type { ExaminedLine } from './examined-line';
 
 const USUAL_NAME = /^(?:[A-Z_][A-Z\d_]*|[a-z]+_proxy|npm_\w+)$/;
 
-export const envRunsNothing: Rule<Call> = {
+export const envRunsNothing: Rule<ExaminedLine> = {
   name: 'env-runs-nothing',
   check({ kind, name, args, around }) {
     if (kind !== 'built-in' || name !== 'env' || args.length < 2) return undefined;

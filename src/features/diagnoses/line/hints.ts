@@ -1,11 +1,19 @@
 // Habits from the shell, and pasted typography, that explain why a line failed.
+
+import type { Clue, ParsedLine } from '../../../core/line';
+import type { Registry } from '../../../core/registry';
+import type { Script } from '../../../core/script';
+import { differenceHints } from '../comparison/difference';
+import { missedMatchHints } from '../comparison/missed-match';
 import type { Rule } from '../rule';
-import { type Call, pathsOf } from './call';
+import { allMessages } from '../rule';
 import { hashInWord } from './cut-by-hash';
+import { type ExaminedLine, pathsOf } from './examined-line';
+import { unknownCommandHints, unknownConditionHints } from './unknown-name';
 
 const MOST_NAMES = 8;
 
-const unsetVariable: Rule<Call> = {
+const unsetVariable: Rule<ExaminedLine> = {
   name: 'unset-variable',
   check({ unset }) {
     const names = [...unset].slice(0, MOST_NAMES).map((name) => `$${name}`);
@@ -14,28 +22,28 @@ const unsetVariable: Rule<Call> = {
   },
 };
 
-const outsideQuotes = (name: string, pattern: RegExp, message: string): Rule<Call> => ({
+const outsideQuotes = (name: string, pattern: RegExp, message: string): Rule<ExaminedLine> => ({
   name,
   check: ({ text }) => (pattern.test(text.replace(/'[^']*(?:'|$)|#.*/g, '')) ? message : undefined),
 });
 
-const unnormalisedName: Rule<Call> = {
+const unnormalisedName: Rule<ExaminedLine> = {
   name: 'unnormalised-name',
-  check(call) {
-    for (const { value } of (call.kind === 'program' ? call.args : pathsOf(call)).filter((word) =>
+  check(line) {
+    for (const { value } of (line.kind === 'program' ? line.args : pathsOf(line)).filter((word) =>
       /[^ -~]/.test(word.value),
     )) {
-      const wanted = call.around.mkAbs(value);
+      const wanted = line.around.mkAbs(value);
       const isTwin = (file: string): boolean =>
         file !== wanted && file.normalize() === wanted.normalize();
-      if (!call.around.paths().some(isTwin)) continue;
+      if (!line.around.paths().some(isTwin)) continue;
       return `a file is named like ${value}, but with its accents composed the other way (Unicode NFC against NFD)`;
     }
     return undefined;
   },
 };
 
-const execAssignment: Rule<Call> = {
+const execAssignment: Rule<ExaminedLine> = {
   name: 'exec-assignment',
   check({ name, args }) {
     if (name !== 'exec' || !/^(?:export$|[A-Za-z_]\w*=)/.test(args[0]?.raw ?? '')) return undefined;
@@ -43,7 +51,7 @@ const execAssignment: Rule<Call> = {
   },
 };
 
-const bracketedStatus: Rule<Call> = {
+const bracketedStatus: Rule<ExaminedLine> = {
   name: 'bracketed-status',
   check: ({ text }) =>
     /^\s*\[\d+\]/.test(text)
@@ -51,7 +59,7 @@ const bracketedStatus: Rule<Call> = {
       : undefined,
 };
 
-export const LINE_HINTS: readonly Rule<Call>[] = [
+const LINE_HINTS: readonly Rule<ExaminedLine>[] = [
   unsetVariable,
   outsideQuotes(
     'double-quotes',
@@ -75,3 +83,32 @@ export const LINE_HINTS: readonly Rule<Call>[] = [
   bracketedStatus,
   unnormalisedName,
 ];
+
+interface Context {
+  readonly registry: Registry<Script>;
+  readonly workDir: string;
+  isProgram(name: string): boolean;
+}
+
+function clueHints(line: ParsedLine, clue: Clue | undefined, context: Context): string[] {
+  switch (clue?.kind) {
+    case 'unknown-command':
+      return unknownCommandHints(context.registry, line, context.isProgram);
+    case 'unknown-condition':
+      return unknownConditionHints(context.registry, clue.name);
+    case 'no-match':
+      return missedMatchHints(clue);
+    case 'difference':
+      return differenceHints({ ...clue, workDir: clue.isExpanded ? undefined : context.workDir });
+    default:
+      return [];
+  }
+}
+
+export function failedLineHints(
+  line: ExaminedLine,
+  clue: Clue | undefined,
+  context: Context,
+): string[] {
+  return [...clueHints(line, clue, context), ...allMessages(LINE_HINTS, line)];
+}

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { Rule } from '../rule';
-import type { Call } from './call';
+import type { ExaminedLine } from './examined-line';
 
 /** A path in `$WORK` that a shell would have put in the word's place. */
-function firstMatch({ around }: Call, glob: string): string | undefined {
+function firstMatch({ around }: ExaminedLine, glob: string): string | undefined {
   const { minimatch } = require('minimatch') as typeof import('minimatch');
   const cwd = around.mkAbs('.');
   const relative = (file: string): string => path.relative(cwd, file).replaceAll(path.sep, '/');
@@ -13,7 +13,7 @@ function firstMatch({ around }: Call, glob: string): string | undefined {
   return paths.find((file) => minimatch(file, pattern, { nonegate: true, nocomment: true }));
 }
 
-function isFooled({ kind, name, args, expects, around }: Call, glob: string): boolean {
+function isFooled({ kind, name, args, expects, around }: ExaminedLine, glob: string): boolean {
   if (kind === 'built-in') return name === 'rm' || (name === 'exists' && expects === 'failure');
   if (kind !== 'program' || expects !== 'failure') return false;
   if (args[0]?.value === 'test') return true;
@@ -22,12 +22,12 @@ function isFooled({ kind, name, args, expects, around }: Call, glob: string): bo
   return complaint.includes(glob) && /no such file|ENOENT/i.test(complaint);
 }
 
-export const literalGlob: Rule<Call> = {
+export const literalGlob: Rule<ExaminedLine> = {
   name: 'literal-glob',
-  check(call) {
-    for (const { raw, value } of call.args) {
-      if (!/^[^']*(?:[*?]|\[.+\]|\{[^{}]*,)/.test(raw) || !isFooled(call, value)) continue;
-      const match = firstMatch(call, value);
+  check(line) {
+    for (const { raw, value } of line.args) {
+      if (!/^[^']*(?:[*?]|\[.+\]|\{[^{}]*,)/.test(raw) || !isFooled(line, value)) continue;
+      const match = firstMatch(line, value);
       if (match !== undefined)
         return `there are no globs, so ${raw} is taken as a name and misses ${match}; name each file`;
     }

@@ -1,6 +1,6 @@
 import { compilePattern } from '../../../core/language/pattern';
 import type { Rule } from '../rule';
-import { type Call, patternOf } from './call';
+import { type ExaminedLine, patternOf } from './examined-line';
 
 const OPENS = /^["\u2018\u201c-\u201e]/;
 const CLOSES = /["\u2019\u201c\u201d]$/;
@@ -12,7 +12,7 @@ interface Quoted {
 }
 
 /** The arguments that a shell would have read as quoted. */
-function quotedSpans({ args }: Pick<Call, 'args'>): Quoted[] {
+function quotedSpans({ args }: Pick<ExaminedLine, 'args'>): Quoted[] {
   return args.flatMap(({ raw, value }, first) => {
     if (PARTLY_QUOTED.test(raw)) return [{ inner: value.replaceAll('"', ''), wordCount: 1 }];
     if (!OPENS.test(raw)) return [];
@@ -36,9 +36,9 @@ function matches(source: string, data: Buffer | undefined): boolean {
   }
 }
 
-function wouldFailUnquoted(call: Call): Quoted | undefined {
-  const { name, args, around } = call;
-  const pattern = patternOf(call);
+function wouldFailUnquoted(line: ExaminedLine): Quoted | undefined {
+  const { name, args, around } = line;
+  const pattern = patternOf(line);
   if (pattern) {
     const data = (): Buffer | undefined =>
       name === 'grep' ? around.contentOf(args.at(-1)?.value ?? '') : around.stream(name);
@@ -46,20 +46,20 @@ function wouldFailUnquoted(call: Call): Quoted | undefined {
   }
   const exists = ({ inner }: Quoted): boolean =>
     inner !== '' && around.paths().includes(around.mkAbs(inner));
-  if (name === 'exists') return quotedSpans(call).find(exists);
-  if (call.kind !== 'program') return undefined;
+  if (name === 'exists') return quotedSpans(line).find(exists);
+  if (line.kind !== 'program') return undefined;
   const isFoundByGrep = ({ inner }: Quoted): boolean =>
     args[0]?.value === 'grep' && matches(inner, around.contentOf(args.at(-1)?.value ?? ''));
-  return quotedSpans(call).find(
+  return quotedSpans(line).find(
     (span) => span.wordCount > 1 || exists(span) || isFoundByGrep(span),
   );
 }
 
-export const negatedQuotes: Rule<Call> = {
+export const negatedQuotes: Rule<ExaminedLine> = {
   name: 'negated-quotes',
-  check(call) {
-    if (call.expects !== 'failure' || !/["\u2018\u201c-\u201e]/.test(call.text)) return undefined;
-    const span = wouldFailUnquoted(call);
+  check(line) {
+    if (line.expects !== 'failure' || !/["\u2018\u201c-\u201e]/.test(line.text)) return undefined;
+    const span = wouldFailUnquoted(line);
     return (
       span &&
       `this "!" holds for the wrong reason, since double and curly quotes are ordinary characters; write '${span.inner}'`

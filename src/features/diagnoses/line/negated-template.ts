@@ -1,10 +1,10 @@
 import { expand } from '../../../core/language/expand';
 import { tryCanonicalJson } from '../../commands/json';
 import type { Rule } from '../rule';
-import type { Call } from './call';
+import type { ExaminedLine } from './examined-line';
 
 /** Such a line has always passed where the two differ with the stream as the template. */
-export const negatedTemplate: Rule<Call> = {
+export const negatedTemplate: Rule<ExaminedLine> = {
   name: 'negated-template-first',
   check({ name, expects, args, around }) {
     if (name !== 'cmpenvJSON' || expects !== 'failure') return undefined;

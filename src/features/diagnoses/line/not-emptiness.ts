@@ -1,12 +1,12 @@
 import type { Rule } from '../rule';
-import { type Call, patternOf } from './call';
+import { type ExaminedLine, patternOf } from './examined-line';
 
 /** Patterns that are written to say "nothing was printed", and that match output all the same. */
-export const notEmptiness: Rule<Call> = {
+export const notEmptiness: Rule<ExaminedLine> = {
   name: 'not-emptiness',
-  check(call) {
-    const { name, args, expects, around } = call;
-    const pattern = expects === 'success' && args.length === 1 ? patternOf(call) : undefined;
+  check(line) {
+    const { name, args, expects, around } = line;
+    const pattern = expects === 'success' && args.length === 1 ? patternOf(line) : undefined;
     const mend = `to check that there is no output, write "! ${name} ."`;
     if (pattern?.raw === "''") return `an empty pattern matches anything; ${mend}`;
     const output = pattern?.value === '^$' ? around.stream(name) : undefined;

@@ -1,15 +1,13 @@
 import type { Word } from '../../../core/language/lexer';
 import type { Rule } from '../rule';
-import type { Call } from './call';
+import type { ExaminedLine } from './examined-line';
 
 // Also one that is joined to its file or program, but not `>=1.2` or `<html>`.
 const OPERATOR =
   /^(?:\|[|&]?|&&?|[\w./-]*;|<<?<?(?:[A-Za-z_/.][\w/.-]*)?|\|[a-z][\w-]*|[12&]?>>?(?:&[\d-]|[A-Za-z_/.$][\w/.${}-]*)?)$/;
-// Built-ins whose words are never text that could hold an operator.
-const MISREAD_BY = /^(?:cat|cp|defer|echo|env|exists|mkdir|pty-run|pty-start|rm)$/;
 
-function operatorIn({ kind, name, args }: Call): Word | undefined {
-  if (kind !== 'program' && !(kind === 'built-in' && MISREAD_BY.test(name))) return undefined;
+function operatorIn({ facts, args }: ExaminedLine): Word | undefined {
+  if (!facts.takesPlainWords) return undefined;
   const endsFind = args.some(({ raw }) => /^-(?:exec|ok)/.test(raw));
   return args.find(({ raw }, index) => {
     if (!OPERATOR.test(raw) || (raw === ';' && endsFind)) return false;
@@ -19,31 +17,31 @@ function operatorIn({ kind, name, args }: Call): Word | undefined {
   });
 }
 
-function mend({ raw }: Word): string {
+function advice({ raw }: Word): string {
   if (raw.startsWith('<')) return 'put "stdin file" on the line before';
   if (raw.includes('>')) return 'put "cp stdout file" on the next line';
   return raw === '|' ? 'use two lines with "stdin stdout" between them' : 'use two lines';
 }
 
-export const shellOperator: Rule<Call> = {
+export const shellOperator: Rule<ExaminedLine> = {
   name: 'shell-operator',
-  check(call) {
-    const operator = operatorIn(call);
+  check(line) {
+    const operator = operatorIn(line);
     return (
       operator &&
-      `"${operator.raw}" is only an argument, since a script is not a shell; ${mend(operator)}, or use "exec sh -c '...'", or quote it if it is meant`
+      `"${operator.raw}" is only an argument, since a script is not a shell; ${advice(operator)}, or use "exec sh -c '...'", or quote it if it is meant`
     );
   },
 };
 
 /** The same, for the line that fails as a result. */
-export const earlierOperator: Rule<Call> = {
+export const earlierOperator: Rule<ExaminedLine> = {
   name: 'earlier-operator',
-  check(call) {
-    const operator = operatorIn(call);
+  check(line) {
+    const operator = operatorIn(line);
     return (
       operator &&
-      `line ${call.number} hands "${operator.raw}" on as an argument, since a script is not a shell; ${mend(operator)}, or use "exec sh -c '...'"`
+      `line ${line.number} hands "${operator.raw}" on as an argument, since a script is not a shell; ${advice(operator)}, or use "exec sh -c '...'"`
     );
   },
 };

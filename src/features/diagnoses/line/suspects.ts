@@ -1,8 +1,8 @@
 import type { Rule } from '../rule';
-import type { Call } from './call';
+import type { ExaminedLine } from './examined-line';
 import { earlierOperator } from './shell-operator';
 
-const finalBackslash: Rule<Call> = {
+const finalBackslash: Rule<ExaminedLine> = {
   name: 'final-backslash',
   check({ number, args }) {
     if (!args.at(-1)?.raw.endsWith('\\')) return undefined;
@@ -11,4 +11,4 @@ const finalBackslash: Rule<Call> = {
 };
 
 /** Hints about a line that are given if it, or any later one, fails. */
-export const SUSPECTS: readonly Rule<Call>[] = [finalBackslash, earlierOperator];
+export const SUSPECTS: readonly Rule<ExaminedLine>[] = [finalBackslash, earlierOperator];

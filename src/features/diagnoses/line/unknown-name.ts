@@ -1,9 +1,14 @@
 // What may have been meant by a word that is no command, or no condition.
+
+import type { ParsedLine } from '../../../core/line';
+import type { Registry } from '../../../core/registry';
+import type { Script } from '../../../core/script';
 import { goQuote } from '../../../util/go-strings';
 import { closestName } from '../../../util/spelling';
 import type { Rule } from '../rule';
+import { firstMessage } from '../rule';
 
-export interface UnknownCommand {
+interface UnknownCommand {
   readonly name: string;
   readonly args: readonly string[];
   readonly known: readonly string[];
@@ -22,7 +27,7 @@ const habit = (
 });
 
 /** Only the first that applies is given. */
-export const UNKNOWN_COMMAND_HINTS: readonly Rule<UnknownCommand>[] = [
+const UNKNOWN_COMMAND_HINTS: readonly Rule<UnknownCommand>[] = [
   habit(
     'assignment',
     /^[A-Za-z_]\w*=/,
@@ -77,12 +82,12 @@ export const UNKNOWN_COMMAND_HINTS: readonly Rule<UnknownCommand>[] = [
   },
 ];
 
-export interface UnknownCondition {
+interface UnknownCondition {
   readonly name: string;
   readonly known: readonly string[];
 }
 
-export const UNKNOWN_CONDITION_HINTS: readonly Rule<UnknownCondition>[] = [
+const UNKNOWN_CONDITION_HINTS: readonly Rule<UnknownCondition>[] = [
   {
     name: 'close-condition',
     check({ name, known }) {
@@ -99,3 +104,22 @@ export const UNKNOWN_CONDITION_HINTS: readonly Rule<UnknownCondition>[] = [
     },
   },
 ];
+
+export function unknownCommandHints(
+  registry: Registry<Script>,
+  { name, args }: ParsedLine,
+  isProgram: UnknownCommand['isProgram'],
+): string[] {
+  return firstMessage(UNKNOWN_COMMAND_HINTS, {
+    name,
+    args: args.map(({ value }) => value),
+    known: [...registry.commands.keys()],
+    hasSuggestion: registry.suggestions(name).length > 0,
+    isProgram,
+  });
+}
+
+export function unknownConditionHints({ conditions }: Registry<Script>, name: string): string[] {
+  const known = conditions.flatMap(({ label }) => label.split(', '));
+  return firstMessage(UNKNOWN_CONDITION_HINTS, { name, known });
+}

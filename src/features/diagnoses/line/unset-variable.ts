@@ -1,12 +1,12 @@
 import { splitWords, type Word } from '../../../core/language/lexer';
 import type { Rule } from '../rule';
-import { type Call, pathsOf, patternOf } from './call';
+import { type ExaminedLine, pathsOf, patternOf } from './examined-line';
 
 const HOLE = '\0';
 
 /** The word with a mark wherever a variable is missing from it, and the first such variable. */
 function withHoles(
-  { unset, around }: Call,
+  { unset, around }: ExaminedLine,
   { raw }: Word,
 ): { text: string; name: string } | undefined {
   const missing: string[] = [];
@@ -21,11 +21,11 @@ function withHoles(
 const ONLY_HOLES = /^(?:\0|[()^$]|\.\*|\\b|\(\?i\))+$/;
 const MEND = 'set it, mend its name, or put a literal $ in single quotes';
 
-export const unsetInPattern: Rule<Call> = {
+export const unsetInPattern: Rule<ExaminedLine> = {
   name: 'unset-in-pattern',
-  check(call) {
-    const pattern = call.unset.size > 0 ? patternOf(call) : undefined;
-    const found = pattern && withHoles(call, pattern);
+  check(line) {
+    const pattern = line.unset.size > 0 ? patternOf(line) : undefined;
+    const found = pattern && withHoles(line, pattern);
     if (!found) return undefined;
     const { text, name } = found;
     // With both anchors it would have to match a blank line.
@@ -33,8 +33,8 @@ export const unsetInPattern: Rule<Call> = {
       return `$${name} is not set, so the pattern is empty and matches anything; ${MEND}`;
     }
     // Between other text, a missing value would have made a match fail by itself.
-    const weakens = call.expects === 'failure' || /^(?:\.\*)?\0|\0(?:\.\*)?$/.test(text);
-    if (!weakens || call.around.isAssigned(name)) return undefined;
+    const weakens = line.expects === 'failure' || /^(?:\.\*)?\0|\0(?:\.\*)?$/.test(text);
+    if (!weakens || line.around.isAssigned(name)) return undefined;
     return `$${name} is not set, so the pattern is only \`${pattern.value}\`; ${MEND}`;
   },
 };
@@ -43,10 +43,10 @@ export const unsetInPattern: Rule<Call> = {
 const FINDERS = /^(?:cat|grep|ls|stat|test)$/;
 
 /** Other words than a built-in's paths can be empty on purpose, so only plain cases count. */
-export const unsetInArgument: Rule<Call> = {
+export const unsetInArgument: Rule<ExaminedLine> = {
   name: 'unset-in-argument',
-  check(call) {
-    const { kind, name: command, args, unset, around } = call;
+  check(line) {
+    const { kind, name: command, args, unset, around } = line;
     const program = command === 'exec' ? (args[0]?.value ?? '') : command;
     if (
       unset.size === 0 ||
@@ -55,7 +55,7 @@ export const unsetInArgument: Rule<Call> = {
     )
       return undefined;
     for (const word of args) {
-      const { text = '', name } = withHoles(call, word) ?? {};
+      const { text = '', name } = withHoles(line, word) ?? {};
       if (name === undefined || around.isAssigned(name)) continue;
       const asksIfEmpty =
         program === 'test' && args.some(({ value }) => /^(?:-[nz]|!?=)$/.test(value));
@@ -70,15 +70,15 @@ export const unsetInArgument: Rule<Call> = {
   },
 };
 
-export const unsetInPath: Rule<Call> = {
+export const unsetInPath: Rule<ExaminedLine> = {
   name: 'unset-in-path',
-  check(call) {
-    for (const word of call.unset.size > 0 ? pathsOf(call) : []) {
-      const { text = '', name } = withHoles(call, word) ?? {};
+  check(line) {
+    for (const word of line.unset.size > 0 ? pathsOf(line) : []) {
+      const { text = '', name } = withHoles(line, word) ?? {};
       if (name === undefined) continue;
       const losesStart = /^\0+(?:[/\\]|$)/.test(text);
-      const losesName = call.expects === 'failure' || /[/\\]\0+(?:[/\\]|$)/.test(text);
-      if (losesStart || (losesName && !call.around.isAssigned(name))) {
+      const losesName = line.expects === 'failure' || /[/\\]\0+(?:[/\\]|$)/.test(text);
+      if (losesStart || (losesName && !line.around.isAssigned(name))) {
         return `$${name} is not set, so the path ${word.raw} is "${word.value}"; ${MEND}`;
       }
     }

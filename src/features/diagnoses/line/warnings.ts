@@ -1,8 +1,8 @@
 import type { Rule } from '../rule';
-import type { Call } from './call';
 import { checkCutByHash } from './cut-by-hash';
 import { emptyAlternative } from './empty-alternative';
 import { envRunsNothing } from './env-runs-nothing';
+import type { ExaminedLine } from './examined-line';
 import { literalGlob } from './literal-glob';
 import { negatedQuotes } from './literal-quotes';
 import { negatedTemplate } from './negated-template';
@@ -11,7 +11,7 @@ import { shellOperator } from './shell-operator';
 import { unsetInArgument, unsetInPath, unsetInPattern } from './unset-variable';
 
 /** For a line that passed without checking what it seems to. Only the first that applies is given. */
-export const LINE_WARNINGS: readonly Rule<Call>[] = [
+export const LINE_WARNINGS: readonly Rule<ExaminedLine>[] = [
   unsetInPattern,
   unsetInPath,
   unsetInArgument,

@@ -1,6 +1,5 @@
 // Lines of the script that were written below a marker.
 import { goQuote } from '../../../util/go-strings';
-import { readLine } from '../archive/archive';
 import type { FileRule } from '../rule';
 import type { Overwrite } from './overwrite';
 
@@ -16,11 +15,11 @@ function looksLikeCommand(
   line: number,
   text: string,
 ): boolean {
-  const statement = readLine(text);
-  if (!statement || !archive.isCommand(statement.name)) return false;
+  const statement = archive.readLine(text);
+  if (!statement || statement.kind === 'unknown') return false;
   const { name, args, expects } = statement;
   const index = line - section.line - 1;
-  const isCommand = (other: string): boolean => archive.isCommand(readLine(other)?.name ?? name);
+  const isCommand = (other: string): boolean => archive.readLine(other)?.kind !== 'unknown';
   const rest =
     old.length - index < 50 ? old.slice(index).filter((other) => other.trim() !== '') : [];
   const endsInCommands = rest.length > 0 && rest.every(isCommand);

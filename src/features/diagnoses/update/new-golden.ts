@@ -1,11 +1,12 @@
 // A file that is missing is either a golden file still to be made, or one that the program failed
 // to write. These rules refuse to add a section for what may be the latter.
+import type { ParsedLine } from '../../../core/line';
 import { quoteMeta } from '../../../util/go-strings';
-import type { Archive, Written } from '../archive/archive';
+import type { ParsedScript } from '../parsed-script';
 import type { Rule } from '../rule';
 
 export interface NewGolden {
-  readonly archive: Archive;
+  readonly archive: ParsedScript;
   /** From `$WORK`, with slashes. Undefined for a path outside it. */
   readonly name: string | undefined;
   /** The deepest of its folders that exists, likewise; empty for `$WORK` itself. */
@@ -27,7 +28,8 @@ function missingNames({ name = '', existingFolder }: NewGolden): string[] {
 
 const asWord = (name: string): RegExp =>
   new RegExp(`(?<![\\w.-])${quoteMeta(name)}(?![\\w-]|\\.\\w)`);
-const isOwnUse = ({ name }: Written): boolean => /^(?:cmp\w*|trimnl|unquote)$/.test(name);
+const isOwnUse = ({ name, facts }: ParsedLine): boolean =>
+  /^cmp\w*$/.test(name) || !!facts.rewrites;
 const isInText = (data: Buffer, name: string): boolean =>
   !GOLDEN_NAME.test(name) &&
   /\./.test(name) &&
@@ -48,7 +50,7 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
     name: 'named-by-another-line',
     check(golden) {
       const base = missingNames(golden).at(-1);
-      const isNamed = ({ name: command, args }: Written, name: string): boolean =>
+      const isNamed = ({ name: command, args }: ParsedLine, name: string): boolean =>
         args.some(({ value }) =>
           GOLDEN_NAME.test(name)
             ? name === base &&
@@ -59,7 +61,7 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
       for (const name of missingNames(golden)) {
         const user = golden.archive.statements.find((one) => !isOwnUse(one) && isNamed(one, name));
         if (user)
-          return `line ${user.line} names ${name} too, so a program may have been meant to write it`;
+          return `line ${user.number} names ${name} too, so a program may have been meant to write it`;
       }
       return undefined;
     },
@@ -75,7 +77,7 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
           !/^std(?:out|err)$/.test(args.at(-1)?.value ?? '')
         );
       });
-      return user && `line ${user.line} takes it for a program's output`;
+      return user && `line ${user.number} takes it for a program's output`;
     },
   },
   {

@@ -1,11 +1,11 @@
 // What the refusals look at: a section, and the content that an update has for it.
 import { splitLines, toText } from '../../../util/bytes';
-import type { Archive, FileSection } from '../archive/archive';
 import { commandsInFile } from '../archive/commands-in-file';
 import { type Conflict, findConflicts } from '../merge-conflict';
+import type { FileSection, ParsedScript } from '../parsed-script';
 
 export interface Overwrite {
-  readonly archive: Archive;
+  readonly archive: ParsedScript;
   /** What the rules for a run find in the archive, by the lines of its file. */
   readonly conflicts: readonly Conflict[];
   readonly strandedCommands: readonly number[];
@@ -23,7 +23,7 @@ const linesOf = (data: Buffer): string[] => splitLines(toText(data)).map((line) 
 
 /** For the sections of one archive, of which an update may overwrite thousands. */
 export function overwrites(
-  archive: Archive,
+  archive: ParsedScript,
 ): (section: FileSection, content: Buffer, isOfTree: boolean) => Overwrite {
   const { data, firstLine } = archive;
   const conflicts = (data.includes('<<<<<<<') ? findConflicts(linesOf(data)) : []).map(

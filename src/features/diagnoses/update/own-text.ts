@@ -1,7 +1,8 @@
 // Text in a golden file that no program printed. An update would delete it, so it refuses.
+import type { Finding } from '../../../core/scenario';
 import { goQuote } from '../../../util/go-strings';
 import { CONFLICT_MESSAGE, findConflicts } from '../merge-conflict';
-import type { FileRule, Finding } from '../rule';
+import type { FileRule } from '../rule';
 import { fileBelowBrokenMarker, fileBelowNearMarker } from './lost-file';
 import { commandsBelowMarker, commentAboveMarker } from './lost-script';
 import type { Overwrite } from './overwrite';

@@ -45,22 +45,27 @@ export async function checkCommand(
     (expectsFailure || firstMessage(NOT_RUN, result).length === 0) &&
     STREAMS.every((stream) => checker.canDescribe(command[stream], result[stream]));
   const fits = (stream: StreamName) => checker.fits(stream, command[stream] ?? [], result[stream]);
-  if (script.settings.updateScripts && isRecordable) {
-    showOutput(script, result);
-    // If the joined output differs, each command is updated with its own lines.
-    const fitsAsOne = runs.length > 1 && (await fits('stdout')) && (await fits('stderr'));
-    for (const run of fitsAsOne ? [whole] : runs) await update.record(run);
-    return;
-  }
-  const problems = await compare(fenceRun, whole);
-  if (problems.length === 0) {
-    showOutput(script, result);
-    if (script.settings.expand) await update.record(whole);
-    return;
-  }
-  script.findings.hint(...hintsFor(fenceRun, whole));
-  const isUpdatable = isRecordable && !sandbox.contents.whyNotUpdatable(update.parsed.fence);
-  throw new (isUpdatable ? Stale : Mismatch)(problems.join('; '));
+  let isShown = false;
+  const show = (): void => {
+    if (!isShown) showOutput(script, result);
+    isShown = true;
+  };
+  await script.settings.onMismatch({
+    async verify() {
+      const problems = await compare(fenceRun, whole);
+      if (problems.length === 0) return show();
+      script.findings.hint(...hintsFor(fenceRun, whole));
+      const isUpdatable = isRecordable && !sandbox.contents.whyNotUpdatable(update.parsed.fence);
+      throw new (isUpdatable ? Stale : Mismatch)(problems.join('; '));
+    },
+    canStore: () => isRecordable,
+    async store() {
+      show();
+      // If the joined output differs, each command is updated with its own lines.
+      const fitsAsOne = runs.length > 1 && (await fits('stdout')) && (await fits('stderr'));
+      for (const run of fitsAsOne ? [whole] : runs) await update.record(run);
+    },
+  });
 }
 
 async function compare(

@@ -1,5 +1,5 @@
 // What a fence of commands holds. Indexes count the lines of the fence, from 0.
-import type { Finding } from '../../diagnoses/rule';
+import type { Finding } from '../../../core/scenario';
 import type { ExpectedLine } from '../../match/line-edits';
 import { regexpFault } from '../../match/regexp';
 import type { Syntax } from '../../match/syntax';

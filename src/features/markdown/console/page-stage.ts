@@ -1,6 +1,5 @@
-import type { Outline, Scenario } from '../../../core/scenario';
+import type { Finding, Outline, Scenario } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
-import type { Finding } from '../../diagnoses/rule';
 import type { OtherTool } from '../dialects/dialect';
 import { PageHooks } from '../hooks';
 import type { Fence } from '../page/parse-page';

@@ -1,4 +1,5 @@
-import { allFindings, type Finding } from '../../diagnoses/rule';
+import type { Finding } from '../../../core/scenario';
+import { allFindings } from '../../diagnoses/rule';
 import { conflictInPage } from '../diagnoses/conflict-in-page';
 import { HIDDEN_FENCES } from '../diagnoses/hidden-fence';
 import {

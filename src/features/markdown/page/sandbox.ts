@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseInfo } from '../../../core/language/info-string';
+import type { Finding } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
 import type { ArchiveFile } from '../../../core/txtar/archive';
 import { copyFixtures, unpackFiles } from '../../../core/unpack';
@@ -9,7 +10,7 @@ import { tryStat } from '../../../util/files';
 import { compareBytes } from '../../../util/go-strings';
 import { osCall } from '../../../util/os-error';
 import { isWithin, landingPlace } from '../../../util/paths';
-import { allMessages, type Finding } from '../../diagnoses/rule';
+import { allMessages } from '../../diagnoses/rule';
 import { missingDialect, missingFolder } from '../diagnoses/other-tool';
 import { Faults } from '../page-fault';
 import type { PageContents } from './contents';

@@ -2,16 +2,16 @@
 
 import path from 'node:path';
 import { Mismatch, Stale } from '../../../core/errors';
-import type { Outline, Scenario } from '../../../core/scenario';
+import type { Finding, Outline, Scenario } from '../../../core/scenario';
 import type { Script } from '../../../core/script';
 import { openSource, SIZE_LIMIT, type Source } from '../../../core/source-file';
 import type { TestCase } from '../../../core/test-case';
 import { copyFixtures } from '../../../core/unpack';
 import { splitLines, toBuffer, toText } from '../../../util/bytes';
 import { mergeConflict } from '../../diagnoses/merge-conflict';
-import type { Finding } from '../../diagnoses/rule';
 import { align } from '../../match/align';
 import { type ExpectedLine, LineEdits, type Revision } from '../../match/line-edits';
+import { STREAMS } from '../console/output-checker';
 import { Faults, refused } from '../page-fault';
 import { logCommand, showOutput, statusProblem } from '../shell/runner';
 import { Shell } from '../shell/shell';
@@ -108,34 +108,42 @@ class SlightishScenario implements Scenario {
     const command = await expandText(script, shell, one.command);
     const wanted = { stdout: await expandAll(one.stdout), stderr: await expandAll(one.stderr) };
     const result = await runAlone(shell, command);
-    const { updateScripts } = script.settings;
-    const differing: string[] = [];
-    let anchor = one.endIndex;
-    for (const name of ['stdout', 'stderr'] as const) {
-      const [got, want] = [chomp(result[name]), wanted[name].join('\n')];
-      if (got !== want && updateScripts) {
-        const revisions = reviseExactly(script, wanted[name], got);
-        this.#edits.revise(one[name], revisions, anchor, (text) => `${SIGNS[name]} ${text}`);
-      } else if (got !== want) {
-        script.transcript.diff(
-          name,
-          got && `${got}\n`,
-          `${script.file}:${one.index + 1}`,
-          want && `${want}\n`,
-        );
-        differing.push(`${name} differs from the file`);
-      }
-      anchor = one[name].at(-1)?.index ?? anchor;
-    }
-    if (differing.length === 0) showOutput(script, result);
-    const problems = [...statusProblem(result.status, Number(one.status?.text ?? 0)), ...differing];
-    if (problems.length === 0) return;
-    if (!updateScripts)
-      throw new (this.#conflicts.length > 0 ? Mismatch : Stale)(problems.join('; '));
-    const statusLine = `? ${result.status}`;
-    if (one.status)
-      this.#edits.replace(one.status.index, result.status === 0 ? undefined : statusLine);
-    else this.#edits.addAfter(anchor, statusLine);
+    const status = statusProblem(result.status, Number(one.status?.text ?? 0));
+    const differing = STREAMS.filter((name) => chomp(result[name]) !== wanted[name].join('\n'));
+    await script.settings.onMismatch({
+      verify: () => {
+        const asText = (text: string): string => text && `${text}\n`;
+        for (const name of differing) {
+          const [got, want] = [chomp(result[name]), wanted[name].join('\n')];
+          script.transcript.diff(
+            name,
+            asText(got),
+            `${script.file}:${one.index + 1}`,
+            asText(want),
+          );
+        }
+        if (differing.length === 0) showOutput(script, result);
+        const problems = [...status, ...differing.map((name) => `${name} differs from the file`)];
+        if (problems.length > 0)
+          throw new (this.#conflicts.length > 0 ? Mismatch : Stale)(problems.join('; '));
+      },
+      canStore: () => status.length > 0 || differing.length > 0,
+      store: () => {
+        showOutput(script, result);
+        let anchor = one.endIndex;
+        for (const name of STREAMS) {
+          if (differing.includes(name)) {
+            const revisions = reviseExactly(script, wanted[name], chomp(result[name]));
+            this.#edits.revise(one[name], revisions, anchor, (text) => `${SIGNS[name]} ${text}`);
+          }
+          anchor = one[name].at(-1)?.index ?? anchor;
+        }
+        if (status.length === 0) return;
+        const statusLine = `? ${result.status}`;
+        if (!one.status) this.#edits.addAfter(anchor, statusLine);
+        else this.#edits.replace(one.status.index, result.status === 0 ? undefined : statusLine);
+      },
+    });
   }
 }
 

@@ -1,8 +1,7 @@
-import type { TestScript } from '../../../core/api';
-import { mismatch, readGolden, updating } from '../../../core/commands/golden';
-import type { Internals } from '../../../core/dispatch/entries';
 import { Mismatch } from '../../../core/errors';
+import type { Script } from '../../../core/script';
 import { EMPTY } from '../../../util/bytes';
+import { ArchiveGoldens } from '../../update/archive-goldens';
 import { WildcardFiles } from './wildcard-file';
 
 export interface CompareArgs {
@@ -12,30 +11,35 @@ export interface CompareArgs {
   readonly hasFlag: boolean;
 }
 
-export async function cmpmatch(
-  ts: TestScript,
-  engine: Internals,
-  call: CompareArgs,
-): Promise<void> {
-  const { neg, got, want, hasFlag: isUnordered } = call;
-  const actual = await engine.files.loadStreamOrFile(got);
-  const stored = await readGolden(engine, 'cmpmatch', got, want);
+export async function cmpmatch(script: Script, args: CompareArgs): Promise<void> {
+  const { neg, got, want, hasFlag: isUnordered } = args;
+  const goldens = ArchiveGoldens.of(script);
+  const actual = await script.files.loadStreamOrFile(got);
+  const stored = await goldens.read(got, want);
   const found = stored ?? EMPTY;
-  const files = new WildcardFiles(ts, engine, isUnordered);
+  const files = new WildcardFiles(script, isUnordered);
   const comparison = await files.compare(actual, found, neg);
-  const { isWhole, captures } = comparison.match;
+  const { isWhole } = comparison.match;
   if (isWhole) await files.describe(comparison);
   if (neg && isWhole) throw new Mismatch(`${got} unexpectedly matches ${want}`);
   if (neg) return;
 
-  const golden = isWhole ? engine.files.golden : updating(engine);
-  if (golden && (!stored || engine.files.sections?.().has(ts.mkAbs(want)))) {
-    const { reading, isChanged, warnings, ...update } = await files.rewrite(comparison, found);
-    golden.accept({ spelling: want, actual, found, reading }, stored !== undefined && !isChanged);
-    engine.warn(...warnings);
-    return files.keep(update.captures);
-  }
-  if (isWhole) return files.keep(captures);
-  await files.show(comparison, got, want);
-  throw mismatch(engine, got, want, `${got} does not match ${want}`);
+  let { captures } = comparison.match;
+  await script.settings.onMismatch({
+    async verify() {
+      if (isWhole) return;
+      await files.show(comparison, got, want);
+      throw goldens.mismatch(got, want, `${got} does not match ${want}`);
+    },
+    // A match may have wildcards to fill in.
+    canStore: () => (isWhole ? !!goldens.updates?.has(want) : goldens.canStore(want)),
+    async store() {
+      const { reading, isChanged, warnings, ...update } = await files.rewrite(comparison, found);
+      const matches = stored !== undefined && !isChanged;
+      goldens.updates?.accept({ spelling: want, actual, found, reading }, matches);
+      script.findings.warn(script.steps.line.number, ...warnings);
+      captures = update.captures;
+    },
+  });
+  files.keep(captures);
 }

@@ -1,16 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TestScript } from '../../../core/api';
-import { updating } from '../../../core/commands/golden';
-import type { Internals } from '../../../core/dispatch/entries';
 import { Fault, Mismatch, Stale } from '../../../core/errors';
-import { stat } from '../../../util/files';
+import type { Script } from '../../../core/script';
+import { pathExists, stat } from '../../../util/files';
 import { compareBytes } from '../../../util/go-strings';
 import { osCall } from '../../../util/os-error';
 import { isWithin, landingPlace } from '../../../util/paths';
 import { misspeltTree } from '../../diagnoses/comparison/misspelt-tree';
 import { allMessages } from '../../diagnoses/rule';
-import { exists } from '../../update/sections';
+import { ArchiveGoldens } from '../../update/archive-goldens';
 import { type Pausable, runInTurns } from '../pausable';
 import type { CompareArgs } from './cmpmatch';
 import { TreeComparison, type TreeEntry } from './tree-comparison';
@@ -20,23 +18,24 @@ function requireFolder(dir: string): void {
   if (!stat(dir).isDirectory()) throw new Fault(`cmptree: ${dir} is not a directory`);
 }
 
-export async function cmptree(ts: TestScript, engine: Internals, call: CompareArgs): Promise<void> {
+export async function cmptree(script: Script, call: CompareArgs): Promise<void> {
+  const { ts, findings } = script;
   const { neg, got, want } = call;
   const [gotDir, wantDir] = [path.resolve(ts.mkAbs(got)), path.resolve(ts.mkAbs(want))];
   requireFolder(gotDir);
   if (isWithin(landingPlace(wantDir), landingPlace(gotDir)))
     throw new Fault(`cmptree: cannot compare ${got} against itself`);
   // An archive cannot hold an empty folder. But a misspelt name must not make `!` pass.
-  const hasWant = exists(wantDir);
+  const hasWant = pathExists(wantDir);
   if (hasWant || neg) requireFolder(wantDir);
-  if (!hasWant && ts.cwd !== ts.workDir && exists(path.resolve(ts.workDir, want)))
-    engine.hint(`${want} is looked for in the current directory; write $WORK/${want}`);
+  if (!hasWant && ts.cwd !== ts.workDir && pathExists(path.resolve(ts.workDir, want)))
+    findings.hint(`${want} is looked for in the current directory; write $WORK/${want}`);
   const read = (dir: string, leftOut: string[]): Promise<Tree> =>
     runInTurns(readTree(dir, leftOut), () => ts.signal);
   const actual = await read(gotDir, [wantDir, path.join(ts.workDir, '.tmp')]);
   const expected: Tree = hasWant ? await read(wantDir, []) : new Map();
 
-  const comparison = new TreeComparison(ts, engine, call);
+  const comparison = new TreeComparison(script, call);
   const entries: TreeEntry[] = [];
   for (const name of [...new Set([...actual.keys(), ...expected.keys()])].sort(compareBytes))
     entries.push(await comparison.entry(name, actual.get(name), expected.get(name)));
@@ -44,17 +43,25 @@ export async function cmptree(ts: TestScript, engine: Internals, call: CompareAr
   if (neg && differing.length === 0) throw new Mismatch(`${got} and ${want} do not differ`);
   if (neg) return;
 
+  const goldens = ArchiveGoldens.of(script);
   if (!hasWant && entries.length === 0) {
-    const sections = engine.files.sections?.().archive.sections.map(({ name }) => name) ?? [];
-    engine.warn(...allMessages([misspeltTree], { got, want, sections }));
+    const sections = goldens.sections.archive.sections.map(({ name }) => name);
+    findings.warn(
+      script.steps.line.number,
+      ...allMessages([misspeltTree], { got, want, sections }),
+    );
   }
-  const obstacle = differing.length > 0 ? whyNotUpdatable(ts, engine, call, entries) : undefined;
-  const golden = differing.length > 0 ? updating(engine) : engine.files.golden;
-  if (golden && !obstacle) return updateTree(engine, golden, comparison, entries);
-  if (differing.length === 0) return;
-  if (golden && obstacle) engine.hint(obstacle);
-  const summary = await comparison.show(differing);
-  throw new (obstacle ? Mismatch : Stale)(`${got} and ${want} differ: ${summary}`);
+  const obstacle = differing.length > 0 ? whyNotUpdatable(script, call, entries) : undefined;
+  await script.settings.onMismatch({
+    async verify() {
+      if (differing.length === 0) return;
+      if (goldens.isUpdatingLine && obstacle) findings.hint(obstacle);
+      const summary = await comparison.show(differing);
+      throw new (obstacle ? Mismatch : Stale)(`${got} and ${want} differ: ${summary}`);
+    },
+    canStore: () => !obstacle,
+    store: () => goldens.updates && updateTree(script, goldens.updates, comparison, entries),
+  });
 }
 
 /** What is not a folder: a file, or something that an archive cannot hold, in words. */

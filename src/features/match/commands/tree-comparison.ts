@@ -1,8 +1,8 @@
-import type { TestScript } from '../../../core/api';
-import type { Internals } from '../../../core/dispatch/entries';
+import type { Script } from '../../../core/script';
 import { EMPTY } from '../../../util/bytes';
 import { nextTurn } from '../../../util/clock';
 import { differenceHints } from '../../diagnoses/comparison/difference';
+import { ArchiveGoldens } from '../../update/archive-goldens';
 import type { Comparison } from '../comparison';
 import type { CompareArgs } from './cmpmatch';
 import { WildcardFiles } from './wildcard-file';
@@ -34,17 +34,16 @@ export class TreeComparison {
   #count = 0;
 
   constructor(
-    private readonly ts: TestScript,
-    private readonly engine: Internals,
+    private readonly script: Script,
     readonly call: CompareArgs,
   ) {
-    this.wildcards = call.hasFlag ? new WildcardFiles(ts, engine, false) : undefined;
+    this.wildcards = call.hasFlag ? new WildcardFiles(script, false) : undefined;
   }
 
   /** Between files, so that the timeout and Ctrl-C can end the work on a large tree. */
   async pause(): Promise<void> {
     if (++this.#count % FILES_PER_TURN === 0) await nextTurn();
-    if (this.ts.signal.aborted) throw this.ts.signal.reason;
+    if (this.script.ts.signal.aborted) throw this.script.ts.signal.reason;
   }
 
   async entry(
@@ -52,16 +51,15 @@ export class TreeComparison {
     gotKind: string | undefined,
     wantKind: string | undefined,
   ): Promise<TreeEntry> {
-    const { ts, engine, call, wildcards } = this;
+    const { script, call, wildcards } = this;
     await this.pause();
     const below = (dir: string): string => `${dir.replace(/[\\/]$/, '')}/${name}`;
     const names = { got: below(call.got), want: below(call.want), gotKind, wantKind };
     if (!gotKind || !wantKind) return { ...names, state: gotKind ? 'extra' : 'missing' };
     if (gotKind !== 'file' || wantKind !== 'file')
       return { ...names, state: gotKind === wantKind ? 'same' : 'different' };
-    const actual = await engine.files.load(names.got);
-    const found = await (engine.files.golden?.read(ts.mkAbs(names.want)) ??
-      engine.files.load(names.want));
+    const actual = await script.files.load(names.got);
+    const found = await ArchiveGoldens.of(script).load(names.want);
     const match = await wildcards?.compare(actual, found, call.neg);
     const isSame = match?.match.isWhole ?? actual.equals(found);
     if (match && isSame && !call.neg) {
@@ -74,13 +72,13 @@ export class TreeComparison {
   /** The contents for an update, where there may be no golden file yet. */
   async contentsOf({ got, contents }: TreeEntry): Promise<NonNullable<TreeEntry['contents']>> {
     if (contents) return contents;
-    const actual = await this.engine.files.load(got);
+    const actual = await this.script.files.load(got);
     return { actual, found: EMPTY, match: await this.wildcards?.compare(actual, EMPTY, false) };
   }
 
   /** Lists the differences in the log, with diffs, and sums them up. */
   async show(differing: readonly TreeEntry[]): Promise<string> {
-    const { log } = this.engine;
+    const { transcript: log } = this.script;
     const groups = STATES.map((state) => ({
       state,
       entries: differing.filter((one) => one.state === state),
@@ -101,11 +99,12 @@ export class TreeComparison {
   async #diff(entry: TreeEntry): Promise<void> {
     const { got, want } = entry;
     const { actual, found, match } = await this.contentsOf(entry);
-    if (actual.includes(0)) return this.engine.log.line(`${got} is not text, so no diff is shown`);
+    if (actual.includes(0))
+      return this.script.transcript.line(`${got} is not text, so no diff is shown`);
     if (match) return this.wildcards?.show(match, got, want);
-    this.ts.logDiff(got, actual, want, found);
+    this.script.ts.logDiff(got, actual, want, found);
     const sides = { actual: { name: got, data: actual }, expected: { name: want, data: found } };
-    this.engine.hint(...differenceHints(sides));
+    this.script.findings.hint(...differenceHints(sides));
   }
 }
 

@@ -1,15 +1,15 @@
 import path from 'node:path';
-import type { TestScript } from '../../../core/api';
-import type { Internals } from '../../../core/dispatch/entries';
 import { Fault } from '../../../core/errors';
+import type { Script } from '../../../core/script';
+import { pathExists } from '../../../util/files';
 import { firstMessage } from '../../diagnoses/rule';
 import { GOLDEN_NAME } from '../../diagnoses/update/new-golden';
 import { notInArchive } from '../../diagnoses/update/not-updated';
 import { TREE_CONTENT_REFUSALS, treeEntryFault } from '../../diagnoses/update/tree-content';
+import { ArchiveGoldens } from '../../update/archive-goldens';
 import type { Claim } from '../../update/demand';
 import type { GoldenFiles } from '../../update/golden-files';
 import { exactly } from '../../update/readings';
-import { exists } from '../../update/sections';
 import type { CompareArgs } from './cmpmatch';
 import type { TreeComparison, TreeEntry } from './tree-comparison';
 
@@ -17,13 +17,13 @@ const MOST_NAMED = 10;
 
 /** Why the sections under `want` are not an update's to change, if they are not. */
 export function whyNotUpdatable(
-  ts: Pick<TestScript, 'mkAbs'>,
-  { files, streams, line }: Pick<Internals, 'files' | 'streams' | 'line'>,
+  script: Script,
   { got, want }: CompareArgs,
   entries: readonly TreeEntry[],
 ): string | undefined {
-  const sections = line.expects === 'success' ? files.sections?.() : undefined;
-  if (!sections) return notInArchive(want);
+  const { ts, streams, steps } = script;
+  if (steps.line.expects !== 'success') return notInArchive(want);
+  const { sections } = ArchiveGoldens.of(script);
   const wantDir = path.resolve(ts.mkAbs(want));
   const foreign = entries.find(
     (one) => one.state !== 'same' && one.wantKind && !sections.has(ts.mkAbs(one.want)),
@@ -33,18 +33,15 @@ export function whyNotUpdatable(
   if (isGolden(got) && !isGolden(want) && sections.below(ts.mkAbs(got)).length > 0)
     return `the golden folder comes second, so nothing was updated: write "cmptree ${want} ${got}"`;
   if (sections.below(wantDir).length > 0) return undefined;
-  if (exists(wantDir) && !isGolden(want))
+  if (pathExists(wantDir) && !isGolden(want))
     return `no section of the script lies under ${want}, so it was not updated`;
-  const reason = sections.whyNotNew(
-    wantDir,
-    [streams.named('stdout')].flatMap((data) => data ?? []),
-  );
+  const reason = sections.whyNotNew(wantDir, [streams.stdout]);
   return reason && `${want} was not added to the script: ${reason}`;
 }
 
 /** Adds, changes and removes sections, or refuses and touches none. */
 export async function updateTree(
-  engine: Pick<Internals, 'files' | 'log' | 'warn'>,
+  { files, transcript, findings, steps }: Script,
   golden: GoldenFiles,
   comparison: TreeComparison,
   entries: readonly TreeEntry[],
@@ -72,7 +69,7 @@ export async function updateTree(
     };
     const matches = state === 'same' && !rewritten?.isChanged;
     const warnings = rewritten?.warnings.map((warning) => `in ${want}, ${warning}`) ?? [];
-    if (state === 'extra') golden.allowNew(engine.files.mkAbs(want));
+    if (state === 'extra') golden.allowNew(files.mkAbs(want));
     changes.push({ claim, matches, warnings });
     const [refusal] = matches
       ? []
@@ -80,7 +77,7 @@ export async function updateTree(
     if (refusal) refusals.push(`${got} ${refusal}`);
   }
   if (refusals.length > 0) {
-    for (const refusal of refusals.slice(1, MOST_NAMED)) engine.log.line(refusal);
+    for (const refusal of refusals.slice(1, MOST_NAMED)) transcript.line(refusal);
     const others =
       refusals.length > 1 ? ` (an archive cannot hold ${refusals.length} of the files)` : '';
     throw new Fault(`cannot update ${comparison.call.want}: ${refusals[0]}${others}`);
@@ -88,7 +85,7 @@ export async function updateTree(
   golden.remove(entries.filter(({ state }) => state === 'missing').map(({ want }) => want));
   for (const { claim, matches, warnings } of changes) {
     golden.accept(claim, matches);
-    engine.warn(...warnings);
+    findings.warn(steps.line.number, ...warnings);
   }
   golden.noteTree(comparison.call.want);
 }

@@ -1,11 +1,12 @@
 // A golden file in the language of a page's expected output.
+
 import path from 'node:path';
-import type { TestScript } from '../../../core/api';
-import type { Internals } from '../../../core/dispatch/entries';
 import { Fault } from '../../../core/errors';
+import type { Script } from '../../../core/script';
 import { replaceEach } from '../../../core/state/secrets';
 import { splitLines, toBuffer, toText } from '../../../util/bytes';
 import { landingPlace } from '../../../util/paths';
+import { ArchiveGoldens } from '../../update/archive-goldens';
 import type { Reading } from '../../update/demand';
 import { WildcardComparer } from '../comparer';
 import { type CompareOptions, type Comparison, compare } from '../comparison';
@@ -33,29 +34,28 @@ export interface Rewritten {
 export class WildcardFiles {
   readonly #options: CompareOptions;
   readonly #comparer: WildcardComparer;
+  readonly #captured: Set<string>;
 
   constructor(
-    ts: Pick<TestScript, 'workDir' | 'file' | 'signal' | 'logDiff'>,
-    private readonly engine: Pick<
-      Internals,
-      'variables' | 'patterns' | 'secrets' | 'files' | 'log' | 'mode' | 'hint'
-    >,
+    private readonly script: Script,
     isUnordered: boolean,
   ) {
+    const { ts } = script;
+    this.#captured = ArchiveGoldens.of(script).updates?.captured ?? new Set();
     const constants = constantsFor(ts.workDir, landingPlace(path.dirname(path.resolve(ts.file))));
     this.#options = {
       matcher: new Matcher(),
-      vocabulary: { constants, patterns: engine.patterns, syntax: ARCHIVE_SYNTAX },
+      vocabulary: { constants, patterns: script.patterns, syntax: ARCHIVE_SYNTAX },
       isUnordered,
-      known: (wanted) => valuesOf(referencesIn(wanted), engine.variables),
-      reusable: () => valuesOf(engine.files.golden?.captured ?? [], engine.variables),
-      masks: () => engine.secrets.masks,
+      known: (wanted) => valuesOf(referencesIn(wanted), script.variables),
+      reusable: () => valuesOf(this.#captured, script.variables),
+      masks: () => script.secrets.masks,
     };
     this.#comparer = new WildcardComparer({
-      verbose: engine.mode.verbose,
-      log: engine.log,
+      verbose: script.settings.verbose,
+      log: script.transcript,
       diff: (...sides) => ts.logDiff(...sides),
-      hint: engine.hint,
+      hint: (...texts) => script.findings.hint(...texts),
       signal: () => ts.signal,
     });
   }
@@ -74,25 +74,25 @@ export class WildcardFiles {
 
   keep(captures: Captures): void {
     for (const [name, value] of captures) {
-      this.engine.variables.set(name, value);
-      this.engine.files.golden?.captured.add(name);
+      this.script.variables.set(name, value);
+      this.#captured.add(name);
     }
   }
 
   show(comparison: Comparison, got: string, want: string): Promise<void> {
-    if (comparison.match.gaveUp) this.engine.hint(GAVE_UP);
+    if (comparison.match.gaveUp) this.script.findings.hint(GAVE_UP);
     return this.#comparer.logMismatch(comparison, got, want);
   }
 
-  /** The golden file mended, or under `expand` filled in. */
+  /** The golden file fixed, or under `expand` filled in. */
   async rewrite(comparison: Comparison, golden: Buffer): Promise<Rewritten> {
     const { match } = comparison;
-    const expand = this.engine.files.golden?.mode.expand;
+    const expand = this.script.settings.expand;
     const { revisions, captures, warnings } = await this.#comparer.update(comparison, expand);
     const data =
       revisions.length > 0 ? revisedFile(golden, comparison.expected, revisions) : golden;
     // The script goes on, and its variables change.
-    const values = new Map(this.engine.variables.entries());
+    const values = new Map(this.script.variables.entries());
     const options: CompareOptions = {
       ...this.#options,
       known: (wanted) => valuesOf(referencesIn(wanted), values),

@@ -1,14 +1,14 @@
-import { missedMatchHints } from '../../features/diagnoses/comparison/missed-match';
-import { delay, now, unlessAborted } from '../../util/clock';
-import { goBackquote, goQuote } from '../../util/go-strings';
-import type { TestScript } from '../api';
-import type { Internals } from '../dispatch/entries';
-import { Halt, Mismatch, parsing } from '../errors';
-import { compilePattern, type Match, type Pattern } from '../language/pattern';
-import { describeExit, type Exit } from '../process/exit';
-import type { Job } from '../process/jobs';
-import { addedCommand, usageError } from './define';
-import { windowOf } from './terminal';
+import { usageError } from '../../../core/commands/define';
+import { Halt, Mismatch, parsing } from '../../../core/errors';
+import { compilePattern, type Match, type Pattern } from '../../../core/language/pattern';
+import { describeExit, type Exit } from '../../../core/process/exit';
+import type { Job } from '../../../core/process/jobs';
+import type { Script } from '../../../core/script';
+import { delay, now, unlessAborted } from '../../../util/clock';
+import { goBackquote, goQuote } from '../../../util/go-strings';
+import { missedMatchHints } from '../../diagnoses/comparison/missed-match';
+import { windowOf } from '../../terminal/commands';
+import { addedCommand } from './define';
 
 const OPERANDS = "name 'pattern' [VAR...]";
 
@@ -33,7 +33,9 @@ export const waitmatch = addedCommand({
   usage: `[-screen] ${OPERANDS}`,
   summary:
     "Waits until a job's stdout or stderr matches, from where the last match ended, or with -screen until its screen does. Puts the pattern's groups in the variables.",
-  async run(ts, _neg, args, engine) {
+  pattern: (args) => (args[0] === '-screen' ? 2 : 1),
+  sets: 'named',
+  parse(args) {
     const onScreen = args[0] === '-screen';
     const [name = '', source, ...variables] = args.slice(onScreen ? 1 : 0);
     const usage = onScreen ? `-screen ${OPERANDS}` : OPERANDS;
@@ -42,8 +44,11 @@ export const waitmatch = addedCommand({
     if (variables.length > pattern.groupCount) {
       throw usageError('waitmatch', `${usage}: more variables than groups`);
     }
-    const job = engine.jobs.named(name);
-    const search = (onScreen ? searchScreen : searchStreams)(job, { source, pattern }, engine, ts);
+    return { onScreen, name, source, pattern, variables };
+  },
+  async run(ts, _neg, { onScreen, name, source, pattern, variables }, script) {
+    const job = script.jobs.named(name);
+    const search = (onScreen ? searchScreen : searchStreams)(job, { source, pattern }, script);
     const outcome = await nextMatch(job, search, ts.signal);
     if ('groups' in outcome) {
       for (const [index, variable] of variables.entries()) {
@@ -51,7 +56,7 @@ export const waitmatch = addedCommand({
       }
       return;
     }
-    engine.programs.checkOutput(job.process, goQuote(job.commandLine));
+    script.processes.checkOutput(job.process, goQuote(job.commandLine));
     search.explain();
     throw new Mismatch(
       `background process ${goQuote(name)} ended (${describeExit(outcome)}) with no match for ${goBackquote(source)}`,
@@ -84,7 +89,7 @@ async function nextMatch(job: Job, search: Search, signal: AbortSignal): Promise
   }
 }
 
-function searchStreams({ name, process, matched }: Job, sought: Sought, engine: Internals): Search {
+function searchStreams({ name, process, matched }: Job, sought: Sought, script: Script): Search {
   const streams = ['stdout', 'stderr'] as const;
   return {
     startsOver: true,
@@ -101,15 +106,15 @@ function searchStreams({ name, process, matched }: Job, sought: Sought, engine: 
     explain() {
       for (const stream of streams) {
         const data = process[stream].bytes().subarray(matched[stream]);
-        engine.hint(...missedMatchHints({ ...sought, text: { name, data } }));
+        script.findings.hint(...missedMatchHints({ ...sought, text: { name, data } }));
       }
     },
   };
 }
 
-function searchScreen(job: Job, sought: Sought, engine: Internals, ts: TestScript): Search {
+function searchScreen(job: Job, sought: Sought, script: Script): Search {
   const { screen } = windowOf(job);
-  const { signal } = ts;
+  const { signal } = script.steps;
   return {
     startsOver: false,
     async find() {
@@ -119,20 +124,20 @@ function searchScreen(job: Job, sought: Sought, engine: Internals, ts: TestScrip
     changed: () => screen.changed(),
     explain() {
       const { missedScreenHints } =
-        require('../../features/diagnoses/terminal/missed-screen') as typeof import('../../features/diagnoses/terminal/missed-screen');
+        require('../../diagnoses/terminal/missed-screen') as typeof import('../../diagnoses/terminal/missed-screen');
       const text = screen.text();
-      engine.secrets.noteWrapped(text);
+      script.secrets.noteWrapped(text);
       const data = Buffer.from(text);
-      engine.log.line(data.length > 0 ? '[screen]' : '[the screen is blank]');
-      engine.log.write('output', data);
-      engine.hint(
+      script.transcript.line(data.length > 0 ? '[screen]' : '[the screen is blank]');
+      script.transcript.write('output', data);
+      script.findings.hint(
         ...missedMatchHints({ ...sought, text: { name: 'the screen', data } }),
         ...missedScreenHints({
           pattern: sought.pattern,
           screen: text,
           unwrapped: screen.text({ joinsWrapped: true }),
           output: job.process.stdout.bytes(),
-          term: ts.getenv('TERM'),
+          term: script.variables.getenv('TERM'),
         }),
       );
     },

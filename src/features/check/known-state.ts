@@ -1,36 +1,27 @@
 import path from 'node:path';
-import { assigns } from '../../core/dispatch/surroundings';
-import { splitWords, type Word } from '../../core/language/lexer';
+import type { ParsedLine } from '../../core/line';
 import { closestName } from '../../util/spelling';
-import type { Archive } from '../diagnoses/archive/archive';
-import type { Call, Surroundings } from '../diagnoses/line/call';
+import type { Surroundings } from '../diagnoses/line/examined-line';
+import { assigns } from '../diagnoses/line/examined-line';
+import type { ParsedScript } from '../diagnoses/parsed-script';
 
 /** Stands for a value that only a run would know. */
 export const UNKNOWN = '\ue000';
 
 const WORK = path.resolve('/work');
-/** Built-ins after which files and output are as they were. */
-const ONLY_LOOKS = /^(?:cmp\w*|env|exists|grep|skip|std(?:out|err|in)|status)$/;
-/** Built-ins that set variables which their words name, or their files capture. */
-const SETS_VARIABLES = /^(?:cmpmatch|cmptree|env2upper|stdout2env|waitmatch)$/;
 /** Set only on some systems, or by what runs the tests. */
 const MAY_BE_SET =
   /^(?:GIT_(?:AUTHOR|COMMITTER)_\w+|TMP|TEMP|USERPROFILE|SYSTEM(?:ROOT|DRIVE)|WINDIR|COMSPEC|PATHEXT|NODE_V8_COVERAGE|GOCOVERDIR|GORACE|TRYSCRIPT_\w+)$/;
 
-export interface Reading {
-  readonly words: readonly Word[];
-  readonly unset: ReadonlySet<string>;
-}
-
 /** What is certain about a script's state at each line, without running any. */
-export class Foresight implements Surroundings {
+export class KnownState implements Surroundings {
   readonly #variables: Map<string, string>;
   /** The archive's files, until something may have changed them. */
   #files: Map<string, Buffer> | undefined;
   #stdout: Buffer | undefined;
 
   constructor(
-    private readonly archive: Archive,
+    private readonly archive: ParsedScript,
     variables: readonly string[],
     /** A project's code has run, and may have set any variable or mode. */
     public isOpen: boolean,
@@ -39,31 +30,27 @@ export class Foresight implements Surroundings {
     this.#files = new Map(archive.sections.map(({ name, data }) => [this.mkAbs(name), data]));
   }
 
-  /** Throws at an open quote. */
-  read(text: string): Reading {
-    const unset = new Set<string>();
-    const words = splitWords(text, (name) => {
-      const value = this.getenv(name);
-      if (value !== undefined) return value;
-      if (this.#mayBeSet(name)) return UNKNOWN;
-      unset.add(name);
-      return '';
-    });
-    return { words, unset };
+  /** A variable's value for expansion. One that is certainly not set is added to `unset`. */
+  lookup(name: string, unset: Set<string>): string {
+    const value = this.getenv(name) ?? (this.#mayBeSet(name) ? UNKNOWN : undefined);
+    if (value === undefined) unset.add(name);
+    return value ?? '';
   }
 
   /** Takes note of what a line does. */
-  pass({ kind, name, args }: Call, isConditional: boolean): void {
+  pass({ kind, name, args, facts, guards }: ParsedLine): void {
     const words = args.map(({ value }) => value);
+    const isConditional = guards.length > 0;
     if (kind === 'project' || kind === 'unknown') this.isOpen = true;
     if (kind === 'built-in' && name === 'env') this.#assign(words, isConditional);
-    if (kind === 'built-in' && SETS_VARIABLES.test(name)) {
-      const captures = name.startsWith('cmp')
-        ? this.archive.data.toString().match(/(?<=\{\{)[\w-]+(?=:)/g)
-        : words;
-      for (const word of captures ?? []) this.#variables.set(word.replace(/=.*/s, ''), UNKNOWN);
+    else if (facts.sets) {
+      const names =
+        facts.sets === 'named'
+          ? words
+          : this.archive.data.toString().match(/(?<=\{\{)[\w-]+(?=:)/g);
+      for (const word of names ?? []) this.#variables.set(word.replace(/=.*/s, ''), UNKNOWN);
     }
-    if (kind === 'built-in' && ONLY_LOOKS.test(name)) return;
+    if (facts.isReadOnly) return;
     const echoes = kind === 'built-in' && name === 'echo';
     const isKnown = echoes && !isConditional && !words.some((word) => word.includes(UNKNOWN));
     this.#stdout = isKnown ? Buffer.from(`${words.join(' ')}\n`) : undefined;

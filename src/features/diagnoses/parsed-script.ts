@@ -1,7 +1,8 @@
-// What the rules about a whole script look at.
-import { parseStatement, type Statement, splitWords } from '../../../core/language/lexer';
-import { findSections, type Section } from '../../../core/txtar/markers';
-import { countNewlines, splitLines, toText } from '../../../util/bytes';
+import type { ParsedLine } from '../../core/line';
+import type { Registry } from '../../core/registry';
+import type { Script } from '../../core/script';
+import { findSections } from '../../core/txtar/markers';
+import { countNewlines, toText } from '../../util/bytes';
 
 export interface FileSection {
   readonly name: string;
@@ -10,32 +11,19 @@ export interface FileSection {
   readonly data: Buffer;
 }
 
-export interface Written extends Statement {
-  readonly line: number;
-}
-
-/** A line as it is written, with its variables left as `$NAME`. Undefined if it has no command. */
-export function readLine(text: string): Statement | undefined {
-  try {
-    const words = splitWords(text.replace(/\n$/, ''), (name) => `$${name}`);
-    return words.length > 0 ? parseStatement(words) : undefined;
-  } catch {
-    return { guards: [], expects: 'success', name: '', args: [], fault: 'an open quote' };
-  }
-}
-
-export class Archive {
+/** A script as it can be read without a run, for `-check`, the diagnoses, updates and live output. */
+export class ParsedScript {
   /** The text above the first marker. */
   readonly script: string;
   readonly sections: readonly FileSection[];
-  #statements: readonly Written[] | undefined;
+  #statements: readonly ParsedLine[] | undefined;
 
   constructor(
     readonly data: Buffer,
     readonly firstLine: number,
-    readonly isCommand: (name: string) => boolean,
-    sections: readonly Section[] = findSections(data),
+    private readonly registry: Registry<Script>,
   ) {
+    const sections = findSections(data);
     this.script = toText(data.subarray(0, sections[0]?.markerStart));
     let [line, counted] = [firstLine, 0];
     this.sections = sections.map(({ name, markerStart, start, end }) => {
@@ -45,13 +33,27 @@ export class Archive {
     });
   }
 
-  /** Worked out on demand, since most rules stop at a quicker test. */
-  get statements(): readonly Written[] {
-    this.#statements ??= splitLines(this.script).flatMap((text, index) => {
-      const statement = readLine(text);
-      return statement ? [{ ...statement, line: this.firstLine + index }] : [];
-    });
+  /** Its commands as they are written. Worked out on demand, since most rules stop at a quicker test. */
+  get statements(): readonly ParsedLine[] {
+    this.#statements ??= this.lines.flatMap(
+      ({ number, text }) => this.readLine(text, number) ?? [],
+    );
     return this.#statements;
+  }
+
+  get lines(): { readonly number: number; readonly text: string }[] {
+    return this.script.split('\n').map((text, index) => ({ number: this.firstLine + index, text }));
+  }
+
+  /** Leaves variables as `$NAME`. Undefined for a line with no command. */
+  readLine(line: string, number = 0): ParsedLine | undefined {
+    const text = line.replace(/\n$/, '');
+    try {
+      return this.registry.parseLine(number, text, (name) => `$${name}`);
+    } catch {
+      const statement = { guards: [], expects: 'success', name: '', args: [] } as const;
+      return { ...statement, number, text, kind: 'unknown', facts: {}, fault: 'an open quote' };
+    }
   }
 
   /** Whether some line has the file's name among its words, with or without its folders. */

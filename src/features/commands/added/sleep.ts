@@ -1,9 +1,12 @@
-import { delay, LONGEST_TIMER_MS } from '../../util/clock';
-import { Child } from '../process/child';
-import type { Running } from '../process/executor';
-import type { Exit } from '../process/exit';
-import { addedCommand, usageError } from './define';
-import { backgroundName } from './exec';
+import { usageError } from '../../../core/commands/define';
+import { backgroundName } from '../../../core/commands/exec';
+import { parsing } from '../../../core/errors';
+import { Child } from '../../../core/process/child';
+import type { Running } from '../../../core/process/executor';
+import type { Exit } from '../../../core/process/exit';
+import { delay, LONGEST_TIMER_MS } from '../../../util/clock';
+import { parseDuration } from '../../../util/duration';
+import { addedCommand } from './define';
 
 /** A timer that behaves as a process would, so that `wait` and `kill` work on it. */
 function sleeper(milliseconds: number): Running {
@@ -26,12 +29,14 @@ export const sleep = addedCommand({
   usage: 'duration [&]',
   summary: 'Waits for a time such as 500ms or 1m30s; with & or &name&, as a background job.',
   arity: [1, 2],
-  async run(ts, _neg, [duration = '', last], engine) {
+  parse([duration = '', last]) {
     const name = backgroundName(last);
     if (last !== undefined && name === undefined) throw usageError('sleep', 'duration [&]');
-    const milliseconds = ts.parseDuration(duration);
+    return { name, duration, milliseconds: parsing(() => parseDuration(duration)) };
+  },
+  async run(ts, _neg, { name, duration, milliseconds }, script) {
     if (name === undefined) return delay(milliseconds, ts.signal);
-    await engine.jobs.add(name, `sleep ${duration}`, () =>
+    await script.jobs.add(name, `sleep ${duration}`, () =>
       Child.start(0, async () => sleeper(milliseconds)),
     );
   },

@@ -1,0 +1,83 @@
+// Gives the rules about lines, and about whole scripts, what a running script knows.
+
+import path from 'node:path';
+import type { ScriptHooks } from '../../../core/hooks';
+import type { ParsedLine } from '../../../core/line';
+import type { Script } from '../../../core/script';
+import { readFile, tryStat } from '../../../util/files';
+import { pathsBelow } from '../../../util/paths-below';
+import { archiveWarnings } from '../archive/warnings';
+import { ParsedScript } from '../parsed-script';
+import { neverStarted } from '../program/end';
+import { allMessages, firstMessage } from '../rule';
+import type { ExaminedLine, Surroundings } from './examined-line';
+import { assigns } from './examined-line';
+import { PROJECT_COMMAND_WARNINGS } from './project-command';
+import { SUSPECTS } from './suspects';
+import { LINE_WARNINGS } from './warnings';
+
+const MOST_PATHS = 5000;
+
+// Loaded on first use: a script that passes needs neither.
+const lineHints = (): typeof import('./hints') => require('./hints');
+const scriptHints = (): typeof import('../archive/hints') => require('../archive/hints');
+
+export function lineHooks(script: Script): ScriptHooks {
+  const { steps, findings, settings, workDir } = script;
+  const around = liveSurroundings(script);
+  const examine = (parsed: ParsedLine): ExaminedLine => ({
+    ...parsed,
+    unset: steps.line.unset,
+    around,
+  });
+  return {
+    commandStarting(parsed) {
+      for (const hint of allMessages(SUSPECTS, examine(parsed))) findings.suspect(hint);
+    },
+    commandEnded(parsed, returned) {
+      const { number, name, expects, code } = parsed;
+      const { clue, startedJob } = steps.line;
+      if (clue?.kind === 'not-started')
+        findings.warn(number, ...allMessages([neverStarted], { ...clue, expects }));
+      if (code) {
+        const call = { name, expects, code, returned, mayHaveStartedJob: startedJob === true };
+        findings.warn(number, ...firstMessage(PROJECT_COMMAND_WARNINGS, call));
+      }
+      findings.warn(number, ...firstMessage(LINE_WARNINGS, examine(parsed)));
+    },
+    failed(line) {
+      if (!line?.parsed) return;
+      const isProgram = (name: string): boolean => script.processes.find(name) !== undefined;
+      const context = { registry: settings.registry, workDir, isProgram };
+      for (const hint of lineHints().failedLineHints(examine(line.parsed), line.clue, context))
+        findings.hints.add(hint);
+    },
+    played() {
+      if (!script.archive) return;
+      const { source, firstLine } = script.archive;
+      const parsed = new ParsedScript(source.data, firstLine, settings.registry);
+      if (findings.failed)
+        for (const hint of scriptHints().archiveHints(parsed)) findings.hints.add(hint);
+      else for (const { line, message } of archiveWarnings(parsed)) findings.warn(line, message);
+    },
+  };
+}
+
+function liveSurroundings(script: Script): Surroundings {
+  const { variables, files, streams, workDir } = script;
+  return {
+    getenv: (name) => variables.get(name),
+    isAssigned: (name) => assigns(script.archive?.commands ?? '', name),
+    mkAbs: (file) => path.resolve(files.mkAbs(file)),
+    stream: (name) => streams.named(name),
+    contentOf(file) {
+      try {
+        // Not a pipe, whose content a look would use up.
+        return tryStat(files.mkAbs(file))?.isFile() ? readFile(files.mkAbs(file)) : undefined;
+      } catch {
+        return undefined;
+      }
+    },
+    paths: () => pathsBelow(workDir, MOST_PATHS),
+  };
+}

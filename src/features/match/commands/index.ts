@@ -1,0 +1,49 @@
+import type { Definition } from '../../../core/commands/define';
+import { usageError } from '../../../core/commands/define';
+import { Fault } from '../../../core/errors';
+import type { Script } from '../../../core/script';
+import { addedCommand } from '../../commands/added/define';
+import type { CompareArgs } from './cmpmatch';
+
+/** The facts of a comparison of `got` with `want` that has one switch. */
+function comparing(
+  name: string,
+  flag: string,
+  operands: string,
+): Omit<Definition<CompareArgs, Script>, 'summary' | 'run'> {
+  const usage = `[${flag}] ${operands}`;
+  return {
+    name,
+    usage,
+    negatable: true,
+    paths: 'all',
+    sets: 'captured',
+    isReadOnly: true,
+    parse(args, neg) {
+      const hasFlag = args[0] === flag;
+      const [got, want, ...rest] = args.slice(hasFlag ? 1 : 0);
+      if (got === undefined || want === undefined || rest.length > 0 || want === flag)
+        throw usageError(name, usage);
+      if (got === want) throw new Fault(`${name}: cannot compare ${got} against itself`);
+      return { neg, got, want, hasFlag };
+    },
+  };
+}
+
+export const matchCommands = [
+  addedCommand({
+    ...comparing('cmpmatch', '-unordered', 'got want'),
+    streams: 'first',
+    summary:
+      'Checks that got matches the lines of want, which may have the wildcards of Markdown pages. Colours and the kind of line end are ignored. A capture sets the variable of its name. With -unordered, the lines pair off in any order.',
+    run: (_ts, _neg, args, script) =>
+      (require('./cmpmatch') as typeof import('./cmpmatch')).cmpmatch(script, args),
+  }),
+  addedCommand({
+    ...comparing('cmptree', '-match', 'dir want'),
+    summary:
+      "Checks that a folder has the same files as the archive's sections under want/. With -match, each file is compared as by cmpmatch.",
+    run: (_ts, _neg, args, script) =>
+      (require('./cmptree') as typeof import('./cmptree')).cmptree(script, args),
+  }),
+];
