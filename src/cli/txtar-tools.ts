@@ -33,7 +33,7 @@ export async function runTool<Name extends string>(tool: TxtarTool<Name>): Promi
   }
 }
 
-export const extract: TxtarTool<'C'> = {
+export const txtarX: TxtarTool<'C'> = {
   name: 'txtar-x',
   usage: '[flags] [file]',
   flags: { C: { value: 'DIR', help: 'extract into this directory (default ".")' }, help: HELP },
@@ -45,7 +45,7 @@ export const extract: TxtarTool<'C'> = {
   },
 };
 
-export const create: TxtarTool<'a' | 'quote'> = {
+export const txtarC: TxtarTool<'a' | 'quote'> = {
   name: 'txtar-c',
   usage: '[flags] dir >saved.txtar',
   flags: {

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { create, runTool } from '../txtar-tools';
+import { runTool, txtarC } from '../txtar-tools';
 
-void runTool(create);
+void runTool(txtarC);

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { extract, runTool } from '../txtar-tools';
+import { runTool, txtarX } from '../txtar-tools';
 
-void runTool(extract);
+void runTool(txtarX);

@@ -1,7 +1,6 @@
 import type { Outcome } from '../../core/test-case';
 import { painter, usesColour } from '../../suite/report/style';
 import { isTerminal } from '../stdio';
-import { Batch } from './batch';
 import { scriptLines, summaryLines } from './explain';
 import { Progress } from './progress';
 import { neverBegan, type ReportContext, type Reporter } from './reporter';
@@ -13,17 +12,12 @@ export function pretty(context: ReportContext): Reporter {
   const paint = painter(usesColour(onTerminal));
   const isLive = onTerminal && process.env.TERM !== 'dumb' && !context.sharesTerminal;
   const progress = isLive ? new Progress(suite.tests.length, write) : undefined;
-  const batch = new Batch(write);
-  // Whoever asks for one script at a time may count on the order of all that is printed.
-  const mayWait = !onTerminal && !context.sharesTerminal && suite.concurrency > 1;
   let endsBlank = true;
   const show = (outcome: Outcome): void => {
     const lines = scriptLines(outcome, context, paint);
     progress?.erase();
     // One write, so that nothing can come between a script's lines.
-    const text = `${lines.join('\n')}\n`;
-    if (mayWait && outcome.result.status !== 'fail') batch.writeSoon(text);
-    else batch.writeNow(text);
+    write(`${lines.join('\n')}\n`);
     endsBlank = lines.at(-1) === '';
   };
   return {
@@ -34,7 +28,7 @@ export function pretty(context: ReportContext): Reporter {
     },
     failedLate: show,
     finished(outcomes, durationMs) {
-      batch.writeNow(
+      write(
         `${endsBlank ? '' : '\n'}${summaryLines(outcomes, durationMs, context, paint).join('\n')}\n`,
       );
     },

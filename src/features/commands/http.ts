@@ -1,6 +1,6 @@
 import type { Parser } from './define';
 import { readyMade } from './define';
-import { checkAddress, isSuccess, parseUrl, reasonOf, send } from './request';
+import { checkAddress, isSuccess, parseUrl, reasonOf, sendRequest } from './request';
 
 const USAGE = "http [-H 'name: value']... METHOD URL [body|@file]";
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
@@ -38,7 +38,7 @@ export const http = readyMade({
     const request = { method, url, headers, body: data ? body : undefined, signal: ts.signal };
 
     ts.stdout.write('');
-    const response = await send(request).catch((error) => {
+    const response = await sendRequest(request).catch((error) => {
       ts.signal.throwIfAborted();
       // Not excused by `!`: a server that is down has not refused anything.
       return ts.fatal(`${method} ${address}: no response: ${reasonOf(error)}`);

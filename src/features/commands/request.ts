@@ -30,7 +30,7 @@ export function parseUrl(ts: TestScript, given: string, usage: string): URL {
 }
 
 /** Not `fetch`, which refuses some ports and headers, follows redirects and keeps sockets open. */
-export function send({ url, body, ...options }: HttpRequest): Promise<IncomingMessage> {
+export function sendRequest({ url, body, ...options }: HttpRequest): Promise<IncomingMessage> {
   const client: typeof import('node:http') =
     url.protocol === 'https:' ? require('node:https') : require('node:http');
   // The Host header must be a string, not a list of one.

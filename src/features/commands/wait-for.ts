@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { TestScript } from '../../core/api';
 import type { Parser } from './define';
 import { readyMade } from './define';
-import { checkAddress, isSuccess, parseUrl, reasonOf, send } from './request';
+import { checkAddress, isSuccess, parseUrl, reasonOf, sendRequest } from './request';
 
 const USAGE = 'wait-for file|not-empty PATH [timeout], or wait-for http URL [status] [timeout]';
 const DEFAULT_TIMEOUT = '30s';
@@ -29,7 +29,7 @@ function fileProbe(file: string, needsContent: boolean): Probe {
 
 function httpProbe(url: URL, status: number | undefined): Probe {
   return async (signal) => {
-    const response = await send({ method: 'GET', url, signal });
+    const response = await sendRequest({ method: 'GET', url, signal });
     response.destroy();
     const fits = status ? response.statusCode === status : isSuccess(response.statusCode);
     return fits ? undefined : `its status is ${response.statusCode}`;

@@ -37,7 +37,7 @@ export class ContainerFiles {
     if (code) throw new OsError('fork/exec', program, { code });
     const head = this.#headIfShared(file);
     if (!head) return;
-    const interpreter = interpreterOf(head);
+    const interpreter = requiredInterpreter(head);
     if (interpreter === undefined) {
       if (hasNativeFormat(head, 'linux')) return;
       throw new OsError('fork/exec', program, { code: 'ENOEXEC' });
@@ -76,7 +76,7 @@ export function readHead(file: string): Buffer {
 }
 
 /** The file that the kernel needs to run this one: that of its `#!` line, or its dynamic loader. */
-export function interpreterOf(head: Buffer): string | undefined {
+export function requiredInterpreter(head: Buffer): string | undefined {
   return /^#![ \t]*([^ \t\n]+)/.exec(head.toString('utf8', 0, 256))?.[1] ?? loaderOf(head);
 }
 

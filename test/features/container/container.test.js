@@ -5,7 +5,10 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { exitFrom } = require('../../../build/features/container/call-files');
 const { userOptions } = require('../../../build/features/container/engine');
-const { interpreterOf, readHead } = require('../../../build/features/container/container-files');
+const {
+  requiredInterpreter,
+  readHead,
+} = require('../../../build/features/container/container-files');
 const {
   atSamePaths,
   mountOption,
@@ -108,8 +111,8 @@ test('mounts do not repeat, and survive commas and quotes', (t) => {
 });
 
 test('what a file needs to run', { skip: process.platform !== 'linux' }, () => {
-  assert.equal(interpreterOf(Buffer.from('#! /bin/bash -e\n')), '/bin/bash');
+  assert.equal(requiredInterpreter(Buffer.from('#! /bin/bash -e\n')), '/bin/bash');
   const node = readHead(process.execPath);
-  assert.match(interpreterOf(node), /^\/.*\/ld-.*\.so\.\d$/);
-  assert.equal(interpreterOf(node.subarray(0, 100)), undefined);
+  assert.match(requiredInterpreter(node), /^\/.*\/ld-.*\.so\.\d$/);
+  assert.equal(requiredInterpreter(node.subarray(0, 100)), undefined);
 });

@@ -21,7 +21,7 @@ function opensTest({ languages }: PageView, text: string | undefined): boolean {
 /** The ways in which Pandoc, R Markdown, Qiita, mdBook and others dress up a language. */
 const DRESSED_UP = /^(?:\{\s*(?:#\S+\s+)?|language-)?\.?([a-z]+)(?:$|[\s:,;}|=[(])/;
 
-export const wrongLanguage: FileRule<PageView> = {
+const wrongLanguage: FileRule<PageView> = {
   name: 'wrong-language',
   check: ({ fences, languages }) =>
     fences.flatMap(({ line, info, role, annotation }) => {
@@ -40,7 +40,7 @@ export const wrongLanguage: FileRule<PageView> = {
     }),
 };
 
-export const notAFence: FileRule<PageView> = {
+const notAFence: FileRule<PageView> = {
   name: 'not-a-fence',
   check(page) {
     const owners = fencesByLine(page);
@@ -67,7 +67,7 @@ function wrongMarker({ languages }: PageView, text: string, line: number): Findi
 }
 
 /** A comment that lacks its `-->` reaches to the end of the page, or of the next comment. */
-export const unclosedComment: FileRule<PageView> = {
+const unclosedComment: FileRule<PageView> = {
   name: 'unclosed-comment',
   check: (page) =>
     page.comments.flatMap(([first, last]) => {
