@@ -3,6 +3,7 @@ import type { Outcome } from '../core/test-case';
 import { logLines } from '../suite/report/details';
 import { BAR, defuse, labelled, linesOf, oneLine, place, unpainted } from '../suite/report/text';
 import type { Suite } from '../suite/suite';
+import { setTimeout } from '../util/clock';
 
 /** An outcome in the terms of a test runner. */
 export interface Verdict {

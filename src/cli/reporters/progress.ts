@@ -1,6 +1,6 @@
 import type { TestCase } from '../../core/test-case';
 import { oneLine } from '../../suite/report/text';
-import { now } from '../../util/clock';
+import { clearTimeout, now, setTimeout } from '../../util/clock';
 
 const REDRAW_MS = 100;
 const ERASE_LINE = '\r\x1b[K';

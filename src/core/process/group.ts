@@ -1,4 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
+import { clearTimeout, setTimeout } from '../../util/clock';
 import { errorCode } from '../../util/errors';
 import type { Exit } from './exit';
 import type { Watchdog } from './watchdog';

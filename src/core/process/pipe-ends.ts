@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import net from 'node:net';
 import { isMainThread } from 'node:worker_threads';
+import { clearTimeout, setTimeout } from '../../util/clock';
 import { errorCode } from '../../util/errors';
 import type { Capture } from './capture';
 

@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import type { Readable } from 'node:stream';
+import { clearTimeout, setTimeout } from '../../util/clock';
 import { OsError } from '../../util/os-error';
 import type { Capture } from './capture';
 import type { Outputs } from './executor';

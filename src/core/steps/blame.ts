@@ -1,5 +1,5 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { nextTurn } from '../../util/clock';
+import { nextTurn, setImmediate } from '../../util/clock';
 import { realGlobal } from '../../util/real-globals';
 import { Fatal, Skip } from '../errors';
 

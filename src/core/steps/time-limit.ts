@@ -1,4 +1,4 @@
-import { LONGEST_TIMER_MS, now } from '../../util/clock';
+import { clearTimeout, LONGEST_TIMER_MS, now, setTimeout } from '../../util/clock';
 import { formatDuration } from '../../util/duration';
 import { realGlobal } from '../../util/real-globals';
 import { Halt } from '../errors';

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { clearTimeout, setTimeout } from '../../util/clock';
 import { OsError } from '../../util/os-error';
 
 /** What a shell needs to know of the terminal, and scripts lack. */

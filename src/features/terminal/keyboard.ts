@@ -1,4 +1,4 @@
-import { delay, now } from '../../util/clock';
+import { clearTimeout, delay, now, setTimeout } from '../../util/clock';
 import type { Key } from './keys';
 import type { Screen } from './screen';
 

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import type { TerminalSize } from '../../core/process/executor';
+import { clearTimeout, setTimeout } from '../../util/clock';
 import { errorCode } from '../../util/errors';
 import { loadPty } from './binary';
 import type { Input } from './keyboard';

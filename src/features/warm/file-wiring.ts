@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Capture } from '../../core/process/capture';
 import type { Outputs } from '../../core/process/executor';
 import type { NamedWiring } from '../../core/process/wiring';
+import { clearTimeout, setTimeout } from '../../util/clock';
 import { removeTree } from '../../util/remove-tree';
 
 const POLL_MS = 20;

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Exit } from '../../core/process/exit';
 import type { ProcessGroup } from '../../core/process/group';
-import { settlesWithin } from '../../util/clock';
+import { clearTimeout, setTimeout, settlesWithin } from '../../util/clock';
 import type { Call, Message } from './protocol';
 
 /** A worker needs a moment to write its coverage. */

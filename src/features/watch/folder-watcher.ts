@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { clearTimeout, setTimeout } from '../../util/clock';
 import { errorCode } from '../../util/errors';
 import { tryStat } from '../../util/files';
 

@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { isMainThread } from 'node:worker_threads';
-import { now } from '../../../util/clock';
+import { clearTimeout, now, setTimeout } from '../../../util/clock';
 import { realGlobal } from '../../../util/real-globals';
 import type { Exit } from '../exit';
 import { type Leader, trySignal } from '../group';

@@ -4,7 +4,7 @@ import { parsing } from '../../../core/errors';
 import { Child } from '../../../core/process/child';
 import type { Running } from '../../../core/process/executor';
 import type { Exit } from '../../../core/process/exit';
-import { delay, LONGEST_TIMER_MS } from '../../../util/clock';
+import { clearTimeout, delay, LONGEST_TIMER_MS, setTimeout } from '../../../util/clock';
 import { parseDuration } from '../../../util/duration';
 import { addedCommand } from './define';
 

@@ -3,7 +3,13 @@ import type { Child } from '../../../core/process/child';
 import type { Script } from '../../../core/script';
 import { isBusy } from '../../../util/busy';
 import { EMPTY } from '../../../util/bytes';
-import { LONGEST_TIMER_MS, now, settlesWithin, unlessAborted } from '../../../util/clock';
+import {
+  clearTimeout,
+  LONGEST_TIMER_MS,
+  now,
+  settlesWithin,
+  unlessAborted,
+} from '../../../util/clock';
 import { formatDuration } from '../../../util/duration';
 import type { ConsoleFence } from '../console/console-fence';
 import { shellStatus } from '../shell/driver';

@@ -4,7 +4,7 @@ import type { Child } from '../../../core/process/child';
 import type { Connections } from '../../../core/process/script-processes';
 import type { Script } from '../../../core/script';
 import { EMPTY } from '../../../util/bytes';
-import { LONGEST_TIMER_MS, settlesWithin, unlessAborted } from '../../../util/clock';
+import { clearTimeout, LONGEST_TIMER_MS, settlesWithin, unlessAborted } from '../../../util/clock';
 import { tryStat } from '../../../util/files';
 import { shellQuote } from '../../../util/shell-quote';
 import { shellStatus } from './driver';

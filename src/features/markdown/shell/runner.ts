@@ -5,7 +5,7 @@ import type { Child } from '../../../core/process/child';
 import type { Connections } from '../../../core/process/script-processes';
 import type { Script } from '../../../core/script';
 import { endsLine } from '../../../util/bytes';
-import { LONGEST_TIMER_MS } from '../../../util/clock';
+import { LONGEST_TIMER_MS, setTimeout } from '../../../util/clock';
 import { formatDuration } from '../../../util/duration';
 
 export interface ShellOutput {

@@ -4,7 +4,7 @@ import { Fault } from '../../../core/errors';
 import type { Child } from '../../../core/process/child';
 import type { Connections } from '../../../core/process/script-processes';
 import type { Script } from '../../../core/script';
-import { unlessAborted } from '../../../util/clock';
+import { clearTimeout, unlessAborted } from '../../../util/clock';
 import { osCall } from '../../../util/os-error';
 import { removeTree } from '../../../util/remove-tree';
 import { shellQuote } from '../../../util/shell-quote';

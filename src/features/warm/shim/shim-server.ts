@@ -7,7 +7,7 @@ import { trySignal } from '../../../core/process/group';
 import { ReadEnd } from '../../../core/process/pipe-ends';
 import { programFault } from '../../../core/process/programs';
 import type { ShimDir } from '../../../core/process/shim-dir';
-import { delay } from '../../../util/clock';
+import { clearTimeout, delay, setTimeout } from '../../../util/clock';
 import type { Lease } from '../lease';
 import type { Request, WarmPool } from '../pool';
 import { circumstances, describeCaller, isRunning, sessionOf } from './caller';
