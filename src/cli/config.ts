@@ -2,10 +2,10 @@ import path from 'node:path';
 import type { Params } from '../suite/params';
 import { packageRoot } from '../suite/project/packages';
 import { UsageError, validate } from '../suite/validate';
-import { ancestors, nearestWith } from '../util/ancestors';
 import { errorMessage, errorStack } from '../util/errors';
 import { tryStat } from '../util/files';
 import { type ImportModule, loadModule } from '../util/load-module';
+import { ancestors, nearestWith } from '../util/paths';
 import { printError } from './stdio';
 
 const JAVASCRIPT = ['js', 'mjs', 'cjs'];

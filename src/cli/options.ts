@@ -2,7 +2,7 @@ import type { Env } from '../core/api';
 import type { Params } from '../suite/params';
 import { parseDuration } from '../util/duration';
 import { errorMessage } from '../util/errors';
-import { hostVariable } from '../util/host-variable';
+import { hostVariable } from '../util/host';
 import { type Flag, FlagError, isOn, type ParsedArgs } from './flags';
 
 export const FLAGS = {

@@ -1,6 +1,6 @@
 import type { Outcome, TestCase } from '../core/test-case';
 import { blankOutcome, withUpdateHint } from '../suite/outcomes';
-import { painter, usesColour } from '../suite/report/style';
+import { painter, usesColour } from '../suite/report/text';
 import type { Suite } from '../suite/suite';
 import type { Bytes } from '../util/bytes';
 import { nextTurn, now } from '../util/clock';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { type Bytes, toBuffer } from '../util/bytes';
+import { pause } from '../util/clock';
 import { errorCode } from '../util/errors';
-import { pause } from '../util/pause';
 
 export function isTerminal(fd: number): boolean {
   try {

@@ -8,7 +8,7 @@ export class Mismatch extends Error {}
 /** What `ts.fatal` throws, once it has failed the script. */
 export class Fatal extends Mismatch {}
 
-/** A mismatch with stored output, which updating the script would mend. */
+/** A mismatch with stored output, which updating the script would fix. */
 export class Stale extends Mismatch {}
 
 /** A fault in the script or its surroundings, which neither `!` nor `?` forgives. */

@@ -2,7 +2,7 @@
 
 import { Mismatch } from './errors';
 import type { WorkFiles } from './state/files';
-import { quoteLines, unquote } from './txtar/quote';
+import { quoteLines, unquote } from './txtar/markers';
 
 /** One comparison of what a program gave with what the test has stored. */
 export interface GoldenCheck {

@@ -7,14 +7,14 @@ import type { Excerpt, Outcome, TestCase } from './test-case';
 const LINES_AROUND = 2;
 const MOST_EXCERPTS = 20;
 
-interface Ending {
+interface RunEnd {
   readonly text: Buffer | undefined;
   readonly updated: boolean;
   readonly durationMs: number;
 }
 
 /** Everything that leaves a script passes through here, which hides secrets and `$WORK`. */
-export function describeOutcome(test: TestCase, script: Script, ending: Ending): Outcome {
+export function describeOutcome(test: TestCase, script: Script, ending: RunEnd): Outcome {
   const { findings, steps, workDir, settings } = script;
   const replacements: Replacement[] = [[workDir, '$WORK'], ...script.secrets.masks];
   const clean = (text: string): string => wellFormed(replaceEach(text, replacements));

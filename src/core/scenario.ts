@@ -2,8 +2,8 @@ import { toText, withFinalNewline } from '../util/bytes';
 import { playLines } from './play';
 import type { Script } from './script';
 import type { Source } from './source-file';
+import { unpackFiles } from './state/files';
 import { findSections } from './txtar/markers';
-import { unpackFiles } from './unpack';
 
 /** A remark about a line of a file. */
 export interface Finding {

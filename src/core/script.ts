@@ -125,8 +125,8 @@ export class Script {
 
   /** Fails or skips the script for a project's code, even if that catches it or has long returned. */
   decide(thrown: unknown): void {
-    const { caller } = this.settings.blame;
-    this.#decideAt(caller?.script === this ? caller.line : this.steps.line.number, thrown);
+    const { callSite } = this.settings.blame;
+    this.#decideAt(callSite?.script === this ? callSite.line : this.steps.line.number, thrown);
   }
 
   #decideAt(line: number, thrown: unknown): void {

@@ -2,9 +2,13 @@ import path from 'node:path';
 import type { Env, TestScript } from './api';
 import type { Scenario } from './scenario';
 import type { Script } from './script';
-import { initialVariables, withRunnersFolders } from './state/initial-variables';
-import { variableFault, variableKey } from './state/variables';
-import { copyFixtures } from './unpack';
+import { copyFixtures } from './state/files';
+import {
+  initialVariables,
+  variableFault,
+  variableKey,
+  withRunnersFolders,
+} from './state/variables';
 
 /** Fills `$WORK` and the environment: fixtures, then the test's own files, then the hook. */
 export async function setUp(script: Script, scenario: Scenario): Promise<void> {

@@ -5,7 +5,7 @@ import { goQuote, goUnescape } from '../util/go-strings';
 import type { BackgroundCmd, Data, Output, StartOptions, TestScript } from './api';
 import { Fatal, Fault, Mismatch, parsing, Skip } from './errors';
 import type { Goldens } from './goldens';
-import { expand, type Lookup } from './language/expand';
+import { expand, type Lookup } from './language/lexer';
 import { compilePattern } from './language/pattern';
 import type { Foreground } from './process/foreground';
 import type { Job, Jobs } from './process/jobs';

@@ -5,13 +5,13 @@ import { errorCode } from '../util/errors';
 import { makeDirs } from '../util/files';
 import { OsError, osCall } from '../util/os-error';
 import { removeTreeBeforeExit } from '../util/remove-tree';
+import { findProgram } from './process/executable';
 import type { Executor } from './process/executor';
 import type { LocalExecutor } from './process/local';
-import { findProgram } from './process/lookup';
 import type { Program } from './process/programs';
 import type { ShimPrelude } from './process/shim-dir';
 import { ShimDir } from './process/shim-dir';
-import { TEMP_FOLDER } from './state/initial-variables';
+import { TEMP_FOLDER } from './state/variables';
 
 export interface WorkspaceOptions {
   readonly programs: readonly Program[];

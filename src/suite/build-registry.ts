@@ -17,7 +17,7 @@ import type { Params } from './params';
 import { UsageError } from './validate';
 
 /** Further commands and conditions that rank as additions: anything of the project's wins. */
-export interface Extras {
+export interface ReadyMadeSet {
   readonly commands: Readonly<Record<string, Command>>;
   readonly conditions: Readonly<Record<string, Condition>>;
 }
@@ -88,7 +88,7 @@ function conditionEntries(
 export function buildRegistry(
   params: Params,
   programs: readonly Program[],
-  extras?: Extras,
+  extras?: ReadyMadeSet,
 ): Registry<Script> {
   const programCommands = programs.map(({ name }) =>
     programCommand(name, params.requireExplicitExec ?? false),

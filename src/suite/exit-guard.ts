@@ -1,5 +1,5 @@
 import { errorCode } from '../util/errors';
-import { realGlobal } from '../util/real-globals';
+import { realGlobal } from '../util/host';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const ECHO_SECONDS = 0.5;

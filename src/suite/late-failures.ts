@@ -4,7 +4,7 @@ import type { Failure } from '../core/api';
 import { type Blame, isVerdict } from '../core/steps/blame';
 import type { Outcome, TestCase } from '../core/test-case';
 import { errorMessage, errorStack } from '../util/errors';
-import { realGlobal } from '../util/real-globals';
+import { realGlobal } from '../util/host';
 import { blankOutcome, withFailures } from './outcomes';
 
 const OUTSIDE = 'outside any script';
@@ -112,8 +112,8 @@ export class LateFailures {
   #failItsScript(thrown: unknown): boolean {
     // `ts.fatal` and `ts.skip` have had their effect. An async `finally` can still let them out.
     if (isVerdict(thrown)) return true;
-    const { caller } = this.blame;
-    caller?.fail(thrown);
-    return caller !== undefined;
+    const { callSite } = this.blame;
+    callSite?.fail(thrown);
+    return callSite !== undefined;
   }
 }

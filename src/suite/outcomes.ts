@@ -1,9 +1,9 @@
-// Outcomes that no run gave, and changes to those that one did.
-
 import type { Failure } from '../core/api';
 import type { LogEntry } from '../core/state/transcript';
 import type { Outcome, TestCase } from '../core/test-case';
 import { wellFormed } from '../util/bytes';
+
+// Outcomes that no run gave, and changes to those that one did.
 
 /** An outcome with no log. */
 export function blankOutcome(test: TestCase): Outcome {
@@ -46,4 +46,28 @@ export function withUpdateHint(outcome: Outcome, how: string | undefined): Outco
   if (!outcome.isStale || how === undefined) return outcome;
   const hint = `if the new output is right, run again with ${how} to store it`;
   return { ...outcome, result: { ...outcome.result, hints: [...outcome.result.hints, hint] } };
+}
+
+/** Tries a failing test again, unless the run was interrupted. */
+export async function withRetries(
+  retries: number,
+  attempt: () => Promise<Outcome>,
+): Promise<Outcome> {
+  const first = await attempt();
+  let last = first;
+  let attempts = 1;
+  for (; last.result.status === 'fail' && !last.interrupted && attempts <= retries; attempts++) {
+    last = await attempt();
+  }
+  return attempts > 1 ? afterRetry(first, last, attempts) : last;
+}
+
+function afterRetry(first: Outcome, last: Outcome, attempts: number): Outcome {
+  const result = { ...last.result, updated: first.result.updated || last.result.updated };
+  if (result.status === 'fail') return { ...last, result };
+  // A script that fails and then skips has not shown that it can pass.
+  if (result.status === 'skip') return first;
+  const [failure] = first.result.failures;
+  const warning = `${result.file}:${failure?.line}: flaky: passed on attempt ${attempts}, after failing with: ${failure?.message}`;
+  return { ...last, result: { ...result, flaky: true, warnings: [...result.warnings, warning] } };
 }

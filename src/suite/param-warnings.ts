@@ -1,8 +1,7 @@
 // Warnings about a suite's params. Its first test carries them, so that they are shown once.
 
 import type { TestCase } from '../core/test-case';
-import { literalVariable } from '../features/diagnoses/params/literal-variable';
-import { passedOver } from '../features/diagnoses/params/passed-over';
+import { literalVariable, passedOver } from '../features/diagnoses/params';
 import { allMessages } from '../features/diagnoses/rule';
 import { readFile } from '../util/files';
 import { scriptsPassedOver } from './find-files';
@@ -30,7 +29,7 @@ export function warnOfSubfolders(tests: readonly TestCase[], params: Params): Te
 }
 
 export function warnOfVariables(tests: readonly TestCase[], { env = {} }: Params): TestCase[] {
-  // What is passed on from the caller, as by `...process.env`, is not the project's to mend.
+  // What is passed on from the caller, as by `...process.env`, is not the project's to fix.
   const written = Object.entries(env).filter(([name, value]) => value !== process.env[name]);
   const messages = written.flatMap(([name, value = '']) =>
     allMessages([literalVariable], { name, value }),

@@ -3,9 +3,10 @@ import type { Settings } from '../core/script';
 import { Blame } from '../core/steps/blame';
 import { planDeadline } from '../core/steps/time-limit';
 import { mismatchAction } from '../features/update';
-import { buildRegistry, type Extras } from './build-registry';
+import { buildRegistry, type ReadyMadeSet } from './build-registry';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
+import { UsageError } from './validate';
 
 const DEFAULT_TIMEOUT_MS = 120_000;
 const DEFAULT_MAX_OUTPUT = 256 * 2 ** 20;
@@ -13,7 +14,7 @@ const DEFAULT_MAX_OUTPUT = 256 * 2 ** 20;
 export function toSettings(
   params: Params,
   programs: readonly Program[],
-  extras?: Extras,
+  extras?: ReadyMadeSet,
 ): Settings {
   const { timeout = DEFAULT_TIMEOUT_MS, deadline = Number.POSITIVE_INFINITY, fixtures } = params;
   const { updateScripts = false, expand = false } = params;
@@ -42,4 +43,32 @@ export function toSettings(
     short: params.short ?? false,
     strict: params.strict ?? false,
   };
+}
+
+const SWITCHES = {
+  updateScripts: 'TESTSCRIPT_UPDATE',
+  verbose: 'TESTSCRIPT_VERBOSE',
+  testWork: 'TESTSCRIPT_WORK',
+  short: 'TESTSCRIPT_SHORT',
+  skipDefer: 'TESTSCRIPT_SKIP_DEFER',
+  warm: 'TESTSCRIPT_WARM',
+  cold: 'TESTSCRIPT_COLD',
+} as const;
+
+/** Fills in what the `TESTSCRIPT_*` variables set and the params leave open. */
+export function withEnvironment(params: Params, env = process.env): Params {
+  const filled: { -readonly [K in keyof Params]: Params[K] } = { ...params };
+  for (const param of Object.keys(SWITCHES) as (keyof typeof SWITCHES)[]) {
+    filled[param] ??= readSwitch(SWITCHES[param], env);
+  }
+  filled.shard ??= env.TESTSCRIPT_SHARD || undefined;
+  return filled;
+}
+
+function readSwitch(name: string, env: NodeJS.ProcessEnv): boolean | undefined {
+  const value = env[name];
+  if (!value) return undefined;
+  if (/^(?:1|true|yes|on)$/i.test(value)) return true;
+  if (/^(?:0|false|no|off)$/i.test(value)) return false;
+  throw new UsageError(`${name} must be 1 or 0, got "${value}"`);
 }

@@ -9,29 +9,26 @@ import { Workspace } from '../core/workspace';
 import { nextTurn } from '../util/clock';
 import { errorMessage } from '../util/errors';
 import { tryStat } from '../util/files';
-import type { Extras } from './build-registry';
-import { withEnvironment } from './environment';
+import type { ReadyMadeSet } from './build-registry';
 import type { Resend } from './exit-guard';
 import { guardExit } from './exit-guard';
 import { Features } from './features';
-import { findTests } from './find-tests';
 import { LateFailures } from './late-failures';
-import { notStarted } from './outcomes';
+import { notStarted, withRetries } from './outcomes';
 import { warnOfVariables } from './param-warnings';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
 import { programsOf } from './programs';
 import { locate } from './project/locate';
-import { withRetries } from './retries';
 import { Scheduler } from './scheduler';
 import { SeriesQueue } from './series-queue';
-import { toSettings } from './settings';
-import { inShard, serialMatcher, withUniqueNames } from './test-cases';
+import { toSettings, withEnvironment } from './settings';
+import { findTests, inShard, serialMatcher, withUniqueNames } from './test-cases';
 import { UsageError, validate } from './validate';
 
 export interface SuiteOptions {
   readonly resendSignal: Resend;
-  readonly extras?: Extras;
+  readonly extras?: ReadyMadeSet;
   /** Finds the tests, in place of `dir` and `files`. */
   readonly find?: (params: Params) => readonly TestCase[];
   /** Where to look for what the current directory lacks, such as the test file's package. */

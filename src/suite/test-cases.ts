@@ -4,11 +4,21 @@ import { openSource } from '../core/source-file';
 import type { TestCase } from '../core/test-case';
 import type { Pages } from '../features/markdown';
 import { compareBytes } from '../util/go-strings';
-import { MARKDOWN_EXTENSION, SCRIPT_EXTENSION } from './find-files';
+import { findFiles, MARKDOWN_EXTENSION, requireAnyExists, SCRIPT_EXTENSION } from './find-files';
 import { fileMatcher } from './glob';
+import { warnOfSubfolders } from './param-warnings';
 import type { Params } from './params';
 import { asList, toAbsolutePath, withSlashes } from './paths';
 import { UsageError } from './validate';
+
+export function findTests(params: Params): TestCase[] {
+  const files = findFiles(params);
+  requireAnyExists(files);
+  const tests = files.flatMap(testReader(params));
+  if (tests.length > 0) return warnOfSubfolders(tests, params);
+  const others = files.length > 1 ? ', nor in the other files that match' : '';
+  throw new UsageError(`no scripts found: there is nothing to run in ${files[0]}${others}`);
+}
 
 /** Gives the tests in each file of one suite. The other formats are loaded only when needed. */
 export function testReader(params: Params): (file: string) => TestCase[] {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { tryStat } from './files';
 
 /** Whether `file` is `dir` or lies below it, by their text alone. */
 export function isWithin(dir: string, file: string, paths: typeof path = path): boolean {
@@ -31,5 +32,50 @@ function linkTarget(file: string): string | undefined {
     return fs.readlinkSync(file);
   } catch {
     return undefined;
+  }
+}
+
+/** A folder and those above it, nearest first. */
+export function ancestors(dir: string): string[] {
+  return path.dirname(dir) === dir ? [dir] : [dir, ...ancestors(path.dirname(dir))];
+}
+
+/** The nearest folder, from `dir` up, that holds `name`. */
+export function nearestWith(name: string, dir: string): string | undefined {
+  return ancestors(dir).find((folder) => tryStat(path.join(folder, name)));
+}
+
+// Node turns a plain `NUL` into a long path, which names an ordinary file that is hard to remove.
+const WINDOWS_DEVICE = '\\\\.\\NUL';
+
+/** A name for the null device that every program understands. */
+export function nullDevice(platform = process.platform): string {
+  return platform === 'win32' ? WINDOWS_DEVICE : '/dev/null';
+}
+
+/** On Windows, and so to Go, `NUL` is the null device in every folder. */
+export function withNullDevice(file: string, platform = process.platform): string {
+  return platform === 'win32' && /[\\/]NUL$/i.test(file) ? WINDOWS_DEVICE : file;
+}
+
+/** What lies below a folder, nearest first. Links are not followed, and what cannot be read is left out. */
+export function pathsBelow(dir: string, most: number): string[] {
+  const found: string[] = [];
+  const folders = [dir];
+  for (const folder of folders) {
+    for (const entry of tryList(folder)) {
+      if (found.length === most) return found;
+      found.push(path.join(folder, entry.name));
+      if (entry.isDirectory()) folders.push(path.join(folder, entry.name));
+    }
+  }
+  return found;
+}
+
+export function tryList(dir: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(dir, { withFileTypes: true });
+  } catch {
+    return [];
   }
 }

@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { delay } from './clock';
+import { delay, pause } from './clock';
 import { errorCode } from './errors';
 import { OsError } from './os-error';
-import { pause } from './pause';
 
 /** Bytes, where a program has made a name that is not UTF-8. */
 type Path = string | Buffer;

@@ -1,5 +1,5 @@
 import type { ScriptResult } from '../../core/api';
-import { type Paint, painter, usesColour } from '../../suite/report/style';
+import { type Paint, painter, usesColour } from '../../suite/report/text';
 import { isTerminal } from '../stdio';
 import { scriptLines, summaryLines } from './explain';
 import { neverBegan, type ReportContext, type Reporter } from './reporter';

@@ -1,6 +1,5 @@
 import type { ScriptResult } from '../../core/api';
-import { defuse } from '../../suite/report/text';
-import { visible } from '../../suite/report/visible';
+import { defuse, visible } from '../../suite/report/text';
 import { count, type ReportContext, type Reporter } from './reporter';
 
 const entity = (character: string): string => `&#${character.charCodeAt(0)};`;

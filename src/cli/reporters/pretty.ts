@@ -1,5 +1,5 @@
 import type { Outcome } from '../../core/test-case';
-import { painter, usesColour } from '../../suite/report/style';
+import { painter, usesColour } from '../../suite/report/text';
 import { isTerminal } from '../stdio';
 import { scriptLines, summaryLines } from './explain';
 import { Progress } from './progress';

@@ -13,13 +13,13 @@ export function backgroundName(word: string | undefined): string | undefined {
   return word === '&' ? '' : /^&(\w+)&$/.exec(word ?? '')?.[1];
 }
 
-interface Invocation {
+interface ExecArgs {
   readonly program: string;
   readonly args: readonly string[];
   readonly job: string | undefined;
 }
 
-function parseInvocation(words: readonly string[]): Invocation {
+function parseExec(words: readonly string[]): ExecArgs {
   const job = backgroundName(words.at(-1));
   const [program, ...args] = job === undefined ? words : words.slice(0, -1);
   if (program === undefined) throw usageError('exec', 'program [args...] [&]');
@@ -29,7 +29,7 @@ function parseInvocation(words: readonly string[]): Invocation {
 async function runProgram(
   _ts: TestScript,
   neg: boolean,
-  { program, args, job }: Invocation,
+  { program, args, job }: ExecArgs,
   { foreground, jobs, transcript, steps: { line } }: Internals,
 ): Promise<void> {
   try {
@@ -54,7 +54,7 @@ export const exec: CommandEntry<Internals> = {
       'Runs a program, which must succeed. A last word of & or &name& makes it a background job.',
     negatable: true,
     takesPlainWords: true,
-    parse: parseInvocation,
+    parse: parseExec,
     run: runProgram,
   }),
   kind: 'program',
@@ -72,7 +72,7 @@ export function programCommand(
     negatable: true,
     takesPlainWords: true,
     parse(args) {
-      if (!requireExplicitExec) return parseInvocation([name, ...args]);
+      if (!requireExplicitExec) return parseExec([name, ...args]);
       throw new Fault(
         `use 'exec ${name}' rather than '${name}' (because RequireExplicitExec is enabled)`,
       );

@@ -1,9 +1,9 @@
 // How a script finds and starts programs. The local executor is the base, and features wrap it.
 
 import type { Capture } from './capture';
+import type { SearchContext } from './executable';
 import type { Exit } from './exit';
 import type { ProcessGroup } from './group';
-import type { SearchContext } from './lookup';
 import type { Program } from './programs';
 
 export interface Executor {

@@ -13,11 +13,11 @@ import { graceWithin } from '../steps/time-limit';
 import type { Workspace } from '../workspace';
 import { Child } from './child';
 import { isProgramsFailure, type StartQueue } from './descriptors';
+import type { SearchContext } from './executable';
+import { isBareName } from './executable';
 import type { Executor, Launch, Outputs, Owner, Running } from './executor';
 import type { Exit } from './exit';
 import { type ProcessGroup, trySignal } from './group';
-import type { SearchContext } from './lookup';
-import { isBareName } from './lookup';
 import { programFault } from './programs';
 import { StrayFinder } from './strays';
 

@@ -1,5 +1,5 @@
 import { goQuote, quoteMeta } from '../../util/go-strings';
-import { hostVariable } from '../../util/host-variable';
+import { hostVariable } from '../../util/host';
 import { variableKey } from './variables';
 
 export type Replacement = readonly [text: string, by: string];

@@ -1,10 +1,10 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { nextTurn, setImmediate } from '../../util/clock';
-import { realGlobal } from '../../util/real-globals';
+import { realGlobal } from '../../util/host';
 import { Fatal, Skip } from '../errors';
 
 /** The line from which a project's code was called. */
-export interface Caller {
+export interface CallSite {
   readonly script: object;
   readonly line: number;
   /** Fails its script, whether or not that has ended. */
@@ -13,17 +13,17 @@ export interface Caller {
 
 /** Follows a project's code through its timers and promises, back to the line that started it. */
 export class Blame {
-  #storage: AsyncLocalStorage<Caller> | undefined;
+  #storage: AsyncLocalStorage<CallSite> | undefined;
 
-  get caller(): Caller | undefined {
+  get callSite(): CallSite | undefined {
     return this.#storage?.getStore();
   }
 
-  call<T>(caller: Caller, code: () => T): T {
+  call<T>(callSite: CallSite, code: () => T): T {
     // Made on first use, since from then on it slows down every promise.
     const hooks = require('node:async_hooks') as typeof import('node:async_hooks');
     this.#storage ??= new hooks.AsyncLocalStorage();
-    return this.#storage.run(caller, code);
+    return this.#storage.run(callSite, code);
   }
 
   close(): void {

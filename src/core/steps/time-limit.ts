@@ -1,6 +1,6 @@
 import { clearTimeout, LONGEST_TIMER_MS, now, setTimeout } from '../../util/clock';
 import { formatDuration } from '../../util/duration';
-import { realGlobal } from '../../util/real-globals';
+import { realGlobal } from '../../util/host';
 import { Halt } from '../errors';
 
 const TIMED_OUT = 'test timed out while running command';

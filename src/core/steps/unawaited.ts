@@ -65,6 +65,6 @@ export class Unawaited {
   }
 }
 
-/** The handlers that `await` and `Promise.all` pass are the engine's own. */
+/** The handlers that `await` and `Promise.all` pass are V8's own. */
 const isBuiltIn = (handler: object): boolean =>
   Reflect.get(handler, 'name') === '' && String(handler).includes('[native code]');

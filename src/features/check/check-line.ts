@@ -1,10 +1,10 @@
 import type { ParsedLine } from '../../core/line';
-import { findProgram } from '../../core/process/lookup';
+import { findProgram } from '../../core/process/executable';
 import type { Registry } from '../../core/registry';
 import type { Script } from '../../core/script';
 import { errorMessage } from '../../util/errors';
 import { goQuote } from '../../util/go-strings';
-import { hostVariable } from '../../util/host-variable';
+import { hostVariable } from '../../util/host';
 import type { ExaminedLine } from '../diagnoses/line/examined-line';
 import { ignoresNegation } from '../diagnoses/line/project-command';
 import { unknownCommandHints, unknownConditionHints } from '../diagnoses/line/unknown-name';

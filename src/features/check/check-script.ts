@@ -1,6 +1,6 @@
 import type { Finding } from '../../core/scenario';
 import type { Settings } from '../../core/script';
-import { initialVariables } from '../../core/state/initial-variables';
+import { initialVariables } from '../../core/state/variables';
 import {
   ARCHIVE_NOTES,
   STATIC_FINDINGS,

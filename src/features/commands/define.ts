@@ -12,14 +12,14 @@ export interface ReadyMadeFacts<Args = unknown> {
   readonly takesPlainWords?: boolean;
 }
 
-interface Definition<Args> extends ReadyMadeFacts<Args> {
+interface ReadyMade<Args> extends ReadyMadeFacts<Args> {
   readonly usage: string;
   readonly summary: string;
   run(ts: TestScript, neg: boolean, args: Args): unknown;
 }
 
 /** A command like any of a project's, whose `run` is split so that `-check` can call the first half. */
-export function readyMade<Args>({ usage, summary, run, ...facts }: Definition<Args>): Command {
+export function readyMade<Args>({ usage, summary, run, ...facts }: ReadyMade<Args>): Command {
   const command: Command = {
     usage,
     summary,

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { hasNativeFormat } from '../../core/process/executable';
-import { candidates, type SearchContext } from '../../core/process/lookup';
+import { candidates, hasNativeFormat, type SearchContext } from '../../core/process/executable';
 import { OsError } from '../../util/os-error';
 import { isWithin } from '../../util/paths';
 import { shellQuote } from '../../util/shell-quote';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { SearchContext } from '../../core/process/executable';
 import type { Launch, Outputs, Running } from '../../core/process/executor';
-import type { SearchContext } from '../../core/process/lookup';
 import type { ShimDir } from '../../core/process/shim-dir';
 import { OsError, osCall } from '../../util/os-error';
 import { isWithin } from '../../util/paths';

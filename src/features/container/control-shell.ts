@@ -2,9 +2,8 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { delay, now, settlesWithin } from '../../util/clock';
+import { delay, now, pause, settlesWithin } from '../../util/clock';
 import { errorMessage } from '../../util/errors';
-import { pause } from '../../util/pause';
 import { type Engine, ERRORS_ONLY, runClient } from './engine';
 import { type Mount, mountOption } from './mounts';
 

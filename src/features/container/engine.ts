@@ -2,8 +2,8 @@
 
 import { spawn } from 'node:child_process';
 import path from 'node:path';
+import { findProgram } from '../../core/process/executable';
 import { trySignal } from '../../core/process/group';
-import { findProgram } from '../../core/process/lookup';
 import { now, settlesWithin } from '../../util/clock';
 import { OsError } from '../../util/os-error';
 

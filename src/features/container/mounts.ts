@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { ancestors } from '../../util/ancestors';
 import { tryStat } from '../../util/files';
-import { isWithin } from '../../util/paths';
+import { ancestors, isWithin } from '../../util/paths';
 
 export interface Mount {
   readonly source: string;

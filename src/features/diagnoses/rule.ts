@@ -1,10 +1,10 @@
 // A diagnosis says why something failed, or why it cannot have been meant. Each is a rule, whose
-// examples are in test/diagnoses. The list that holds a rule decides what becomes of its message:
+// examples are in test/features/diagnoses. The list that holds a rule decides what becomes of its message:
 // a warning, a hint or a refusal.
 
 import type { Finding } from '../../core/scenario';
 
-/** Looks at one thing, such as a line. Its message names the cause and the mend. */
+/** Looks at one thing, such as a line. Its message names the cause and the fix. */
 export interface Rule<Subject> {
   readonly name: string;
   check(subject: Subject): string | undefined;

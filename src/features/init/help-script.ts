@@ -1,5 +1,5 @@
 import { type ArchiveInput, format } from '../../core/txtar/archive';
-import { needsQuote, quote } from '../../core/txtar/quote';
+import { needsQuote, quote } from '../../core/txtar/markers';
 import { quoteMeta } from '../../util/go-strings';
 
 export interface Help {

@@ -4,8 +4,8 @@ import path from 'node:path';
 import { listDir, walk } from '../../suite/glob';
 import { withSlashes } from '../../suite/paths';
 import { dependencyNames, readManifest } from '../../suite/project/packages';
-import { ancestors, nearestWith } from '../../util/ancestors';
 import { tryStat } from '../../util/files';
+import { ancestors, nearestWith } from '../../util/paths';
 
 /** `other` is a runner that `run` cannot register with. */
 export type TestRunner = 'vitest' | 'jest' | 'mocha' | 'bun' | 'node' | 'other';

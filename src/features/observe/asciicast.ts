@@ -3,9 +3,9 @@
 import type { OutputSource } from '../../core/hooks';
 import { DEFAULT_TERMINAL_SIZE } from '../../core/process/executor';
 import type { EntryKind, LogEntry } from '../../core/state/transcript';
-import { visible } from '../../suite/report/visible';
+import { visible } from '../../suite/report/text';
 import { wellFormed } from '../../util/bytes';
-import type { Event } from './narrator';
+import type { Event } from './events';
 
 export interface Timed {
   readonly seconds: number;
@@ -23,13 +23,13 @@ function drawEntry({ kind, text }: LogEntry): string {
   return style ? `\x1b[${style}m${lines.replace(/\r\n$/, '')}\x1b[0m\r\n` : lines;
 }
 
-export function asciicast(title: string, startedAt: Date, story: readonly Timed[]): string {
+export function asciicast(title: string, startedAt: Date, events: readonly Timed[]): string {
   const lines: unknown[] = [];
   const terminals = new Set<OutputSource>();
   const sizes = [];
   let waiting: string[] = [];
   let isMidLine = false;
-  for (const { seconds, event } of story) {
+  for (const { seconds, event } of events) {
     const add = (code: string, text: string) => lines.push([seconds, code, wellFormed(text)]);
     const draw = (text: string): void => {
       add('o', text);

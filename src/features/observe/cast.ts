@@ -9,7 +9,7 @@ import { errorMessage } from '../../util/errors';
 import { osCall } from '../../util/os-error';
 import { asciicast, type Timed } from './asciicast';
 import { censor } from './censor';
-import { type Event, narrator } from './narrator';
+import { asEvents, type Event } from './events';
 
 type Recorded = Pick<Script, 'name' | 'secrets' | 'workDir' | 'findings'>;
 
@@ -34,12 +34,12 @@ export function castFiles(dir: string, names: readonly string[]): Map<string, st
 /** Records a script. The file is written at the end, when all of its secrets are known. */
 export function cast(script: Recorded, file: string): ScriptHooks {
   const [startedAt, date] = [now(), new Date()];
-  const story: Timed[] = [];
+  const events: Timed[] = [];
   let size = 0;
   const record = (event: Event): void => {
-    story.push({ seconds: Math.round((now() - startedAt) * 1000) / 1e6, event });
+    events.push({ seconds: Math.round((now() - startedAt) * 1000) / 1e6, event });
   };
-  const recorder = narrator((event) => {
+  const recorder = asEvents((event) => {
     if (event.type !== 'output') return record(event);
     if (size > MOST_OUTPUT) return;
     size += event.text.length;
@@ -51,7 +51,7 @@ export function cast(script: Recorded, file: string): ScriptHooks {
     ...recorder,
     ended() {
       recorder.ended();
-      const text = asciicast(script.name, date, withoutSecrets(story, script, size > MOST_OUTPUT));
+      const text = asciicast(script.name, date, withoutSecrets(events, script, size > MOST_OUTPUT));
       try {
         osCall('mkdir', path.dirname(file), () =>
           fs.mkdirSync(path.dirname(file), { recursive: true }),
@@ -64,7 +64,7 @@ export function cast(script: Recorded, file: string): ScriptHooks {
   };
 }
 
-function withoutSecrets(story: readonly Timed[], script: Recorded, isCut: boolean): Timed[] {
+function withoutSecrets(events: readonly Timed[], script: Recorded, isCut: boolean): Timed[] {
   const { secrets, workDir } = script;
   const replacements: Replacement[] = [[workDir, '$WORK'], ...secrets.masks];
   const hidden: Timed[] = [];
@@ -77,6 +77,6 @@ function withoutSecrets(story: readonly Timed[], script: Recorded, isCut: boolea
       if (!isRemainder) hidden.push({ seconds: current.seconds, event });
     },
   );
-  for (current of story) pass(current.event);
+  for (current of events) pass(current.event);
   return hidden;
 }

@@ -1,6 +1,6 @@
 import type { OutputSource } from '../../core/hooks';
 import { type Replacement, replaceEach } from '../../core/state/secrets';
-import type { Event } from './narrator';
+import type { Event } from './events';
 
 /** The end of the longest start of `text` that later text cannot make part of a phrase. */
 export function safeLength(text: string, phrases: readonly string[]): number {

@@ -9,13 +9,12 @@ import type { TestCase } from '../../core/test-case';
 import { failureLines, logLines } from '../../suite/report/details';
 import { labelled, oneLine } from '../../suite/report/text';
 import { errorMessage } from '../../util/errors';
-import type { Console } from './live';
-import { type Place, placeOf } from './place';
-import { runShell, userShell } from './user-shell';
+import { runShell, type ShellState, shellStateOf, userShell } from './debug-shell';
+import type { Printer } from './live';
 
 /** Opens the user's shell at the first failure of a run. */
 export function debugShell(
-  console: Console,
+  printer: Printer,
   showsLog: boolean,
 ): (script: Script, test: TestCase) => ScriptHooks {
   let hasOpened = false;
@@ -37,9 +36,9 @@ export function debugShell(
         // A script that has run programs looks for strays itself, at its end.
         const looks = process.platform === 'linux' && !ranPrograms;
         const strays = looks ? new StrayFinder(script.workDir) : undefined;
-        const lines = explain(script, test, console, showsLog);
+        const lines = explain(script, test, printer, showsLog);
         await offTheClock(script, async () =>
-          visit(script, await placeOf(script, startInShell), lines, console),
+          visit(script, await shellStateOf(script, startInShell), lines, printer),
         );
         for (const { pid } of strays?.find([]) ?? []) trySignal(pid, 'SIGKILL');
       },
@@ -57,7 +56,7 @@ async function offTheClock({ steps, settings }: Script, work: () => Promise<void
   if (steps.proceeds) steps.limit.shorten(settings.timeout, () => timeoutHalt(settings.timeout));
 }
 
-function explain(script: Script, test: TestCase, { paint }: Console, showsLog: boolean): string[] {
+function explain(script: Script, test: TestCase, { paint }: Printer, showsLog: boolean): string[] {
   const ending = { text: textOf(test), updated: false, durationMs: 0 };
   const outcome = describeOutcome(test, script, ending);
   const log = showsLog ? logLines(outcome.entries, paint) : [];
@@ -83,9 +82,9 @@ function textOf(test: TestCase): Buffer | undefined {
 
 async function visit(
   script: Script,
-  { cwd, env }: Place,
+  { cwd, env }: ShellState,
   lines: string[],
-  { write, paint }: Console,
+  { write, paint }: Printer,
 ): Promise<void> {
   const shell = userShell();
   const welcome = `Opening ${oneLine(shell)} in ${oneLine(cwd)}. Leave it to clean up and go on.`;

@@ -9,23 +9,26 @@ import type { Observation, Suite } from '../../suite/suite';
 import { cast, castFiles } from './cast';
 import { debugShell } from './debug';
 import { inspect, inspected } from './inspect';
-import { type Console, liveLog } from './live';
+import { liveLog, type Printer } from './live';
 
-export interface Wishes {
+export interface ObserveOptions {
   readonly castDir: string | undefined;
   /** Where the log goes as it comes, if anywhere. */
-  readonly live: Console | undefined;
+  readonly live: Printer | undefined;
   readonly debug: boolean;
   readonly inspect: boolean;
   /** Where to speak to the user. */
-  readonly notices: Console;
+  readonly notices: Printer;
 }
 
 type Observe = (script: Script, test: TestCase) => ScriptHooks;
 
-export function observation(suite: Pick<Suite, 'programs' | 'tests'>, wishes: Wishes): Observation {
-  const { castDir, live, notices } = wishes;
-  const programs = wishes.inspect ? suite.programs : undefined;
+export function observation(
+  suite: Pick<Suite, 'programs' | 'tests'>,
+  options: ObserveOptions,
+): Observation {
+  const { castDir, live, notices } = options;
+  const programs = options.inspect ? suite.programs : undefined;
   const all: Observe[] = [];
   // First, since it changes the output that the others see.
   if (programs) {
@@ -42,7 +45,7 @@ export function observation(suite: Pick<Suite, 'programs' | 'tests'>, wishes: Wi
     all.push((script) => cast(script, files.get(script.name) as string));
   }
   if (live) all.push((script, test) => liveLog(script, test, live));
-  if (wishes.debug) all.push(debugShell(notices, !live));
+  if (options.debug) all.push(debugShell(notices, !live));
   return {
     programs: programs?.map(inspected),
     observe: (script, test) => all.map((observe) => observe(script, test)),

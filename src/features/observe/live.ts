@@ -1,15 +1,15 @@
-import type { ScriptHooks } from '../../core/hooks';
+import type { OutputSource, ScriptHooks } from '../../core/hooks';
 import type { Script } from '../../core/script';
 import { type Replacement, Secrets } from '../../core/state/secrets';
 import type { TestCase } from '../../core/test-case';
-import type { Paint } from '../../suite/report/style';
-import { oneLine } from '../../suite/report/text';
+import { logLines } from '../../suite/report/details';
+import type { Paint } from '../../suite/report/text';
+import { defuse, oneLine, visible } from '../../suite/report/text';
 import { censor } from './censor';
+import { asEvents, type Event } from './events';
 import { type FutureSecrets, futureSecrets } from './future-secrets';
-import { livePrinter } from './live-printer';
-import { type Event, narrator } from './narrator';
 
-export interface Console {
+export interface Printer {
   write(text: string): void;
   readonly paint: Paint;
 }
@@ -18,7 +18,7 @@ export interface Console {
 const KEPT_WHOLE = ['##[', '##vso', '##teamcity['].map((text): Replacement => [text, text]);
 
 /** Shows a script's log and its programs' output as they come. */
-export function liveLog(script: Script, test: TestCase, { write, paint }: Console): ScriptHooks {
+export function liveLog(script: Script, test: TestCase, { write, paint }: Printer): ScriptHooks {
   const { settings, secrets, steps, variables, workDir } = script;
   const { literals, lastLine, lastCustomLine } = readAhead(test, settings);
   const future = new Secrets(settings.redact);
@@ -44,7 +44,7 @@ export function liveLog(script: Script, test: TestCase, { write, paint }: Consol
     return Math.max(lastLine, lacksValue ? lastCustomLine : 0);
   };
   let isMuted = false;
-  const story = narrator((event) => {
+  const events = asEvents((event) => {
     if (script.isSuperseded()) {
       if (!isMuted) note('[the script runs again with no warm calls]');
       isMuted = true;
@@ -62,13 +62,13 @@ export function liveLog(script: Script, test: TestCase, { write, paint }: Consol
   write(`${paint('cyan', 'RUN')} ${oneLine(test.name)}\n`);
   if (settings.testWork) note(`WORK=${workDir}`);
   return {
-    ...story,
+    ...events,
     async failed() {
       if (!steps.proceeds) release();
     },
     ended() {
       release();
-      story.ended();
+      events.ended();
     },
   };
 }
@@ -80,4 +80,31 @@ function readAhead(test: TestCase, { redact, registry }: Script['settings']): Fu
     // The script will fail of the same cause, before it has run anything.
   }
   return { literals: [], lastLine: 0, lastCustomLine: 0 };
+}
+
+/** Writes events in the form of the report's log, and a line even before it is whole. */
+export function livePrinter(write: (text: string) => void, paint: Paint): (event: Event) => void {
+  const bar = `  ${paint('dim', '|')} `;
+  let speaker: OutputSource | undefined;
+  let isMidLine = false;
+  const writeLines = (lines: readonly string[]): void => {
+    write((isMidLine ? '\n' : '') + lines.map((line) => `${bar}${line}\n`).join(''));
+    isMidLine = false;
+    speaker = undefined;
+  };
+  return (event) => {
+    if (event.type === 'entry') {
+      writeLines(event.entry.text === '\n' ? [] : logLines([event.entry], paint));
+    } else if (event.type === 'output') {
+      const { job, stream } = event.source;
+      const label = defuse(visible(job === undefined ? stream : `${job} ${stream}`));
+      if (speaker !== event.source) writeLines([`[${label}]`]);
+      speaker = event.source;
+      const text = defuse(visible(event.text)).replace(/\n(?!$)/g, `\n${bar}`);
+      write(isMidLine ? text : bar + text);
+      isMidLine = !text.endsWith('\n');
+    } else if (event.type === 'end' && speaker === event.source) {
+      writeLines([]);
+    }
+  };
 }

@@ -21,7 +21,7 @@ export interface Input {
   holdsOpenLine(): boolean;
 }
 
-interface Program {
+interface KeyReceiver {
   isBusy(): boolean;
   /** Waits for it to come to rest. False if it did not. */
   settle(signal: AbortSignal): Promise<boolean>;
@@ -35,7 +35,7 @@ export class Keyboard {
   constructor(
     private readonly input: Input,
     private readonly screen: Pick<Screen, 'catchUp' | 'modes'>,
-    private readonly program: Program,
+    private readonly program: KeyReceiver,
   ) {}
 
   /**

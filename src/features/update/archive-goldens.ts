@@ -91,7 +91,7 @@ export class ArchiveGoldens implements Goldens {
     const reading = expands
       ? readings().expanded(actual, found, this.script.variables.snapshot())
       : readings().exactly(actual);
-    this.updates?.accept({ spelling: want, actual, found, reading }, matches);
+    this.updates?.accept({ want, actual, found, reading }, matches);
   }
 
   offer(got: string, want: string, actual: Buffer, expands: boolean): boolean {
@@ -106,7 +106,7 @@ export class ArchiveGoldens implements Goldens {
       return false;
     }
     const reading = readings().asGiven(actual, expands ? variables.snapshot() : undefined);
-    this.updates?.accept({ spelling: want, actual, found: found ?? EMPTY, reading }, matches);
+    this.updates?.accept({ want, actual, found: found ?? EMPTY, reading }, matches);
     return true;
   }
 

@@ -1,17 +1,21 @@
+import fs from 'node:fs';
 import type { Rewrite } from '../../core/goldens';
 import { withFinalNewline } from '../../util/bytes';
+import { tryStat } from '../../util/files';
 import type { FileSection } from '../diagnoses/parsed-script';
-import { clearAccessTime, wasAccessed } from './access-time';
-import { asSeen, type Demand, isMet } from './demand';
+import { asSeen, isMet, type LineComparison } from './proposal';
 
 /** A section of the archive, or one to be added, and what the script has done with it. */
 export class GoldenFile {
   /** The content that was unpacked. */
   readonly data: Buffer | undefined;
   readonly rewrites: Rewrite[] = [];
-  readonly #demands: { readonly demand: Demand; readonly wanted: Buffer | undefined }[] = [];
+  readonly #comparisons: {
+    readonly compared: LineComparison;
+    readonly wanted: Buffer | undefined;
+  }[] = [];
   /** The comparison whose new content satisfies all so far, if the old content does not. */
-  prevailing: Demand | undefined;
+  deciding: LineComparison | undefined;
   /** No update may change it. */
   isRefused = false;
   /** The line that wants it gone. */
@@ -34,7 +38,7 @@ export class GoldenFile {
 
   /** The first line that has compared with it. */
   get comparedBy(): number | undefined {
-    return this.#demands[0]?.demand.line;
+    return this.#comparisons[0]?.compared.line;
   }
 
   /** To be called before the read. */
@@ -50,23 +54,38 @@ export class GoldenFile {
 
   noteRewrite(rewrite: Rewrite): void {
     this.rewrites.push(rewrite);
-    if (this.#demands.length > 0) this.#readers.add(0);
+    if (this.#comparisons.length > 0) this.#readers.add(0);
   }
 
-  isUntouched({ rewrites, found }: Demand): boolean {
+  isUntouched({ rewrites, found }: LineComparison): boolean {
     return !this.data || (asSeen(this.data, rewrites)?.equals(found) ?? false);
   }
 
   /** Takes on a comparison. If no content satisfies all so far, returns one that is at odds with it. */
-  add(latest: Demand, wantedByIt: Buffer | undefined): Demand | undefined {
-    const demands = this.#demands;
-    demands.push({ demand: latest, wanted: wantedByIt });
-    if (!demands.some(({ wanted }) => wanted)) return undefined;
+  add(latest: LineComparison, wantedByIt: Buffer | undefined): LineComparison | undefined {
+    const comparisons = this.#comparisons;
+    comparisons.push({ compared: latest, wanted: wantedByIt });
+    if (!comparisons.some(({ wanted }) => wanted)) return undefined;
     const satisfiesAll = (stored: Buffer): boolean =>
-      demands.every(({ demand, wanted }) => wanted?.equals(stored) || isMet(demand, stored));
-    this.prevailing = demands.find(({ wanted }) => wanted && satisfiesAll(wanted))?.demand;
-    if (this.prevailing) return undefined;
-    return (demands.find(({ demand }) => !demand.actual.equals(latest.actual)) ?? demands[0])
-      ?.demand;
+      comparisons.every(
+        ({ compared, wanted }) => wanted?.equals(stored) || isMet(compared, stored),
+      );
+    this.deciding = comparisons.find(({ wanted }) => wanted && satisfiesAll(wanted))?.compared;
+    if (this.deciding) return undefined;
+    return (
+      comparisons.find(({ compared }) => !compared.actual.equals(latest.actual)) ?? comparisons[0]
+    )?.compared;
   }
+}
+
+// A read by any program moves the access time on, except where the file system records none.
+
+export function clearAccessTime(file: string): void {
+  const stats = tryStat(file);
+  if (stats?.isFile()) fs.utimesSync(file, 0, stats.mtimeMs / 1000);
+}
+
+/** Never on Windows, where a virus scanner reads every new file, and Wine keeps no set time. */
+export function wasAccessed(file: string): boolean {
+  return process.platform !== 'win32' && (tryStat(file)?.atimeMs ?? 0) > 0;
 }

@@ -10,10 +10,10 @@ import { allMessages } from '../diagnoses/rule';
 import { overwrites } from '../diagnoses/update/overwrite';
 import { ownText } from '../diagnoses/update/own-text';
 import { STORED_CONTENT_WARNINGS } from '../diagnoses/update/stored-content';
-import { type Claim, type Demand, type Proposal, propose } from './demand';
 import { GoldenFile } from './golden-file';
+import { type GoldenComparison, type LineComparison, type Proposal, propose } from './proposal';
 import type { Sections } from './sections';
-import { type Change, endsInCrlf } from './splice';
+import { endsInCrlf, type SectionChange } from './splice';
 
 /** The files of a script's archive, and the new contents that its comparisons want for them. */
 export class GoldenFiles {
@@ -72,30 +72,30 @@ export class GoldenFiles {
   }
 
   /** What accepting the comparison would store. Throws if that would delete the user's own text. */
-  preview(claim: Claim): Proposal {
-    const golden = this.#find(claim.spelling);
+  preview(comparison: GoldenComparison): Proposal {
+    const golden = this.#find(comparison.want);
     const proposal = this.#propose({
-      ...claim,
+      ...comparison,
       line: this.#line,
       rewrites: golden?.rewrites ?? [],
     });
-    if (golden) this.#protect(golden, proposal.stored, claim.isOfTree);
+    if (golden) this.#protect(golden, proposal.stored, comparison.isOfTree);
     return proposal;
   }
 
   /** Takes on a comparison, which then passes. */
-  accept(claim: Claim, matches: boolean): void {
-    const golden = this.#find(claim.spelling);
+  accept(comparison: GoldenComparison, matches: boolean): void {
+    const golden = this.#find(comparison.want);
     if (!golden) return;
     golden.excuseRead(this.#line);
-    const demand = { ...claim, line: this.#line, rewrites: [...golden.rewrites] };
-    if (matches && !golden.isUntouched(demand)) return;
+    const compared = { ...comparison, line: this.#line, rewrites: [...golden.rewrites] };
+    if (matches && !golden.isUntouched(compared)) return;
     if (golden.removedBy !== undefined) throw this.#conflict(golden, golden.removedBy);
-    const rival = golden.add(demand, matches ? undefined : this.preview(claim).stored);
+    const rival = golden.add(compared, matches ? undefined : this.preview(comparison).stored);
     if (!rival) return;
     this.script.transcript.diff(
-      `line ${demand.line}`,
-      demand.actual,
+      `line ${compared.line}`,
+      compared.actual,
       `line ${rival.line}`,
       rival.actual,
     );
@@ -113,28 +113,28 @@ export class GoldenFiles {
   }
 
   /** Warns about each change with which the script will not simply pass next time. */
-  changes(): Change[] {
-    return [...this.#byPath.values()].flatMap((golden): Change[] => {
-      const { name, section, prevailing, removedBy } = golden;
+  changes(): SectionChange[] {
+    return [...this.#byPath.values()].flatMap((golden): SectionChange[] => {
+      const { name, section, deciding, removedBy } = golden;
       if (golden.isRefused) return [];
       if (removedBy !== undefined) return [{ name, section, line: removedBy, content: undefined }];
-      if (!prevailing) return [];
+      if (!deciding) return [];
       if (!section && tryStat(golden.path)?.isFile()) {
         throw new Error(
-          `${name} was missing at line ${prevailing.line}, but a later command made it`,
+          `${name} was missing at line ${deciding.line}, but a later command made it`,
         );
       }
       // Proposed anew, since a later line may have made a part of it a secret.
-      const proposal = this.#propose(prevailing);
+      const proposal = this.#propose(deciding);
       const isChanged = !golden.data?.equals(proposal.stored);
       const warnings = allMessages(STORED_CONTENT_WARNINGS, {
         ...proposal,
         workDir: this.script.files.workDir,
         isCrlf: this.#isCrlf,
-        isChangedByScript: !golden.isUntouched(prevailing),
+        isChangedByScript: !golden.isUntouched(deciding),
         wasReadElsewhere: isChanged && golden.wasReadElsewhere,
       });
-      const { line } = prevailing;
+      const { line } = deciding;
       this.script.findings.warn(line, ...warnings.map((text) => `${name} is updated, but ${text}`));
       return isChanged ? [{ name, section, line, content: proposal.stored }] : [];
     });
@@ -148,10 +148,10 @@ export class GoldenFiles {
     return this.#byPath.get(path.resolve(this.script.files.mkAbs(file)));
   }
 
-  #propose(demand: Demand): Proposal {
+  #propose(compared: LineComparison): Proposal {
     const { secrets, files } = this.script;
     const { references, masks } = secrets;
-    return propose(demand, { workDir: files.workDir, references, masks }, this.#isCrlf);
+    return propose(compared, { workDir: files.workDir, references, masks }, this.#isCrlf);
   }
 
   #protect(golden: GoldenFile, content: Buffer, isOfTree = false): void {

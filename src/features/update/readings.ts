@@ -1,20 +1,20 @@
-import { expand, type Lookup } from '../../core/language/expand';
+import { expand, type Lookup } from '../../core/language/lexer';
 import { type Replacement, replaceEach } from '../../core/state/secrets';
 import { toBuffer, toText } from '../../util/bytes';
-import type { Reading, Unstorable } from './demand';
+import type { Reading, ValuesToReplace } from './proposal';
 import { escapeText, updateTemplate, withReferences, workDirSpellings } from './template';
 
 /** As `cmp` reads a file. */
 export const exactly = (actual: Buffer): Reading => ({
   isMetBy: (golden) => golden.equals(actual),
-  content(unstorable) {
-    const { workDir, references, masks } = unstorable;
+  content(toReplace) {
+    const { workDir, references, masks } = toReplace;
     const values = [...workDirSpellings(workDir), ...references, ...masks];
     if (!values.some(([value]) => actual.includes(toBuffer(value)))) return { data: actual };
     const text = toText(actual);
     const variables = new Set<string>();
-    withReferences(text, unstorable, String, (reference) => variables.add(reference));
-    const written = variables.size > 0 ? escapeText(text, unstorable) : text;
+    withReferences(text, toReplace, String, (reference) => variables.add(reference));
+    const written = variables.size > 0 ? escapeText(text, toReplace) : text;
     return { data: toBuffer(replaceEach(written, masks)), variables: [...variables] };
   },
 });
@@ -22,9 +22,9 @@ export const exactly = (actual: Buffer): Reading => ({
 /** As `cmpenv` does. */
 export const expanded = (actual: Buffer, found: Buffer, lookup: Lookup): Reading => ({
   isMetBy: (golden) => toBuffer(expand(toText(golden), lookup)).equals(actual),
-  content(unstorable) {
-    const template = updateTemplate(toText(found), toText(actual), lookup, unstorable);
-    return { data: toBuffer(replaceEach(template, inTemplate(unstorable.masks))) };
+  content(toReplace) {
+    const template = updateTemplate(toText(found), toText(actual), lookup, toReplace);
+    return { data: toBuffer(replaceEach(template, inTemplate(toReplace.masks))) };
   },
 });
 
@@ -35,9 +35,9 @@ export function asGiven(content: Buffer, lookup: Lookup | undefined): Reading {
   return {
     ignoresLineEnds: true,
     isMetBy: (golden) => meaning(golden) === meaning(content),
-    content({ workDir, references, masks }: Unstorable) {
-      const unstorable = { workDir, references: inTemplate(references) };
-      const template = withReferences(toText(content), unstorable);
+    content({ workDir, references, masks }: ValuesToReplace) {
+      const toReplace = { workDir, references: inTemplate(references) };
+      const template = withReferences(toText(content), toReplace);
       return { data: toBuffer(replaceEach(template, inTemplate(masks))) };
     },
   };

@@ -4,11 +4,11 @@ import { firstMessage } from '../diagnoses/rule';
 import { NOT_UPDATED_HINTS } from '../diagnoses/update/not-updated';
 import type { GoldenFiles } from './golden-files';
 import type { Sections } from './sections';
-import { type Change, splice } from './splice';
+import { type SectionChange, splice } from './splice';
 
 const MOST_NAMED = 5;
 
-function listed(changes: readonly Change[]): string {
+function listed(changes: readonly SectionChange[]): string {
   const names = changes.slice(0, MOST_NAMED).map(({ name }) => name);
   return (
     names.join(', ') +

@@ -5,7 +5,7 @@ import { EMPTY, endsLine, toBuffer } from '../../util/bytes';
 import { compareBytes } from '../../util/go-strings';
 import type { FileSection } from '../diagnoses/parsed-script';
 
-export interface Change {
+export interface SectionChange {
   readonly name: string;
   /** Undefined for a new file. */
   readonly section: FileSection | undefined;
@@ -32,13 +32,13 @@ function placeFor(name: string, names: readonly string[], keepsSorted: boolean):
 
 export function splice(
   { data, sections }: { readonly data: Buffer; readonly sections: readonly FileSection[] },
-  changes: readonly Change[],
+  changes: readonly SectionChange[],
   keepsSorted: boolean,
 ): Buffer {
   const places = findSections(data);
   const names = places.map(({ name }) => name);
   const lineEnd = endsInCrlf(data) ? '\r\n' : '\n';
-  const added: Change[][] = [...names.map(() => []), []];
+  const added: SectionChange[][] = [...names.map(() => []), []];
   // The archive reads a last line with no end as ending in LF, so CRLF would change that file.
   const lastStaysLast = lineEnd !== '\n' && !endsLine(sections.at(-1)?.data ?? EMPTY);
   const newcomers = changes.filter(({ section }) => !section);

@@ -1,12 +1,12 @@
 import { pathToFileURL } from 'node:url';
-import { expand, type Lookup } from '../../core/language/expand';
+import { expand, type Lookup } from '../../core/language/lexer';
 import type { Replacement } from '../../core/state/secrets';
 import { splitLines } from '../../util/bytes';
 import { quoteMeta } from '../../util/go-strings';
 import { splitAtPaths } from '../../util/whole-paths';
-import type { Unstorable } from './demand';
+import type { ValuesToReplace } from './proposal';
 
-type Values = Pick<Unstorable, 'workDir' | 'references'>;
+type Values = Pick<ValuesToReplace, 'workDir' | 'references'>;
 
 export function workDirSpellings(workDir: string): Replacement[] {
   const url = pathToFileURL(workDir).href;

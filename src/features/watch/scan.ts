@@ -4,9 +4,8 @@ import path from 'node:path';
 import { defaultFolder, findFiles } from '../../suite/find-files';
 import { hasWildcards } from '../../suite/glob';
 import { packageRoot } from '../../suite/project/packages';
-import { ancestors } from '../../util/ancestors';
 import { tryStat } from '../../util/files';
-import { landingPlace } from '../../util/paths';
+import { ancestors, landingPlace } from '../../util/paths';
 import { type Inputs, stampOf } from './protocol';
 import { sourcesOf } from './sources';
 

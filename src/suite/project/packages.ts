@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { nearestWith } from '../../util/ancestors';
 import { errorMessage } from '../../util/errors';
-import { landingPlace } from '../../util/paths';
+import { landingPlace, nearestWith } from '../../util/paths';
 import { UsageError } from '../validate';
 
 export type Manifest = Readonly<Record<string, unknown>>;

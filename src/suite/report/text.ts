@@ -1,8 +1,8 @@
+import path from 'node:path';
+import { styleText } from 'node:util';
+
 // CI systems read commands in a job's output, so text that is not ours passes through here.
 // GitHub takes `::name::` at a line's start, after any blanks. The other forms count anywhere.
-import path from 'node:path';
-import type { Paint } from './style';
-import { visible } from './visible';
 
 /** The second `#` of GitHub's `##[`, Azure's `##vso` and TeamCity's `##teamcity[`. */
 const COMMAND_MARK = /(?<=#)#(?=\[|vso|teamcity\[)/g;
@@ -50,4 +50,30 @@ export function quoted(value: unknown): string {
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
   return defuse(escaped, '\\u0023');
+}
+
+/** Replaces control characters, but for tab and newline, with their Unicode pictures. */
+export function visible(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]|[\u2028\u2029\ufffe\uffff\p{Surrogate}]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    if (code < 0x20) return String.fromCharCode(0x2400 + code);
+    if (code === 0x2028 || code === 0x2029) return '\u2424';
+    return code === 0x7f ? '\u2421' : '\ufffd';
+  });
+}
+
+export type Colour = 'red' | 'green' | 'yellow' | 'cyan' | 'dim' | 'bold';
+export type Paint = (colour: Colour, text: string) => string;
+
+export function usesColour(isTerminal: boolean, env = process.env): boolean {
+  if (env.NO_COLOR) return false;
+  if (env.FORCE_COLOR !== undefined) return !['0', 'false'].includes(env.FORCE_COLOR);
+  return isTerminal && env.TERM !== 'dumb';
+}
+
+export function painter(enabled: boolean): Paint {
+  if (!enabled) return (_colour, text) => text;
+  // Newer versions of Node would decide for themselves whether the stream takes colour.
+  const style = styleText as (colour: Colour, text: string, options: object) => string;
+  return (colour, text) => text && style(colour, text, { validateStream: false });
 }

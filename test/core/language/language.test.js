@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const fc = require('fast-check');
 const { RE2JS } = require('re2js');
-const { expand } = require('../../../build/core/language/expand');
+const { expand } = require('../../../build/core/language/lexer');
 const { ScriptSyntaxError, splitWords } = require('../../../build/core/language/lexer');
 const { compilePattern } = require('../../../build/core/language/pattern');
 

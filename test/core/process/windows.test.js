@@ -1,15 +1,15 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const path = require('node:path');
-const { initialVariables } = require('../../../build/core/state/initial-variables');
+const { initialVariables } = require('../../../build/core/state/variables');
 const { variableKey } = require('../../../build/core/state/variables');
-const { candidates } = require('../../../build/core/process/lookup');
+const { candidates } = require('../../../build/core/process/executable');
 const { windowsShims } = require('../../../build/core/process/windows/shims');
 const { loadPty } = require('../../../build/features/terminal/binary');
 const { isWithin } = require('../../../build/util/paths');
 const { interpreterOf } = require('../../../build/core/process/windows/command');
-const { hostVariable } = require('../../../build/util/host-variable');
-const { withNullDevice } = require('../../../build/util/null-device');
+const { hostVariable } = require('../../../build/util/host');
+const { withNullDevice } = require('../../../build/util/paths');
 const { mayBeHeld } = require('../../../build/util/remove-tree');
 const { tempDir } = require('../../helpers');
 

@@ -3,7 +3,7 @@ const { test } = require('node:test');
 const fc = require('fast-check');
 const { commands } = require('testscript/commands');
 const { updatedJson } = require('../../../build/features/commands/update-json');
-const { expand } = require('../../../build/core/language/expand');
+const { expand } = require('../../../build/core/language/lexer');
 const { update } = require('../update/helpers');
 const { runScript } = require('../../helpers');
 

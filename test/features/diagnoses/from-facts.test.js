@@ -92,7 +92,7 @@ examples(
 
 examples(
   TREE_CONTENT_REFUSALS,
-  { spelling: 'want/a', data: bytes('é\n'), variables: [] },
+  { want: 'want/a', data: bytes('é\n'), variables: [] },
   {
     'binary-file': [/not text/, { data: bytes('\0') }, {}],
     'file-with-marker': [/unquote want\/a/, { needsUnquote: true }, { needsTrim: true }],

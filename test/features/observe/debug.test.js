@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { describe, test } = require('node:test');
 const { commands } = require('testscript/commands');
-const { userShell } = require('../../../build/features/observe/user-shell');
+const { userShell } = require('../../../build/features/observe/debug-shell');
 const { CLI, cli, isAlive, runScript, tempDir } = require('../../helpers');
 const { REDACTING, startCommand } = require('./session');
 

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { usesColour } = require('../../../build/suite/report/style');
+const { usesColour } = require('../../../build/suite/report/text');
 
 test('colour follows the terminal, NO_COLOR and FORCE_COLOR', () => {
   const cases = [

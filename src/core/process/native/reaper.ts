@@ -1,7 +1,7 @@
 import os from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 import { clearTimeout, now, setTimeout } from '../../../util/clock';
-import { realGlobal } from '../../../util/real-globals';
+import { realGlobal } from '../../../util/host';
 import type { Exit } from '../exit';
 import { type Leader, trySignal } from '../group';
 import type { Libc } from './libc';

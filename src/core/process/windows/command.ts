@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { tryStat } from '../../../util/files';
-import { hostVariable } from '../../../util/host-variable';
-import { readHeader } from '../executable';
-import { findProgram, type SearchContext } from '../lookup';
+import { hostVariable } from '../../../util/host';
+import { findProgram, readHeader, type SearchContext } from '../executable';
 
 /** What to give Node's `spawn`. */
 export interface WindowsCommand {

@@ -1,5 +1,5 @@
 // koffi is optional, so the build must not need its types.
-interface Library {
+interface Dll {
   func(convention: string, name: string, result: string, parameters: string[]): unknown;
 }
 
@@ -11,7 +11,7 @@ const LIMITS = { kind: 9, size: POINTER_SIZE === 4 ? 112 : 144, flagsAt: 16 };
 const KILL_ON_JOB_CLOSE = 0x2000;
 const MAY_ASSIGN_AND_TERMINATE = 0x0101;
 
-function bind(library: Library) {
+function bind(library: Dll) {
   const func = <Args extends unknown[]>(name: string, result: string, ...parameters: string[]) =>
     library.func('__stdcall', name, result, parameters) as (...args: Args) => Handle;
   const [handle, pointer] = ['uintptr_t', 'void *'];
@@ -35,7 +35,7 @@ type Kernel = ReturnType<typeof bind>;
 
 function loadKernel(): Kernel | undefined {
   try {
-    const koffi: { load(file: string): Library } = require('koffi');
+    const koffi: { load(file: string): Dll } = require('koffi');
     return bind(koffi.load('kernel32.dll'));
   } catch {
     return undefined;
@@ -49,14 +49,14 @@ const KERNEL = loadKernel();
  * A job object, which holds a process and all its descendants, orphans too.
  * They also end with this process, however that ends.
  */
-export class Job {
+export class JobObject {
   private constructor(
     private readonly kernel: Kernel,
     private readonly handle: Handle,
   ) {}
 
   /** Undefined without the optional package koffi, or where Windows refuses. */
-  static around(pid: number): Job | undefined {
+  static around(pid: number): JobObject | undefined {
     const handle = KERNEL?.create(null, null);
     if (!KERNEL || !handle) return undefined;
     const limits = Buffer.alloc(LIMITS.size);
@@ -65,7 +65,7 @@ export class Job {
     const member = KERNEL.openProcess(MAY_ASSIGN_AND_TERMINATE, 0, pid);
     const isAssigned = member && KERNEL.assign(handle, member);
     if (member) KERNEL.close(member);
-    if (isAssigned) return new Job(KERNEL, handle);
+    if (isAssigned) return new JobObject(KERNEL, handle);
     KERNEL.close(handle);
     return undefined;
   }

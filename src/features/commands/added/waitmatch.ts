@@ -124,7 +124,7 @@ function searchScreen(job: Job, sought: Sought, script: Script): Search {
     changed: () => screen.changed(),
     explain() {
       const { missedScreenHints } =
-        require('../../diagnoses/terminal/missed-screen') as typeof import('../../diagnoses/terminal/missed-screen');
+        require('../../diagnoses/comparison/missed-screen') as typeof import('../../diagnoses/comparison/missed-screen');
       const text = screen.text();
       script.secrets.noteWrapped(text);
       const data = Buffer.from(text);

@@ -9,7 +9,7 @@ const SHELL = /^(?:ba|da|z|k)?sh$/;
 const crlfProgram: FileRule<ParsedScript> = {
   name: 'crlf-program',
   check({ sections, statements }) {
-    const mend = 'if Git converted the script, put "*.txtar -text" in .gitattributes';
+    const advice = 'if Git converted the script, put "*.txtar -text" in .gitattributes';
     const runsShell = (index: number): boolean =>
       SHELL.test(statements[index]?.args[0]?.value ?? '');
     const isGivenToShell = (file: string): boolean =>
@@ -24,7 +24,7 @@ const crlfProgram: FileRule<ParsedScript> = {
         return [
           {
             line: line + 1,
-            message: `the #! line of ${name}, ends in CRLF, and the CR counts as part of it; ${mend}`,
+            message: `the #! line of ${name}, ends in CRLF, and the CR counts as part of it; ${advice}`,
           },
         ];
       }
@@ -32,7 +32,7 @@ const crlfProgram: FileRule<ParsedScript> = {
       return [
         {
           line,
-          message: `the file ${name}, has CRLF line ends, and a shell takes each CR for part of a word; ${mend}`,
+          message: `the file ${name}, has CRLF line ends, and a shell takes each CR for part of a word; ${advice}`,
         },
       ];
     });

@@ -3,8 +3,24 @@ import type { ParsedScript } from '../parsed-script';
 import { allFindings, type FileRule } from '../rule';
 import { commandsInFile } from './commands-in-file';
 import { conflictInScript } from './conflict-in-script';
-import { noCommands } from './no-commands';
 import { streamSection } from './stream-section';
+
+export const noCommands: FileRule<ParsedScript> = {
+  name: 'no-commands',
+  check({ script, sections: [first], firstLine }) {
+    if (/^[ \t\r]*[^#\s]/m.test(script)) return [];
+    if (!first)
+      return [
+        {
+          line: firstLine,
+          message: 'the script has no commands, so it checks nothing; write some, or "skip" it',
+        },
+      ];
+    const message =
+      'the script has files but no commands; commands go above the first "-- name --" line';
+    return [{ line: first.line, message }];
+  },
+};
 
 /** About a section's text, which a comparison that passed shows to be meant. */
 const ABOUT_CONTENT: readonly FileRule<ParsedScript>[] = [commandsInFile, conflictInScript];

@@ -5,7 +5,7 @@ import type { ScriptHooks } from '../../../core/hooks';
 import type { ParsedLine } from '../../../core/line';
 import type { Script } from '../../../core/script';
 import { readFile, tryStat } from '../../../util/files';
-import { pathsBelow } from '../../../util/paths-below';
+import { pathsBelow } from '../../../util/paths';
 import { archiveWarnings } from '../archive/warnings';
 import { ParsedScript } from '../parsed-script';
 import { neverStarted } from '../program/end';
@@ -13,8 +13,7 @@ import { allMessages, firstMessage } from '../rule';
 import type { ExaminedLine, Surroundings } from './examined-line';
 import { assigns } from './examined-line';
 import { PROJECT_COMMAND_WARNINGS } from './project-command';
-import { SUSPECTS } from './suspects';
-import { LINE_WARNINGS } from './warnings';
+import { LINE_WARNINGS, SUSPECTS } from './warnings';
 
 const MOST_PATHS = 5000;
 

@@ -1,4 +1,4 @@
-import { expand } from '../../../core/language/expand';
+import { expand } from '../../../core/language/lexer';
 import { tryCanonicalJson } from '../../commands/json';
 import type { Rule } from '../rule';
 import type { ExaminedLine } from './examined-line';

@@ -7,10 +7,10 @@ export const notEmptiness: Rule<ExaminedLine> = {
   check(line) {
     const { name, args, expects, around } = line;
     const pattern = expects === 'success' && args.length === 1 ? patternOf(line) : undefined;
-    const mend = `to check that there is no output, write "! ${name} ."`;
-    if (pattern?.raw === "''") return `an empty pattern matches anything; ${mend}`;
+    const advice = `to check that there is no output, write "! ${name} ."`;
+    if (pattern?.raw === "''") return `an empty pattern matches anything; ${advice}`;
     const output = pattern?.value === '^$' ? around.stream(name) : undefined;
     if (!output?.length || output[0] === 0x0a || output.includes('\n\n')) return undefined;
-    return `^$ matches after the final newline of any output, and ${name} has no blank line; ${mend}`;
+    return `^$ matches after the final newline of any output, and ${name} has no blank line; ${advice}`;
   },
 };

@@ -19,7 +19,7 @@ function withHoles(
 }
 
 const ONLY_HOLES = /^(?:\0|[()^$]|\.\*|\\b|\(\?i\))+$/;
-const MEND = 'set it, mend its name, or put a literal $ in single quotes';
+const ADVICE = 'set it, mend its name, or put a literal $ in single quotes';
 
 export const unsetInPattern: Rule<ExaminedLine> = {
   name: 'unset-in-pattern',
@@ -30,12 +30,12 @@ export const unsetInPattern: Rule<ExaminedLine> = {
     const { text, name } = found;
     // With both anchors it would have to match a blank line.
     if (ONLY_HOLES.test(text) && !/^\^.*\$$/.test(text)) {
-      return `$${name} is not set, so the pattern is empty and matches anything; ${MEND}`;
+      return `$${name} is not set, so the pattern is empty and matches anything; ${ADVICE}`;
     }
     // Between other text, a missing value would have made a match fail by itself.
     const weakens = line.expects === 'failure' || /^(?:\.\*)?\0|\0(?:\.\*)?$/.test(text);
     if (!weakens || line.around.isAssigned(name)) return undefined;
-    return `$${name} is not set, so the pattern is only \`${pattern.value}\`; ${MEND}`;
+    return `$${name} is not set, so the pattern is only \`${pattern.value}\`; ${ADVICE}`;
   },
 };
 
@@ -63,7 +63,7 @@ export const unsetInArgument: Rule<ExaminedLine> = {
         /^(?:[\w-]+=)?\0+\/./.test(text) ||
         (text === HOLE && FINDERS.test(program) && !asksIfEmpty)
       ) {
-        return `$${name} is not set, so ${word.raw} is only "${word.value}"; ${MEND}`;
+        return `$${name} is not set, so ${word.raw} is only "${word.value}"; ${ADVICE}`;
       }
     }
     return undefined;
@@ -79,7 +79,7 @@ export const unsetInPath: Rule<ExaminedLine> = {
       const losesStart = /^\0+(?:[/\\]|$)/.test(text);
       const losesName = line.expects === 'failure' || /[/\\]\0+(?:[/\\]|$)/.test(text);
       if (losesStart || (losesName && !line.around.isAssigned(name))) {
-        return `$${name} is not set, so the path ${word.raw} is "${word.value}"; ${MEND}`;
+        return `$${name} is not set, so the path ${word.raw} is "${word.value}"; ${ADVICE}`;
       }
     }
     return undefined;

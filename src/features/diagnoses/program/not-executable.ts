@@ -2,13 +2,11 @@
 
 import path from 'node:path';
 import type { ScriptHooks } from '../../../core/hooks';
-import { readHeader } from '../../../core/process/executable';
-import type { SearchContext } from '../../../core/process/lookup';
-import { candidates, findProgram, isBareName } from '../../../core/process/lookup';
+import type { SearchContext } from '../../../core/process/executable';
+import { candidates, findProgram, isBareName, readHeader } from '../../../core/process/executable';
 import type { Script } from '../../../core/script';
 import { tryStat } from '../../../util/files';
-import { isWithin } from '../../../util/paths';
-import { tryList } from '../../../util/paths-below';
+import { isWithin, tryList } from '../../../util/paths';
 import type { Rule } from '../rule';
 import { allMessages } from '../rule';
 

@@ -1,7 +1,7 @@
 import type { ScriptHooks } from '../../../core/hooks';
 import type { Script } from '../../../core/script';
 import { tryStat } from '../../../util/files';
-import { pathsBelow } from '../../../util/paths-below';
+import { pathsBelow } from '../../../util/paths';
 import type { Rule } from '../rule';
 import { allMessages } from '../rule';
 

@@ -25,5 +25,5 @@ export const NOT_UPDATED_HINTS: readonly Rule<FailedLine>[] = [
   },
 ];
 
-export const notInArchive = (spelling: string): string =>
-  `${spelling} is not a file of the script's archive, so it was not updated`;
+export const notInArchive = (want: string): string =>
+  `${want} is not a file of the script's archive, so it was not updated`;

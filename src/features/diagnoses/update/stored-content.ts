@@ -5,7 +5,7 @@ import type { Rule } from '../rule';
 
 export interface StoredContent {
   /** The file as the comparison names it. */
-  readonly spelling: string;
+  readonly want: string;
   readonly stored: Buffer;
   /** It had to be quoted, or given a final newline, and the script does not undo that. */
   readonly needsUnquote: boolean;
@@ -42,15 +42,15 @@ export const STORED_CONTENT_WARNINGS: readonly Rule<StoredContent>[] = [
   ),
   when(
     'stored-quoted',
-    ({ needsUnquote, spelling }) =>
+    ({ needsUnquote, want }) =>
       needsUnquote &&
-      `it has a file marker and was quoted: add "unquote ${quoteWord(spelling)}" before its first use`,
+      `it has a file marker and was quoted: add "unquote ${quoteWord(want)}" before its first use`,
   ),
   when(
     'stored-with-newline',
-    ({ needsTrim, spelling }) =>
+    ({ needsTrim, want }) =>
       needsTrim &&
-      `it should have no final newline: add "trimnl ${quoteWord(spelling)}" before the comparison`,
+      `it should have no final newline: add "trimnl ${quoteWord(want)}" before the comparison`,
   ),
   when(
     'stored-inexactly',

@@ -5,10 +5,7 @@ import type { Rule } from '../rule';
 import type { StoredContent } from './stored-content';
 
 export interface TreeContent
-  extends Pick<
-    StoredContent,
-    'spelling' | 'needsUnquote' | 'needsTrim' | 'variables' | 'isInexact'
-  > {
+  extends Pick<StoredContent, 'want' | 'needsUnquote' | 'needsTrim' | 'variables' | 'isInexact'> {
   readonly data: Buffer;
 }
 
@@ -23,16 +20,16 @@ export const TREE_CONTENT_REFUSALS: readonly Rule<TreeContent>[] = [
   },
   {
     name: 'file-with-marker',
-    check: ({ needsUnquote, spelling }) =>
+    check: ({ needsUnquote, want }) =>
       needsUnquote
-        ? `has a "-- name --" line; use -match, or add its section and "unquote ${quoteWord(spelling)}"`
+        ? `has a "-- name --" line; use -match, or add its section and "unquote ${quoteWord(want)}"`
         : undefined,
   },
   {
     name: 'file-without-final-newline',
-    check: ({ needsTrim, spelling }) =>
+    check: ({ needsTrim, want }) =>
       needsTrim
-        ? `has no final newline; use -match, or add its section and "trimnl ${quoteWord(spelling)}"`
+        ? `has no final newline; use -match, or add its section and "trimnl ${quoteWord(want)}"`
         : undefined,
   },
   {
@@ -45,11 +42,11 @@ export const TREE_CONTENT_REFUSALS: readonly Rule<TreeContent>[] = [
 ];
 
 /** Why no section can stand for this entry of a folder, whatever it holds. */
-export function treeEntryFault(spelling: string, kind: string): string | undefined {
-  if (/[\n\r\ufffd]|\s$/.test(spelling)) return 'has a name that a marker cannot hold';
+export function treeEntryFault(want: string, kind: string): string | undefined {
+  if (/[\n\r\ufffd]|\s$/.test(want)) return 'has a name that a marker cannot hold';
   if (kind === 'file') return undefined;
-  const mend = kind.startsWith('a link')
-    ? `, or make the same link with "symlink ${quoteWord(spelling)} -> ..."`
+  const advice = kind.startsWith('a link')
+    ? `, or make the same link with "symlink ${quoteWord(want)} -> ..."`
     : '';
-  return `is ${kind}; remove it before the comparison${mend}`;
+  return `is ${kind}; remove it before the comparison${advice}`;
 }

@@ -1,10 +1,10 @@
 // Fences that were probably meant to run, and do not.
 
-import { parseInfo } from '../../../core/language/info-string';
 import type { Finding } from '../../../core/scenario';
 import { goQuote } from '../../../util/go-strings';
 import { isOneEditApart } from '../../../util/spelling';
 import type { FileRule } from '../../diagnoses/rule';
+import { parseInfo } from '../page/info-string';
 import { asOpener, fencesByLine, markerOf, type PageView } from './page';
 
 const notRun = (line: number, reason: string): Finding => ({

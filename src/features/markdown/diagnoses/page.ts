@@ -1,5 +1,5 @@
 // A Markdown page as its rules see it. Lines count from 1.
-import { type Info, parseInfo } from '../../../core/language/info-string';
+import { type Info, parseInfo } from '../page/info-string';
 import type { Fence, Page } from '../page/parse-page';
 
 /** Undefined for a fence that is only shown. */

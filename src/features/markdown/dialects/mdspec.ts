@@ -1,6 +1,5 @@
 // mdspec 0.3.5, as its command runs a page.
 
-import { parseInfo } from '../../../core/language/info-string';
 import { EMPTY } from '../../../util/bytes';
 import type { ExpectedLine } from '../../match/line-edits';
 import { PAGE_SYNTAX } from '../../match/syntax';
@@ -14,6 +13,7 @@ import {
 } from '../console/console-fence';
 import { headingOptions, readOptions } from '../page/fence-info';
 import type { EntryReader } from '../page/front-matter';
+import { parseInfo } from '../page/info-string';
 import type { Fence } from '../page/parse-page';
 import type { Dialect } from './dialect';
 import { PLAIN } from './plain';

@@ -1,8 +1,9 @@
 // Pages that are read without a dialect.
-import { parseInfo } from '../../../core/language/info-string';
+
 import { constantsFor, PAGE_SYNTAX } from '../../match/syntax';
 import { parseConsole } from '../console/parse-console';
 import { READERS, readEntry } from '../page/front-matter';
+import { parseInfo } from '../page/info-string';
 import { projectVariables } from '../page/page-variables';
 import { commonMarkBlocks } from '../page/parse-page';
 import { entriesOf } from '../page/yaml-entries';

@@ -1,7 +1,7 @@
-import { type Info, parseInfo } from '../../../core/language/info-string';
 import { parseDuration } from '../../../util/duration';
 import { didYouMean } from '../../../util/spelling';
 import { PageFault } from '../page-fault';
+import { type Info, parseInfo } from './info-string';
 import type { Fence } from './parse-page';
 
 export interface ConsoleOptions {

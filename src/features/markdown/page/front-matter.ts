@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { Info } from '../../../core/language/info-string';
 import { variableFault, variableKey } from '../../../core/state/variables';
 import { isOneEditApart } from '../../../util/spelling';
 import { namedPatternFault } from '../../match/regexp';
 import { parseTimeout, TIMEOUT_FORM } from './fence-info';
+import type { Info } from './info-string';
 import type { MatterEntry } from './yaml-entries';
 
 export interface Hook {

@@ -1,11 +1,11 @@
 // The environment that a page gives its commands.
 import path from 'node:path';
-import { expand } from '../../../core/language/expand';
+import { expand } from '../../../core/language/lexer';
 import type { Script } from '../../../core/script';
 import { variableKey } from '../../../core/state/variables';
-import { nearestWith } from '../../../util/ancestors';
 import { tryStat } from '../../../util/files';
-import { hostVariable } from '../../../util/host-variable';
+import { hostVariable } from '../../../util/host';
+import { nearestWith } from '../../../util/paths';
 import type { OtherTool } from '../dialects/dialect';
 import type { FrontMatter } from './front-matter';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { candidates } from '../../../core/process/lookup';
+import { candidates } from '../../../core/process/executable';
 import type { Script } from '../../../core/script';
-import { hostVariable } from '../../../util/host-variable';
+import { hostVariable } from '../../../util/host';
 
 export interface ShellProgram {
   readonly kind: 'bash' | 'sh';

@@ -36,7 +36,7 @@ export async function cmpmatch(script: Script, args: CompareArgs): Promise<void>
     async store() {
       const { reading, isChanged, warnings, ...update } = await files.rewrite(comparison, found);
       const matches = stored !== undefined && !isChanged;
-      goldens.updates?.accept({ spelling: want, actual, found, reading }, matches);
+      goldens.updates?.accept({ want, actual, found, reading }, matches);
       script.findings.warn(script.steps.line.number, ...warnings);
       captures = update.captures;
     },

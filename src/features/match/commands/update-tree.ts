@@ -7,8 +7,8 @@ import { GOLDEN_NAME } from '../../diagnoses/update/new-golden';
 import { notInArchive } from '../../diagnoses/update/not-updated';
 import { TREE_CONTENT_REFUSALS, treeEntryFault } from '../../diagnoses/update/tree-content';
 import { ArchiveGoldens } from '../../update/archive-goldens';
-import type { Claim } from '../../update/demand';
 import type { GoldenFiles } from '../../update/golden-files';
+import type { GoldenComparison } from '../../update/proposal';
 import { exactly } from '../../update/readings';
 import type { CompareArgs } from './cmpmatch';
 import type { TreeComparison, TreeEntry } from './tree-comparison';
@@ -46,7 +46,8 @@ export async function updateTree(
   comparison: TreeComparison,
   entries: readonly TreeEntry[],
 ): Promise<void> {
-  const changes: { claim: Claim; matches: boolean; warnings: readonly string[] }[] = [];
+  const changes: { compared: GoldenComparison; matches: boolean; warnings: readonly string[] }[] =
+    [];
   const refusals: string[] = [];
   for (const entry of entries) {
     await comparison.pause();
@@ -60,8 +61,8 @@ export async function updateTree(
     const { actual, found, match } = await comparison.contentsOf(entry);
     const rewritten = match && (await comparison.wildcards?.rewrite(match, found));
     if (rewritten) comparison.wildcards?.keep(rewritten.captures);
-    const claim = {
-      spelling: want,
+    const compared = {
+      want,
       actual,
       found,
       reading: rewritten?.reading ?? exactly(actual),
@@ -70,10 +71,10 @@ export async function updateTree(
     const matches = state === 'same' && !rewritten?.isChanged;
     const warnings = rewritten?.warnings.map((warning) => `in ${want}, ${warning}`) ?? [];
     if (state === 'extra') golden.allowNew(files.mkAbs(want));
-    changes.push({ claim, matches, warnings });
+    changes.push({ compared, matches, warnings });
     const [refusal] = matches
       ? []
-      : firstMessage(TREE_CONTENT_REFUSALS, { ...golden.preview(claim), data: actual });
+      : firstMessage(TREE_CONTENT_REFUSALS, { ...golden.preview(compared), data: actual });
     if (refusal) refusals.push(`${got} ${refusal}`);
   }
   if (refusals.length > 0) {
@@ -83,8 +84,8 @@ export async function updateTree(
     throw new Fault(`cannot update ${comparison.call.want}: ${refusals[0]}${others}`);
   }
   golden.remove(entries.filter(({ state }) => state === 'missing').map(({ want }) => want));
-  for (const { claim, matches, warnings } of changes) {
-    golden.accept(claim, matches);
+  for (const { compared, matches, warnings } of changes) {
+    golden.accept(compared, matches);
     findings.warn(steps.line.number, ...warnings);
   }
   golden.noteTree(comparison.call.want);

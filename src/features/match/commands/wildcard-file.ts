@@ -7,7 +7,7 @@ import { replaceEach } from '../../../core/state/secrets';
 import { splitLines, toBuffer, toText } from '../../../util/bytes';
 import { landingPlace } from '../../../util/paths';
 import { ArchiveGoldens } from '../../update/archive-goldens';
-import type { Reading } from '../../update/demand';
+import type { Reading } from '../../update/proposal';
 import { WildcardComparer } from '../comparer';
 import { type CompareOptions, type Comparison, compare } from '../comparison';
 import { type Revision, revisedLines } from '../line-edits';

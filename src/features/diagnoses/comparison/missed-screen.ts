@@ -1,7 +1,7 @@
 // Why a screen never matched.
 import type { Pattern } from '../../../core/language/pattern';
-import { LARGEST_EXPLAINED, withoutEscapes } from '../comparison/content';
 import { firstMessage, type Rule } from '../rule';
+import { LARGEST_EXPLAINED, withoutEscapes } from './content';
 
 export interface MissedScreen {
   readonly pattern: Pick<Pattern, 'test'>;

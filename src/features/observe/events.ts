@@ -4,7 +4,7 @@ import type { OutputSource, ScriptHooks } from '../../core/hooks';
 import type { LogEntry } from '../../core/state/transcript';
 import { type Bytes, toBuffer } from '../../util/bytes';
 
-/** One step of a script's story. A source stands for one stream of one program. */
+/** Something that a script did. A source stands for one stream of one program. */
 export type Event =
   | { readonly type: 'entry'; readonly entry: LogEntry }
   | { readonly type: 'start' | 'end'; readonly source: OutputSource }
@@ -18,7 +18,7 @@ interface Told {
 }
 
 /** Tells of output as it comes, and of the log without the output that it repeats. */
-export function narrator(
+export function asEvents(
   tell: (event: Event) => void,
 ): Required<Pick<ScriptHooks, 'logged' | 'tap' | 'ended'>> {
   const told = new Set<Told>();

@@ -1,13 +1,13 @@
 import type { Rewrite } from '../../core/goldens';
 import { UNQUOTE } from '../../core/goldens';
 import type { Replacement } from '../../core/state/secrets';
-import { needsQuote, quoteLines } from '../../core/txtar/quote';
+import { needsQuote, quoteLines } from '../../core/txtar/markers';
 import { endsLine, withFinalNewline } from '../../util/bytes';
 import type { StoredContent } from '../diagnoses/update/stored-content';
 import { TRIM_NEWLINE } from './rewrites';
 
 /** Values that must not be stored: references can stand for some, the others are blotted out. */
-export interface Unstorable {
+export interface ValuesToReplace {
   readonly workDir: string;
   readonly references: readonly Replacement[];
   readonly masks: readonly Replacement[];
@@ -18,16 +18,16 @@ export interface Reading {
   readonly ignoresLineEnds?: boolean;
   isMetBy(golden: Buffer): boolean;
   /** `variables` are the references in it, if this kind of comparison expands none. */
-  content(unstorable: Unstorable): {
+  content(toReplace: ValuesToReplace): {
     readonly data: Buffer;
     readonly variables?: readonly string[];
   };
 }
 
 /** One comparison with a golden file. */
-export interface Claim {
+export interface GoldenComparison {
   /** The file as the comparison names it. */
-  readonly spelling: string;
+  readonly want: string;
   readonly actual: Buffer;
   /** The file's content when it was compared. */
   readonly found: Buffer;
@@ -35,7 +35,7 @@ export interface Claim {
   readonly isOfTree?: boolean;
 }
 
-export interface Demand extends Claim {
+export interface LineComparison extends GoldenComparison {
   readonly line: number;
   /** What the script had done to the file by then. */
   readonly rewrites: readonly Rewrite[];
@@ -44,7 +44,7 @@ export interface Demand extends Claim {
 /** Content for a section, and what the script still needs before it will pass with it. */
 export type Proposal = Pick<
   StoredContent,
-  'spelling' | 'stored' | 'needsUnquote' | 'needsTrim' | 'variables' | 'isInexact'
+  'want' | 'stored' | 'needsUnquote' | 'needsTrim' | 'variables' | 'isInexact'
 >;
 
 /** The file that a comparison would see if the section held `stored`. */
@@ -56,14 +56,18 @@ export function asSeen(stored: Buffer, rewrites: readonly Rewrite[]): Buffer | u
   }
 }
 
-export function isMet({ rewrites, reading }: Demand, stored: Buffer): boolean {
+export function isMet({ rewrites, reading }: LineComparison, stored: Buffer): boolean {
   const seen = asSeen(stored, rewrites);
   return seen !== undefined && reading.isMetBy(seen);
 }
 
-export function propose(demand: Demand, unstorable: Unstorable, isCrlf: boolean): Proposal {
-  const { rewrites, spelling, reading } = demand;
-  const { data, variables = [] } = reading.content(unstorable);
+export function propose(
+  compared: LineComparison,
+  toReplace: ValuesToReplace,
+  isCrlf: boolean,
+): Proposal {
+  const { rewrites, want, reading } = compared;
+  const { data, variables = [] } = reading.content(toReplace);
   const needsTrim = !endsLine(data) && !rewrites.includes(TRIM_NEWLINE);
   let stored = needsTrim ? TRIM_NEWLINE.undo(data) : data;
   stored = withFinalNewline(rewrites.reduceRight((text, rewrite) => rewrite.undo(text), stored));
@@ -72,6 +76,6 @@ export function propose(demand: Demand, unstorable: Unstorable, isCrlf: boolean)
   if (isCrlf && reading.ignoresLineEnds)
     stored = Buffer.from(stored.toString('latin1').replace(/\r?\n/g, '\r\n'), 'latin1');
   const isExplained = needsTrim || needsUnquote || variables.length > 0;
-  const isInexact = !isExplained && !isMet(demand, stored);
-  return { spelling, stored, needsUnquote, needsTrim, variables, isInexact };
+  const isInexact = !isExplained && !isMet(compared, stored);
+  return { want, stored, needsUnquote, needsTrim, variables, isInexact };
 }
