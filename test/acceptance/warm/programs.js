@@ -81,7 +81,7 @@ const SIX = {
   },
   eslint: {
     packages: ['eslint@9.39.5'],
-    prints: /Missing semicolon/,
+    prints: /'unused' is assigned a value/,
     files: (n) => ({
       'a.js': UGLY,
       [`eslint.config.${n === 1 ? 'mjs' : 'cjs'}`]: `${n === 1 ? 'export default' : 'module.exports ='} [{ rules: { '${['semi', 'eqeqeq', 'no-unused-vars'][n]}': 2 } }];\n`,
@@ -116,6 +116,7 @@ const SIX = {
 const OTHERS = {
   json5: {
     packages: ['json5@2.2.3'],
+    retires: 'it reports bad input as an uncaught error',
     prints: /"a": 1/,
     files: (n) => ({ 'a.json5': `{a:${n},}\n` }),
     calls: (n) => [`-s ${n + 1} a.json5`, '<a.json5', '-v absent'],
@@ -152,16 +153,18 @@ const OTHERS = {
   },
   'markdownlint-cli2': {
     packages: ['markdownlint-cli2@0.22.1'],
-    prints: /MD018/,
+    prints: /MD041/,
     files: (n) => ({
       'a.md': '#Title\n\ntext   \n',
       'good.md': '# Title\n',
+      'untitled.md': 'text\n',
       '.markdownlint.json': json({ MD009: n !== 1, MD018: n !== 2 }),
     }),
     calls: () => ['*.md', '--fix a.md', '- <good.md'],
   },
   yaml: {
     packages: ['yaml@2.9.1'],
+    retires: 'it reports bad input as an uncaught error',
     prints: /"a":\[1,"two"\]/,
     files: (n) => ({ 'a.yml': `a:   [${n},   two]\n`, 'bad.yml': 'a: [\n' }),
     calls: () => ['<a.yml', '--json --single <a.yml', 'valid <bad.yml'],
@@ -223,7 +226,6 @@ const OTHERS = {
   npm: {
     packages: ['npm@10.9.11'],
     prints: /500 Internal Server Error.*^1\.2\.3$|^1\.2\.3$.*500 Internal Server Error/ms,
-    retires: 'it makes requests',
     env: {
       npm_config_registry: '$URL',
       npm_config_update_notifier: 'false',
@@ -248,10 +250,10 @@ const OTHERS = {
   'wait-on': {
     packages: ['wait-on@9.5.1'],
     prints: /Timed out waiting for: \S+500/,
-    retires: 'it makes requests',
+    retires: 'it exits while a check is under way',
     files: () => ({}),
     calls: (n) =>
-      [['-t 30000 $URL/200', '-t 2000 -i 60000 $URL/500'], ['keep', '-r absent'], []][n],
+      [['-t 30000 -i 60000 $URL/200', '-t 2000 -i 60000 $URL/500'], ['keep', '-r absent'], []][n],
   },
 };
 
@@ -259,7 +261,6 @@ const OTHERS = {
 const client = (packages, imports, request) => ({
   packages,
   prints: /^500 answer 500$/m,
-  retires: 'it makes requests',
   source: `${imports}
     const url = process.argv[2];
     const [status, text] = await ${request};
@@ -277,12 +278,15 @@ const CLIENTS = {
     "import axios from 'axios';",
     'axios(url, { validateStatus: null }).then(({ status, data }) => [status, data])',
   ),
-  got: client(
-    ['got@14.6.6'],
-    "import got from 'got';",
-    `got(url, { throwHttpErrors: false, retry: { limit: 0 } })
+  got: {
+    ...client(
+      ['got@14.6.6'],
+      "import got from 'got';",
+      `got(url, { throwHttpErrors: false, retry: { limit: 0 } })
       .then(({ statusCode, body }) => [statusCode, body])`,
-  ),
+    ),
+    retires: 'its HTTP/2 wrapper makes a TLS socket as it loads',
+  },
   'node-fetch': client(['node-fetch@3.3.2'], "import fetch from 'node-fetch';", FETCH),
   undici: client(['undici@7.30.5'], "import { fetch } from 'undici';", FETCH),
   fetch: client([], '', FETCH),
