@@ -37,7 +37,7 @@ export interface ScriptHooks {
   /** An archive's lines have run, up to the last or to a failure. */
   played?(): void;
 
-  /** PATH was searched for a program. */
+  /** PATH was searched for a program that the script wants to start. */
   searched?(program: string, found: string | undefined): void;
   programStarting?(): void;
   /** A program has started. The tap gets its output as it comes. */

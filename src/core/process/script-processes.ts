@@ -63,15 +63,15 @@ export class ScriptProcesses implements Owner {
 
   /** Finds a program on the script's PATH. */
   find(program: string): string | undefined {
-    const found = this.executor.find(program, this.searchContext);
-    this.script.hooks.emit('searched', program, found);
-    return found;
+    return this.executor.find(program, this.searchContext);
   }
 
   /** The path to hand to the kernel. One with a slash is kept as written, as Go keeps it. */
   locate(program: string): string {
     if (program === '') throw new ProgramFailure('exec: no command');
-    const found = isBareName(program) ? this.find(program) : program;
+    if (!isBareName(program)) return program;
+    const found = this.find(program);
+    this.script.hooks.emit('searched', program, found);
     if (found !== undefined) return found;
     const variable = process.platform === 'win32' ? '%PATH%' : '$PATH';
     throw new ProgramFailure(`exec: ${goQuote(program)}: executable file not found in ${variable}`);

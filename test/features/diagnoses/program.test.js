@@ -8,14 +8,15 @@ const { warning } = require('./examples');
 const withStub = (lines) =>
   `env PATH=$WORK/bin\${:}$PATH\n${lines}\n-- bin/uname --\n#!/bin/sh\necho stub\n`;
 
-warning('passed-over', {
+warning('not-executable', {
   says: /bin\/uname is on PATH but is passed over/,
-  flags: [withStub('exec uname'), withStub('exec sh -c uname'), withStub('[exec:uname] stop')],
+  flags: [withStub('exec uname'), withStub('exec sh -c uname')],
   flagsInRun: [withStub('exec uname\nchmod 755 bin/uname')],
   spares: [
     withStub('chmod 755 bin/uname\nexec uname'),
     withStub('exec chmod +x bin/uname\nexec uname'),
     withStub('chmod 644 bin/uname\nexec uname'),
+    'env PATH=$WORK/bin\n[exec:plain] exists never\n-- bin/plain --\n',
   ],
 });
 

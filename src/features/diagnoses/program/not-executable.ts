@@ -3,7 +3,7 @@
 import path from 'node:path';
 import type { ScriptHooks } from '../../../core/hooks';
 import type { SearchContext } from '../../../core/process/executable';
-import { candidates, findProgram, isBareName, readHeader } from '../../../core/process/executable';
+import { candidates, findProgram, readHeader } from '../../../core/process/executable';
 import type { Script } from '../../../core/script';
 import { tryStat } from '../../../util/files';
 import { isWithin, tryList } from '../../../util/paths';
@@ -54,7 +54,7 @@ export function notExecutableHooks(script: Script): ScriptHooks {
   return {
     searched(program, found) {
       // A container's PATH names its own folders.
-      if (!isBareName(program) || settings.container !== undefined) return;
+      if (settings.container !== undefined) return;
       const { cwd, getenv } = processes.searchContext;
       for (const candidate of candidates(program, getenv)) {
         const file = path.resolve(cwd, candidate);
