@@ -7,6 +7,9 @@ const exitIn = (wrap) =>
 const marks = (...objects) =>
   `for (const object of [${objects}]) { console.log(object.mark); object.mark = 1; }`;
 
+const MAJOR = Number.parseInt(process.versions.node, 10);
+const EXIT_ABOVE = "import './waits.mjs'; process.exit(3);";
+
 const EXITS = {
   'at the top': exitIn((exit) => `(${exit})()`),
   'after an await': exitIn((exit) => `(async () => { await null; (${exit})(); })()`),
@@ -128,6 +131,12 @@ const KEPT = {
     "process.on('uncaughtException', (error) => console.log(error.message)); throw new Error('thrown')",
   'an exit code': 'console.log(process.exitCode); process.exitCode = 7',
   'a child': "require('child_process').execFile('echo', ['hi'], (_, out) => console.log(out))",
+  'a killed child': `if (process.argv[2] === '2') setTimeout(() => {}, 50); else {
+    const child = require('child_process').spawn('sleep', ['9']); child.stdout.on('close', () => ${late});
+    child.on('exit', () => ${late}).kill('SIGKILL'); process.exit(); }`,
+  'an open file': `const fs = require('fs'); const fd = fs.openSync('log', 'a+'); fs.writeSync(fd, fd + ' ');
+    console.log(new Set(fs.readFileSync('log', 'utf8').trim().split(' ')).size)`,
+  'a file stream that was never ended': "require('fs').createWriteStream('out').write('a')",
   'a closed stream': "require('fs').closeSync(0); console.log(1)",
   'much output': "process.stdout.write('x'.repeat(300_000))",
   timings:
@@ -141,6 +150,10 @@ const KEPT = {
   'exit.mjs':
     "await new Promise((go) => setTimeout(go)); try { process.exit(3); } finally { console.log('too late'); }",
   'exit-early.mjs': "try { process.exit(3); } finally { console.log('too late'); } await null;",
+  ...(MAJOR >= 24 && {
+    'exit-after-waits.mjs': "import './waits.mjs'; process.exit(3); await null;",
+  }),
+  ...(MAJOR >= 26 && { 'exit-above.mjs': EXIT_ABOVE }),
   'exit-imported.mjs': "import './exits-later.mjs'; console.log('too late');",
   'exit-common.mjs': "import './exits.cjs'; console.log('too late');",
 };
@@ -230,13 +243,21 @@ const RETIRING = {
     "console.log(new Date(0).getHours()); process.env.TZ = 'Asia/Tokyo'",
     /time zone/,
   ],
-  'an open file': ["require('fs').openSync(__filename)", /file left open/],
+  'an open file handle': [
+    "require('fs').promises.open(__filename).then((file) => { process.stdout.file = file; })",
+    /file left open/,
+  ],
+  'an open folder': ["process.stdout.dir = require('fs').opendirSync('.')", /file left open/],
+  'a child that may survive its signal': [
+    "require('child_process').spawn('sleep', ['9'], { stdio: 'ignore' }).kill(); process.exit()",
+    /child left running/,
+  ],
   'an open port': [
     "if (process.argv[2] === '1') new MessageChannel().port1.on('message', () => {}); else new BroadcastChannel('a').unref(); process.exit()",
     /left open/,
   ],
   'a server': ["require('net').createServer().listen('socket').unref()", /socket/],
-  'exit-above.mjs': ["import './waits.mjs'; process.exit(3);", /import's await/],
+  ...(MAJOR < 26 && { 'exit-above.mjs': [EXIT_ABOVE, /import's await/] }),
   'stuck.mjs': ['await new Promise(() => {})', /./],
 };
 

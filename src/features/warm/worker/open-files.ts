@@ -44,13 +44,21 @@ export class OpenFiles {
     this.#excused = new Set(['0', '1', '2', ...readdirSync('/dev/fd').filter(isOpenFile)]);
   }
 
-  hasNew(): boolean {
+  findNew(): number[] {
     // Recent Linux gives the number of open descriptors as the folder's size.
     const count = process.platform === 'linux' ? statSync('/dev/fd').size : 0;
-    if (count > 0 && count === this.#count) return false;
-    this.#count = count;
-    return readdirSync('/dev/fd').some((fd) => !this.#excused.has(fd) && isOpenFile(fd));
+    if (count > 0 && count === this.#count) return [];
+    const found = readdirSync('/dev/fd').filter((fd) => !this.#excused.has(fd) && isOpenFile(fd));
+    if (found.length === 0) this.#count = count;
+    return found.map(Number);
   }
+}
+
+/** False if the descriptor is not that of a regular file. */
+export function closeIfFile(fd: number): boolean {
+  if (!fstatSync(fd).isFile()) return false;
+  closeSync(fd);
+  return true;
 }
 
 /** Devices do not count, since Node opens some for itself on first use. */

@@ -2,7 +2,7 @@ import { createHook, executionAsyncId } from 'node:async_hooks';
 import { clearImmediate, clearTimeout } from 'node:timers';
 import { isPromise } from 'node:util/types';
 import type { Internal, NodeInternals } from './node-internals';
-import { OpenFiles } from './open-files';
+import { OpenHandles } from './open-handles';
 import { RESOURCE_KINDS } from './resource-kinds';
 import { withoutOwnFrames } from './stack';
 import { WARNED } from './warnings';
@@ -17,17 +17,14 @@ export class PendingWork {
   hasQueuedWork = false;
   /** How many timers, handles and requests there have been. */
   started = 0;
-  readonly #files = new OpenFiles();
+  readonly #handles: OpenHandles;
   readonly #requests = new Set<Internal>();
   readonly #stateOf: (promise: unknown) => [number] | undefined;
   readonly #activeRequests: () => Internal[] = (process as Internal)._getActiveRequests;
-  readonly #symbols: Internal;
   readonly #nativeTypes: object;
-  readonly #tcp: Internal;
   readonly #isInImmediates: () => boolean;
   #compressors: Internal[] = [];
   #timers: Internal[] = [];
-  #handles: Internal[] = [];
   #promises: unknown[] = [];
   #pruneAt = 1024;
   #isTracking = true;
@@ -38,9 +35,8 @@ export class PendingWork {
     private readonly retire: (reason: string) => void,
   ) {
     this.#stateOf = node.binding('util').getPromiseDetails;
-    this.#symbols = node.binding('symbols');
+    this.#handles = new OpenHandles(node, keepsModules);
     this.#nativeTypes = node.binding('async_wrap').Providers;
-    this.#tcp = node.binding('tcp_wrap').TCP;
     const { kHasOutstanding } = node.require('internal/timers').immediateInfoFields;
     const { immediateInfo } = node.binding('timers');
     this.#isInImmediates = () => immediateInfo[kHasOutstanding] !== 0;
@@ -73,11 +69,8 @@ export class PendingWork {
 
   /** What is there now, and holds no process open, is part of the worker. */
   excuseBackground(): void {
-    this.#files.excuse();
+    this.#handles.excuseBackground();
     this.#timers = this.#timers.filter((timer) => timer.hasRef());
-    const matters = (handle: Internal): boolean =>
-      handle.hasRef() || 'pid' in handle || isStandard(handle);
-    this.#handles = this.#handles.filter(matters);
   }
 
   get hasTimers(): boolean {
@@ -88,7 +81,7 @@ export class PendingWork {
   get holdsLoop(): boolean {
     return (
       this.#timers.some((timer) => !timer._destroyed && timer.hasRef()) ||
-      this.#handles.some((handle) => handle.hasRef() && (handle.reading || !isStandard(handle))) ||
+      this.#handles.holdLoop ||
       this.isUnderWay
     );
   }
@@ -117,22 +110,7 @@ export class PendingWork {
     this.#requests.clear();
     this.#compressors = [];
     this.#promises = [];
-    const handles = this.#handles.splice(0).filter((handle) => !this.#silenceIfClosing(handle));
-    // A kept module may count on its connection, which a reloaded one has forgotten.
-    const canClose = (handle: Internal): boolean =>
-      isStandard(handle) || (!this.keepsModules && handle instanceof this.#tcp);
-    const open = handles.find((handle) => !canClose(handle) && isOpen(handle));
-    if (open) return 'pid' in open ? 'a child left running' : 'a socket or watcher left open';
-    // Closing the handle of a standard stream leaves its descriptor open.
-    for (const handle of handles) if (canClose(handle)) handle.close();
-    return this.#files.hasNew() ? 'a file left open' : undefined;
-  }
-
-  /** True for a handle that is being closed, whose owner will now hear nothing of that. */
-  #silenceIfClosing(handle: Internal): boolean {
-    if (handle[this.#symbols.owner_symbol]?._handle !== null || isStandard(handle)) return false;
-    handle[this.#symbols.handle_onclose] = () => {};
-    return true;
+    return this.#handles.close();
   }
 
   #track(type: string, resource: Internal): void {
@@ -151,12 +129,13 @@ export class PendingWork {
 
   #trackNative(type: string, resource: Internal): void {
     const kind = RESOURCE_KINDS.get(type);
-    if (kind === 'passive') return;
+    if (kind === 'file') this.#handles.addFile(resource);
+    if (kind === 'passive' || kind === 'file') return;
     if (type !== 'PIPEWRAP') this.started++;
     switch (kind) {
       case 'handle':
         // A connection that is used again is announced again, through a wrapper.
-        if ('hasRef' in resource) this.#handles.push(resource);
+        if ('hasRef' in resource) this.#handles.add(type, resource);
         return;
       case 'request':
         // A file handle announces its reads through empty objects. Its descriptor is tracked.
@@ -216,15 +195,4 @@ export class PendingWork {
       },
     });
   }
-}
-
-const isStandard = (handle: Internal): boolean => handle.fd >= 0 && handle.fd <= 2;
-
-function isOpen(handle: Internal): boolean {
-  if (handle.hasRef()) return true;
-  // Only a closed handle ignores `ref`.
-  handle.ref();
-  const wasHeeded = handle.hasRef() === true;
-  handle.unref();
-  return wasHeeded;
 }

@@ -10,6 +10,8 @@ export type ResourceKind =
   | 'compressor'
   /** Nothing tells, so it can until the event loop is empty. */
   | 'opaque'
+  /** It closes its descriptor when it is garbage-collected. */
+  | 'file'
   /** It calls nothing back, or does so only through a resource of another kind. */
   | 'passive'
   /** These two leave state in Node that only a program's kept modules may share. */
@@ -26,10 +28,11 @@ const TYPES: Readonly<Record<ResourceKind, string>> = {
     ARGON2REQUEST CHECKPRIMEREQUEST CIPHERREQUEST DERIVEBITSREQUEST HASHREQUEST KEYEXPORTREQUEST
     KEYGENREQUEST KEYPAIRGENREQUEST PBKDF2REQUEST RANDOMBYTESREQUEST RANDOMPRIMEREQUEST
     SCRYPTREQUEST SIGNREQUEST VERIFYREQUEST`,
+  file: 'FILEHANDLE',
   promise: 'FSREQPROMISE',
   compressor: 'ZLIB',
   opaque: 'BLOBREADER HEAPSNAPSHOT JSSTREAM STREAMPIPE',
-  passive: `DIRHANDLE DNSCHANNEL FILEHANDLE FILEHANDLECLOSEREQ HTTPCLIENTREQUEST SHUTDOWNWRAP
+  passive: `DIRHANDLE DNSCHANNEL FILEHANDLECLOSEREQ HTTPCLIENTREQUEST SHUTDOWNWRAP
     SIGNALWRAP WRITEWRAP`,
   network: 'HTTP2PING HTTP2SESSION HTTP2SETTINGS HTTP2STREAM HTTPINCOMINGMESSAGE TLSWRAP',
   thread: `WORKER WORKERCPUPROFILE WORKERCPUUSAGE WORKERHEAPPROFILE WORKERHEAPSNAPSHOT

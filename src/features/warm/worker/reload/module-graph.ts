@@ -30,11 +30,15 @@ export class ModuleGraph {
     return this.#detailsOf(entry)?.[0] === 0;
   }
 
-  /** Whether V8 may be running a module because one that it imports has finished waiting. */
-  get isResuming(): boolean {
-    if (this.#jobs.size === 0) return false;
+  /**
+   * Whether V8 may be running a module that has no top-level `await`, but imports one that has.
+   * Before Node 26, stopping the call there crashes V8.
+   */
+  get cannotStop(): boolean {
+    if (this.#jobs.size === 0 || Number.parseInt(process.versions.node, 10) >= 26) return false;
     const jobs = Object.values<Internal>(Map.prototype.get.call(this.#jobs, outermostFile()) ?? {});
-    return jobs.some(({ linked }) => {
+    return jobs.some(({ linked, module: running }) => {
+      if (running?.hasTopLevelAwait === true) return false;
       const imported = this.#detailsOf(linked)?.[1] ?? linked;
       if (typeof imported?.length !== 'number') return true;
       return Array.from<Internal>(imported).some(

@@ -72,8 +72,7 @@ export class ReloadMode implements Mode {
 
   whyNotEnd(how: 'exit' | 'idle'): string | undefined {
     if (how === 'idle' && this.#graph.isUnsettled) return 'a top-level await that never settled';
-    // V8 does not survive being stopped there.
-    return how === 'exit' && this.#graph.isResuming ? "an exit after an import's await" : undefined;
+    return how === 'exit' && this.#graph.cannotStop ? "an exit after an import's await" : undefined;
   }
 
   undo(): string | undefined {
