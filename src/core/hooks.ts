@@ -53,6 +53,8 @@ export interface ScriptHooks {
   logged?(entry: LogEntry, data: Bytes): void;
   /** The script has failed, at `line` if a step did. Its jobs are still running. */
   failed?(line?: Line): Promise<void> | void;
+  /** The test's file is about to be updated. A hook refuses that by throwing. */
+  updating?(): void;
   /** All of the script's processes are dead, and `$WORK` is still there. */
   cleanedUp?(): Promise<void> | void;
   /** The log is complete. */

@@ -55,8 +55,8 @@ export class ScriptRun {
     if (findings.failed) await hooks.emitAndWait('failed');
     await this.#cleanUp();
     if (!findings.failed && findings.warnings.length === 0 && !script.isSuperseded()) onPassed?.();
-    await this.#removeWorkDir();
     if (settings.strict) findings.enforceWarnings();
+    await this.#removeWorkDir();
     findings.warn(0, ...(test.notices ?? []));
     hooks.emit('ended');
     this.#hasOutcome = true;
@@ -106,6 +106,7 @@ export class ScriptRun {
       const save = this.#scenario.pendingUpdate?.(script);
       script.findings.hasUpdate = save !== undefined;
       if (!save || script.isSuperseded()) return false;
+      script.hooks.emit('updating');
       save();
       script.transcript.line(`${script.file} updated`);
       return true;
@@ -146,6 +147,7 @@ export class ScriptRun {
       await removeTreeInBackground(script.workDir);
     } catch (error) {
       script.findings.warn(0, `cannot remove the work directory: ${errorMessage(error)}`);
+      if (settings.strict) script.findings.enforceWarnings();
     }
   }
 

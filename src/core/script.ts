@@ -4,6 +4,7 @@ import { Fault, Halt, isForgivable, Skip } from './errors';
 import type { Goldens, MismatchAction } from './goldens';
 import { plainGoldens } from './goldens';
 import { Hooks } from './hooks';
+import type { Pattern } from './language/pattern';
 import { Foreground } from './process/foreground';
 import { Jobs } from './process/jobs';
 import { ScriptProcesses } from './process/script-processes';
@@ -25,6 +26,7 @@ import type { Workspace } from './workspace';
 export interface Settings {
   readonly registry: Registry<Script>;
   readonly onMismatch: MismatchAction;
+  readonly compilePattern: (source: string) => Pattern;
   readonly blame: Blame;
   readonly setup: ((env: Env) => unknown) | undefined;
   readonly env: ReadonlyMap<string, string>;

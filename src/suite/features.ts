@@ -1,7 +1,7 @@
 // Plugs the features into the core. Most are loaded only by a suite that uses them.
 
 import type { Program } from '../core/process/programs';
-import type { Script } from '../core/script';
+import type { Script, Settings } from '../core/script';
 import type { TestCase } from '../core/test-case';
 import { addedCommands } from '../features/commands/added';
 import { diagnoses } from '../features/diagnoses';
@@ -25,6 +25,7 @@ export class Features {
 
   constructor(
     params: Params,
+    settings: Settings,
     programs: readonly Program[],
     concurrency: number,
     late: LateFailures,
@@ -32,7 +33,7 @@ export class Features {
     this.#callsMain = programs.some(({ warm }) => warm === true);
     if (params.cold || params.container !== undefined || !programs.some(({ warm }) => warm)) return;
     const { Warm } = require('../features/warm') as typeof import('../features/warm');
-    this.warm = new Warm(concurrency, late.add);
+    this.warm = new Warm(concurrency, settings.deadline, late.add);
   }
 
   /** Call before the script runs. */

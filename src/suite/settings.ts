@@ -1,3 +1,4 @@
+import { patternCache } from '../core/language/pattern';
 import type { Program } from '../core/process/programs';
 import type { Settings } from '../core/script';
 import { Blame } from '../core/steps/blame';
@@ -22,6 +23,7 @@ export function toSettings(
   return {
     registry: buildRegistry(params, programs, extras),
     onMismatch: mismatchAction({ updateScripts, expand }),
+    compilePattern: patternCache(),
     blame: new Blame(),
     setup: params.setup,
     env: new Map(env.filter((entry): entry is [string, string] => entry[1] !== undefined)),

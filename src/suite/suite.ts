@@ -92,7 +92,13 @@ export class Suite {
     this.concurrency = params.concurrency ?? (hasSeries ? 1 : os.availableParallelism());
     this.runsAlone = serialMatcher(params.serial);
     this.#scheduler = new Scheduler(this.concurrency);
-    this.#features = new Features(params, this.programs, this.concurrency, this.late);
+    this.#features = new Features(
+      params,
+      this.settings,
+      this.programs,
+      this.concurrency,
+      this.late,
+    );
     this.#series = new SeriesQueue(this.tests, {
       schedule: (test, task) => this.#scheduler.run(this.runsAlone(test), task),
       close: (series) =>

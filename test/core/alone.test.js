@@ -6,6 +6,7 @@ const { goCommands } = require('../../build/core/commands');
 const { programCommand } = require('../../build/core/commands/exec');
 const { goConditions } = require('../../build/core/conditions');
 const { failOnMismatch } = require('../../build/core/goldens');
+const { compilePattern } = require('../../build/core/language/pattern');
 const { Registry } = require('../../build/core/registry');
 const { ScriptRun } = require('../../build/core/run');
 const { TxtarScenario } = require('../../build/core/scenario');
@@ -23,6 +24,7 @@ async function runAlone(file, program) {
   const settings = {
     registry: new Registry([...goCommands, programCommand('shout', false)], goConditions),
     onMismatch: failOnMismatch,
+    compilePattern,
     blame: new Blame(),
     env: new Map(),
     redact: [],

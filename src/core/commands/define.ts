@@ -1,6 +1,7 @@
 import type { TestScript } from '../api';
 import { Fault } from '../errors';
 import type { Goldens, MismatchAction } from '../goldens';
+import type { Pattern } from '../language/pattern';
 import type { CommandFacts } from '../line';
 import type { Foreground } from '../process/foreground';
 import type { Jobs } from '../process/jobs';
@@ -16,7 +17,11 @@ export const ANY = Number.POSITIVE_INFINITY;
 
 /** The parts of a script that Go's commands use beyond `ts`. */
 export interface Internals {
-  readonly settings: { readonly short: boolean; readonly onMismatch: MismatchAction };
+  readonly settings: {
+    readonly short: boolean;
+    readonly onMismatch: MismatchAction;
+    compilePattern(source: string): Pattern;
+  };
   readonly steps: Pick<Steps, 'line' | 'stopped'>;
   readonly transcript: Pick<Transcript, 'line' | 'write'>;
   /** Unlike `ts.setenv`, Go's `env` takes any name. */

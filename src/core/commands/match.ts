@@ -1,7 +1,6 @@
 import { EMPTY, toText } from '../../util/bytes';
 import { goBackquote, goQuote } from '../../util/go-strings';
 import { Fault, Mismatch, parsing } from '../errors';
-import { compilePattern } from '../language/pattern';
 import type { CommandEntry } from '../registry';
 import type { Internals } from './define';
 import { goCommand, usageError } from './define';
@@ -52,10 +51,11 @@ function matcher(
       const { count, quiet, operands } = takeFlags(args, neg, operandCount);
       if (operands.length !== operandCount) throw usageError(command, `[-count=N] ${operandUsage}`);
       const [source = '', name = command] = operands;
-      return { count, quiet, source, name, pattern: parsing(() => compilePattern(source)) };
+      return { count, quiet, source, name };
     },
-    async run(_ts, neg, { count, quiet, source, name, pattern }, script) {
-      const { files, streams, transcript, steps } = script;
+    async run(_ts, neg, { count, quiet, source, name }, script) {
+      const { files, streams, transcript, steps, settings } = script;
+      const pattern = parsing(() => settings.compilePattern(source));
       const data = readsFile ? await files.load(name) : (streams.named(command) ?? EMPTY);
 
       const mismatch = (message: string): Mismatch => {

@@ -155,3 +155,16 @@ export function leadingLiteral(source: string): Literal | undefined {
   if (characters.length === 0) return undefined;
   return { bytes: Buffer.from(characters.join('')), startsLine, endsLine: rest === '$', isWhole };
 }
+
+const MOST_CACHED = 256;
+
+/** Compiles each pattern once for all scripts of a run, which repeat one another a great deal. */
+export function patternCache(): (source: string) => Pattern {
+  const cached = new Map<string, Pattern>();
+  return (source) => {
+    const pattern = cached.get(source) ?? compilePattern(source);
+    if (cached.size === MOST_CACHED) cached.clear();
+    cached.set(source, pattern);
+    return pattern;
+  };
+}

@@ -1,3 +1,4 @@
+import { compilePattern } from '../../core/language/pattern';
 import type { ParsedLine } from '../../core/line';
 import { findProgram } from '../../core/process/executable';
 import type { Registry } from '../../core/registry';
@@ -6,6 +7,7 @@ import { errorMessage } from '../../util/errors';
 import { goQuote } from '../../util/go-strings';
 import { hostVariable } from '../../util/host';
 import type { ExaminedLine } from '../diagnoses/line/examined-line';
+import { patternOf } from '../diagnoses/line/examined-line';
 import { ignoresNegation } from '../diagnoses/line/project-command';
 import { unknownCommandHints, unknownConditionHints } from '../diagnoses/line/unknown-name';
 import { LINE_WARNINGS } from '../diagnoses/line/warnings';
@@ -79,7 +81,7 @@ function commandFault({ registry, answers }: LineContext, line: ExaminedLine): s
     return ignoresNegation.check({ name, expects, code, returned: undefined, mayHaveStartedJob });
   }
   const key = [expects, name, ...line.args.map(({ value }) => value)].join('\n');
-  if (!answers.has(key)) answers.set(key, argumentFault(line));
+  if (!answers.has(key)) answers.set(key, argumentFault(line) ?? patternFault(line));
   return (answers.get(key) ?? firstMessage(LINE_WARNINGS, line)[0])?.replaceAll(UNKNOWN, '$...');
 }
 
@@ -92,4 +94,10 @@ function argumentFault({ facts, args, expects }: ParsedLine): string | undefined
   // Only a fault that no value would fix counts.
   const first = facts.takesVariedValues ? undefined : faultWith(SAMPLES[0] as string);
   return first && SAMPLES.every((sample) => faultWith(sample) === first) ? first : undefined;
+}
+
+function patternFault(line: ParsedLine): string | undefined {
+  const source = patternOf(line)?.value;
+  if (source === undefined || source.includes(UNKNOWN)) return undefined;
+  return faultOf(() => compilePattern(source));
 }

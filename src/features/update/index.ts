@@ -4,9 +4,6 @@ import type { ScriptHooks } from '../../core/hooks';
 import type { Script, Settings } from '../../core/script';
 import { ArchiveGoldens } from './archive-goldens';
 
-/** `-u`: stores what the program gave, wherever that can be done. */
-const update: MismatchAction = (check) => (check.canStore() ? check.store() : check.verify());
-
 /** `-expand`: stores only what matched, so as to fill in its wildcards. */
 const expand: MismatchAction = async (check) => {
   await check.verify();
@@ -14,8 +11,10 @@ const expand: MismatchAction = async (check) => {
 };
 
 export function mismatchAction(asked: Pick<Settings, 'updateScripts' | 'expand'>): MismatchAction {
-  if (asked.updateScripts) return update;
-  return asked.expand ? expand : failOnMismatch;
+  const otherwise = asked.expand ? expand : failOnMismatch;
+  if (!asked.updateScripts) return otherwise;
+  // `-u` stores what the program gave, wherever that can be done.
+  return (check) => (check.canStore() ? check.store() : otherwise(check));
 }
 
 /** Makes the sections of a script's archive its golden files. */

@@ -1,12 +1,18 @@
 import type { Failure } from '../../core/api';
+import type { ScriptHooks } from '../../core/hooks';
 import type { ShimPrelude } from '../../core/process/shim-dir';
 import type { Script } from '../../core/script';
+import type { Deadline } from '../../core/steps/time-limit';
 import type { Outcome, Series, TestCase } from '../../core/test-case';
 import { now } from '../../util/clock';
+import { isWithin } from '../../util/paths';
 import { shellQuote } from '../../util/shell-quote';
 import { shimServerDir, usesShimServer, WarmCalls } from './calls';
 import { askForWorker } from './shim/script';
 import { describeWarmth, WarmTally } from './tally';
+
+/** A timer can fire a little early, so the deadline counts as come by then. */
+const DEADLINE_SLACK_MS = 20;
 
 /** Runs a test once. A replay is not shown to the user. */
 type Attempt = (test: TestCase, isReplay: boolean) => Promise<Outcome>;
@@ -23,6 +29,8 @@ interface History {
   /** The tests that have run, and whether each failed. */
   readonly failed: Map<TestCase, boolean>;
   replaying?: TestCase;
+  /** It works outside `$WORK`, where a second run finds what the first left behind. */
+  worksOutside?: boolean;
 }
 
 /**
@@ -36,6 +44,7 @@ export class Warm {
 
   constructor(
     private readonly concurrency: number,
+    private readonly deadline: Deadline,
     private readonly failLate: (test: TestCase, ...failures: Failure[]) => void,
   ) {}
 
@@ -57,18 +66,9 @@ export class Warm {
     if (history.isCold) return;
 
     let initialOptions = '';
-    let [isSuperseded, hasEnded] = [false, false];
-    script.isSuperseded = () => {
-      isSuperseded ||= !hasEnded && (history.isCold || needsColdRun(script, history));
-      return isSuperseded;
-    };
-    hooks.add({
+    hooks.add(this.#supersede(script, history), {
       ready() {
         initialOptions = variables.getenv('NODE_OPTIONS');
-      },
-      ended() {
-        history.isSuperseded = script.isSuperseded();
-        hasEnded = true;
       },
     });
     processes.executor = {
@@ -90,7 +90,7 @@ export class Warm {
     history.failed.delete(test);
     let outcome = await attempt(test, false);
     if (await this.#startOver(history, outcome, attempt))
-      outcome = lastWord(await attempt(test, false), outcome);
+      outcome = this.#lastWord(await attempt(test, false), outcome, history);
     history.failed.set(test, outcome.result.status === 'fail');
     return outcome;
   }
@@ -98,10 +98,10 @@ export class Warm {
   /** The same for the clean-up of a series. */
   async closeSeries(series: Series, attempt: Attempt): Promise<Outcome | undefined> {
     const ending = await series.close();
-    if (!ending || !(await this.#startOver(this.#historyOf(series), ending, attempt)))
-      return ending;
+    const history = this.#historyOf(series);
+    if (!ending || !(await this.#startOver(history, ending, attempt))) return ending;
     const cold = await series.close();
-    return cold ? lastWord(cold, ending) : ending;
+    return cold ? this.#lastWord(cold, ending, history) : ending;
   }
 
   /** One line on the calls of these tests. Undefined if they called no warm program. */
@@ -115,16 +115,75 @@ export class Warm {
     await calls?.close();
   }
 
+  get #isPastDeadline(): boolean {
+    return now() + DEADLINE_SLACK_MS >= this.deadline.stopAt;
+  }
+
+  /** Tells a script that may make warm calls when its run has ceased to count. */
+  #supersede(script: Script, history: History): ScriptHooks {
+    const { findings, steps, files, workDir } = script;
+    const hasWarmCalls = (): boolean => history.hasWarmCalls || history.tally.calls > 0;
+    // With no time for another run, this one's log is the best account of a failure.
+    const needsColdRun = (): boolean =>
+      (findings.failed || findings.hasUpdate) &&
+      hasWarmCalls() &&
+      !steps.interrupted &&
+      !this.#isPastDeadline;
+    let [isSuperseded, hasEnded] = [false, false];
+    script.isSuperseded = () => {
+      isSuperseded ||= !hasEnded && (history.isCold || needsColdRun());
+      return isSuperseded;
+    };
+    return {
+      updating() {
+        if (hasWarmCalls())
+          throw new Error('it made warm calls, and no time is left to run it cold');
+      },
+      ended() {
+        history.isSuperseded = script.isSuperseded();
+        history.worksOutside ||= !isWithin(workDir, files.cwd);
+        hasEnded = true;
+        if (findings.failed && hasWarmCalls() && !steps.interrupted)
+          findings.hints.add('a program ran warm here; to rule that out, run again with -cold');
+      },
+    };
+  }
+
+  /** The cold outcome, with a warning if only the warm run failed or had something to store. */
+  #lastWord(cold: Outcome, { result: warm }: Outcome, { worksOutside }: History): Outcome {
+    const [failure] = warm.failures;
+    const [line, cause] = [failure?.line ?? 0, failure?.message.split('\n')[0]];
+    const { status, file } = cold.result;
+    const updated = cold.result.updated || warm.updated;
+    const [warnings, hints] = [[...cold.result.warnings], [...cold.result.hints]];
+    if (status === 'fail' && failure && this.#isPastDeadline) {
+      hints.push(
+        `this was a second run; the first made warm calls, and ended at line ${line}: ${cause}`,
+      );
+    } else if (status !== 'fail' && (failure || !updated)) {
+      const what = failure ? `failed (${cause})` : 'would have been updated';
+      const advice = worksOutside
+        ? 'It works outside $WORK, so that run may have found what the first left; check it with -cold'
+        : 'If this recurs, give the program warm: false';
+      warnings.push(
+        `${file}:${line}: only with warm calls, the script ${what}; its run with new processes counts. ${advice}`,
+      );
+    }
+    // One that never began has no duration.
+    const durationMs = cold.result.durationMs && cold.result.durationMs + warm.durationMs;
+    return { ...cold, result: { ...cold.result, updated, warnings, hints, durationMs } };
+  }
+
   /** If the run must be repeated, prepares for that. In a series, the earlier tests run again. */
   async #startOver(history: History, warm: Outcome, attempt: Attempt): Promise<boolean> {
-    if (!history.isSuperseded || history.isCold || warm.interrupted) return false;
+    if (!history.isSuperseded || history.isCold) return false;
     history.isCold = true;
     history.tally.reruns++;
     await warm.test.series?.close();
     for (const [earlier, hadFailed] of history.failed) {
       history.replaying = earlier;
       const { result, interrupted } = await attempt(earlier, true);
-      if (hadFailed || interrupted) continue;
+      if (hadFailed || interrupted || history.worksOutside) continue;
       for (const { line, message } of result.failures)
         this.failLate(earlier, {
           line,
@@ -146,22 +205,4 @@ export class Warm {
     this.#histories.set(key, history);
     return history;
   }
-}
-
-function needsColdRun({ findings, steps, settings }: Script, history: History): boolean {
-  if (!history.hasWarmCalls && history.tally.calls === 0) return false;
-  // With no time for another run, this one's log is the best account of the failure.
-  const hasTime = !steps.interrupted && now() < settings.deadline.stopAt;
-  return findings.hasUpdate || (findings.failed && hasTime);
-}
-
-/** The cold outcome, with a warning if only the warm run failed or had something to store. */
-function lastWord(cold: Outcome, { result: warm }: Outcome): Outcome {
-  const [failure] = warm.failures;
-  const updated = cold.result.updated || warm.updated;
-  const result = { ...cold.result, updated, durationMs: cold.result.durationMs + warm.durationMs };
-  if (result.status === 'fail' || (!failure && updated)) return { ...cold, result };
-  const what = failure ? `failed (${failure.message.split('\n')[0]})` : 'would have been updated';
-  const warning = `${result.file}:${failure?.line ?? 0}: only with warm calls, the script ${what}; its run with new processes counts. If this recurs, give the program warm: false`;
-  return { ...cold, result: { ...result, warnings: [...result.warnings, warning] } };
 }

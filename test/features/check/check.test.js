@@ -62,6 +62,7 @@ finding('wrong usage', {
       'at noon',
       "stdout 'a('",
       'grep *a f',
+      "stdout -count=$exe '('",
     ],
     ...[
       '!',

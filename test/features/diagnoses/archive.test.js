@@ -45,6 +45,7 @@ warning('stream-section', {
     'echo a\ncmp stdout ./stdout\n-- stdout --\na\n',
     'exec cat stdout\n-- stdout --\n',
     'grep a stdout\n-- stdout --\na\n',
+    'echo a\ncp stdout f\nreplace stdout x f\n-- stdout --\n',
     'exec sh fake.sh\n-- fake.sh --\ncat stdout\n-- stdout --\n',
     'echo a\n-- stdout.golden --\n',
   ],

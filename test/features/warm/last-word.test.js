@@ -150,6 +150,15 @@ describe('cold has the last word', { skip: process.platform === 'win32' }, () =>
       assert.equal(page.read(), text('1'));
     });
 
+    test('what a first run left outside $WORK fails no other fence, and is named', async (t) => {
+      const page = project(t, {
+        'a.md': fence('$ mkdir out && cli', 'new') + fence('$ ls made; touch made', 'made'),
+      });
+      const results = await page.run({ dialect: 'tryscript' });
+      assert.deepEqual(statuses(results), ['pass', 'pass']);
+      assert.match(results[1].warnings.join(), /works outside \$WORK.*check it with -cold/);
+    });
+
     test("the page's clean-up runs again too", async (t) => {
       const page = project(t, { 'a.md': fence('$ afterAll() { cli exit; }', '$ cli', 'new') });
       const results = await page.run({ dialect: 'mdspec' });
@@ -166,6 +175,48 @@ describe('cold has the last word', { skip: process.platform === 'win32' }, () =>
     const [result] = await run({ workdirRoot, cmds });
     assert.equal(result.status, 'pass');
     assert.deepEqual(fs.readdirSync(workdirRoot), ['script-a']);
+  });
+
+  test('an abort between the two runs fails the script, and stores nothing', async (t) => {
+    const text = 'cli\ncmp stdout want\n-- want --\nold\n';
+    const { run, read } = script(t, text);
+    const controller = new AbortController();
+    const setup = (env) => env.defer(() => controller.abort('enough'));
+    const [result] = await run({ updateScripts: true, signal: controller.signal, setup });
+    assert.deepEqual(
+      [result.failures, read()],
+      [[{ line: 0, message: 'test aborted: enough' }], text],
+    );
+  });
+
+  test('an abort during the warm run keeps its log and directory, and stores nothing', async (t) => {
+    const text = 'cli\ncmp stdout want\nabort\n-- want --\nold\n';
+    const { run, read } = script(t, text);
+    const controller = new AbortController();
+    const cmds = { abort: () => controller.abort('enough') };
+    const [result] = await run({
+      updateScripts: true,
+      signal: controller.signal,
+      cmds,
+      workdirRoot: tempDir(t),
+    });
+    assert.deepEqual(result.failures[0], { line: 3, message: 'test aborted: enough' });
+    assert.match(result.failures[1].message, /^cannot update script: it made warm calls/);
+    assert.deepEqual([read(), fs.existsSync(result.workDir)], [text, true]);
+  });
+
+  test('at the deadline, a hint says what is known', async (t) => {
+    let runs = 0;
+    const cmds = { 'hang-later': () => runs++ > 0 && new Promise(() => {}) };
+    const soon = () => ({ deadline: Date.now() + 6000, cmds });
+    const [[first], [second]] = await Promise.all([
+      script(t, 'cli\ncli hang\n').run(soon()),
+      script(t, 'hang-later\ncli\nstdout never\n').run(soon()),
+    ]);
+    assert.equal(first.failures[0].line, 2);
+    assert.match(first.hints.join(), /ran warm here.*-cold/);
+    assert.equal(second.failures[0].line, 1);
+    assert.match(second.hints.join(), /the first made warm calls, and ended at line 3: no match/);
   });
 
   test('live output, -debug and the summary report no failure', (t) => {

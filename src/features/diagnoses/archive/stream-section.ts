@@ -1,12 +1,16 @@
+import type { Word } from '../../../core/language/lexer';
 import type { ParsedLine } from '../../../core/line';
+import { patternOf } from '../line/examined-line';
 import type { FileSection, ParsedScript } from '../parsed-script';
 import type { FileRule } from '../rule';
 
 /** The words of a line that name files, where `stdout` would not stand for the stream. */
-function fileWords({ facts, args }: ParsedLine): string[] {
-  const words = args.map(({ value }) => value);
-  if (facts.streams === 'first' || facts.paths === 'last') return words.slice(-1);
-  return facts.streams || facts.pattern ? words.filter((word) => word.includes('/')) : words;
+function fileWords(line: ParsedLine): string[] {
+  const { facts, args } = line;
+  const words = facts.streams === 'first' ? args.slice(-1) : args;
+  const isFile = (word: Word): boolean =>
+    word.value.includes('/') || (facts.streams !== 'all' && word !== patternOf(line));
+  return words.filter(isFile).map(({ value }) => value);
 }
 
 function isRead({ name }: FileSection, { statements, sections }: ParsedScript): boolean {

@@ -45,22 +45,19 @@ export async function checkCommand(
     (expectsFailure || firstMessage(NOT_RUN, result).length === 0) &&
     STREAMS.every((stream) => checker.canDescribe(command[stream], result[stream]));
   const fits = (stream: StreamName) => checker.fits(stream, command[stream] ?? [], result[stream]);
-  let isShown = false;
-  const show = (): void => {
-    if (!isShown) showOutput(script, result);
-    isShown = true;
-  };
+  let hasMatched = false;
   await script.settings.onMismatch({
     async verify() {
       const problems = await compare(fenceRun, whole);
-      if (problems.length === 0) return show();
+      hasMatched = problems.length === 0;
+      if (hasMatched) return showOutput(script, result);
       script.findings.hint(...hintsFor(fenceRun, whole));
       const isUpdatable = isRecordable && !sandbox.contents.whyNotUpdatable(update.parsed.fence);
       throw new (isUpdatable ? Stale : Mismatch)(problems.join('; '));
     },
-    canStore: () => isRecordable,
+    canStore: () => isRecordable || hasMatched,
     async store() {
-      show();
+      if (!hasMatched) showOutput(script, result);
       // If the joined output differs, each command is updated with its own lines.
       const fitsAsOne = runs.length > 1 && (await fits('stdout')) && (await fits('stderr'));
       for (const run of fitsAsOne ? [whole] : runs) await update.record(run);

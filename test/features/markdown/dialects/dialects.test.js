@@ -204,6 +204,12 @@ describe('tryscript', () => {
     assertPasses(await page.run({ expand: true }));
     assert.equal(page.read(), transcript('$ echo 4 files; seq 2', '4 files', '1', '2'));
   });
+
+  test("so is one that stands for a shell's own error", async (t) => {
+    const page = tryPage(t, transcript('$ (eval fi) 2>&1 | head -1', '[??]'));
+    assertPasses(await page.run({ expand: true }));
+    assert.match(page.read(), /syntax error/i);
+  });
 });
 
 describe('mdspec', () => {
