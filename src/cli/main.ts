@@ -39,7 +39,7 @@ interface Loader {
   afterTests(): void;
 }
 
-interface Invocation {
+interface CliRun {
   readonly argv: readonly string[];
   readonly args: Args;
   readonly reporter: MakeReporter;
@@ -69,7 +69,7 @@ export async function main(argv: readonly string[], loader: Loader): Promise<num
 }
 
 /** The watcher runs the same command again for each round. */
-async function runWatching(command: Invocation): Promise<number> {
+async function runWatching(command: CliRun): Promise<number> {
   const { Round } = require('../features/watch/round') as typeof import('../features/watch/round');
   const round = await Round.join();
   if (round) return runOnce(command, round).finally(() => round.leave());
@@ -78,7 +78,7 @@ async function runWatching(command: Invocation): Promise<number> {
   return signal ? endWith(signal) : 0;
 }
 
-async function runOnce({ args, reporter, loader }: Invocation, round?: Round): Promise<number> {
+async function runOnce({ args, reporter, loader }: CliRun, round?: Round): Promise<number> {
   const project = findProject(args);
   const { configFile, fallbacks } = project;
   const config = await readConfig(configFile, reporter !== pretty, loader.importModule);

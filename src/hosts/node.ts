@@ -36,7 +36,7 @@ interface NodeTest {
 const enclosingTest = (): NodeTest | null | undefined =>
   (executionAsyncResource() as NodeTest).parent;
 
-/** Whether `run` was called in a test, in a hook or after the end, where failures can go unreported. */
+/** In a test, in a hook or after the end, the failures of new tests can go unreported. */
 function isOutOfPlace(enclosing = enclosingTest()): boolean {
   const kind = enclosing?.constructor.name;
   const isTest = kind === 'Test' && Boolean(enclosing?.parent);

@@ -51,7 +51,7 @@ export interface OtherTool {
   readonly joinsOutputs?: boolean;
   /** Shell functions named `beforeAll` and so on are called. */
   readonly callsFunctions?: boolean;
-  /** The verdict on a stream, for a tool whose wildcards are not bound to lines. Undefined if unknown. */
+  /** For a tool whose wildcards can span lines: its verdict on a stream, if it has one. */
   accepts?(
     expected: readonly string[],
     output: Buffer,

@@ -22,7 +22,7 @@ import type { Fence, Page } from './parse-page';
 export const textOf = ({ body }: Fence): Buffer =>
   toBuffer(body.map((line) => `${line}\n`).join(''));
 
-/** What a page gives each of its tests: files and variables. The constructor collects their faults. */
+/** What a page gives each of its tests: files and variables. Faults are collected. */
 export class Sandbox {
   readonly faults = new Faults();
   readonly contents: PageContents;

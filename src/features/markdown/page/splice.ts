@@ -7,7 +7,7 @@ const TAB_STOP = 4;
 export const sameLines = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((line, index) => line === b[index]);
 
-/** The page with other lines in the fences of these indexes. Throws unless it then reads as intended. */
+/** The page with new lines in fences, by index. Throws unless it then reads as intended. */
 export function withBodies(
   page: Page,
   bodies: ReadonlyMap<number, readonly string[]>,
