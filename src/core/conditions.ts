@@ -4,7 +4,7 @@ import type { TestScript } from './api';
 import type { Internals } from './commands/define';
 import type { ConditionEntry, Origin } from './registry';
 
-export const UNIX_SYSTEMS =
+const UNIX_SYSTEMS =
   'aix android darwin dragonfly freebsd hurd illumos ios linux netbsd openbsd solaris'.split(' ');
 
 export const SYSTEMS = [...UNIX_SYSTEMS, 'js', 'nacl', 'plan9', 'windows', 'zos'].sort();
@@ -32,7 +32,7 @@ function isLittleEndian(): boolean {
 }
 
 /** Tries it, since on Windows and some file systems it depends on the user and the disk. */
-export function canLink(kind: 'link' | 'symlink', workDir: string): boolean {
+function canLink(kind: 'link' | 'symlink', workDir: string): boolean {
   let dir: string | undefined;
   try {
     dir = fs.mkdtempSync(`${workDir}.probe-`);

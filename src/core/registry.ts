@@ -3,8 +3,7 @@ import { compareBytes, goQuote } from '../util/go-strings';
 import { isOneEditApart } from '../util/spelling';
 import type { Command, TestScript } from './api';
 import { Fault, Halt, Skip } from './errors';
-import type { Lookup } from './language/lexer';
-import { parseStatement, splitWords } from './language/lexer';
+import { type Lookup, parseStatement, splitWords } from './language/lexer';
 import type { CommandFacts, ParsedLine } from './line';
 
 const MOST_SUGGESTIONS = 4;

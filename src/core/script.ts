@@ -1,8 +1,7 @@
 import { errorMessage } from '../util/errors';
 import type { Env, TestScript } from './api';
 import { Fault, Halt, isForgivable, Skip } from './errors';
-import type { Goldens, MismatchAction } from './goldens';
-import { plainGoldens } from './goldens';
+import { type Goldens, type MismatchAction, plainGoldens } from './goldens';
 import { Hooks } from './hooks';
 import type { Pattern } from './language/pattern';
 import { Foreground } from './process/foreground';

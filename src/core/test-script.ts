@@ -16,7 +16,7 @@ import { type Variables, variableFault } from './state/variables';
 import { catchStrayVerdict } from './steps/blame';
 import type { Deferred, Steps } from './steps/steps';
 
-interface Parts {
+interface ScriptParts {
   readonly name: string;
   readonly file: string;
   readonly variables: Variables;
@@ -43,9 +43,9 @@ export class PublicScript implements TestScript {
   readonly workDir: string;
   readonly stdout: Output = { write: (data) => this.#write('stdout', data) };
   readonly stderr: Output = { write: (data) => this.#write('stderr', data) };
-  readonly #script: Parts;
+  readonly #script: ScriptParts;
 
-  constructor(script: Parts) {
+  constructor(script: ScriptParts) {
     this.#script = script;
     this.name = script.name;
     this.file = script.file;

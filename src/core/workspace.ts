@@ -9,8 +9,7 @@ import { findProgram } from './process/executable';
 import type { Executor } from './process/executor';
 import type { LocalExecutor } from './process/local';
 import type { Program } from './process/programs';
-import type { ShimPrelude } from './process/shim-dir';
-import { ShimDir } from './process/shim-dir';
+import { ShimDir, type ShimPrelude } from './process/shim-dir';
 import { TEMP_FOLDER } from './state/variables';
 
 export interface WorkspaceOptions {
@@ -22,7 +21,7 @@ export interface WorkspaceOptions {
 }
 
 /** A script's name as a part of a file name that every platform takes, and PATH too. */
-export function folderName(scriptName: string): string {
+function folderName(scriptName: string): string {
   const safe = scriptName.replace(/[<>:;"/\\|?*\p{Cc}]|[. ]$/gu, '_');
   return `script-${Buffer.byteLength(safe) > 200 ? [...safe].slice(0, 50).join('') : safe}`;
 }

@@ -2,7 +2,7 @@ import type { Failure } from '../core/api';
 import type { Outcome, Series, TestCase } from '../core/test-case';
 import { withFailures } from './outcomes';
 
-interface Parts {
+interface SuiteParts {
   /** Runs `task` when there is room for one more test. */
   schedule(test: TestCase, task: () => Promise<void>): Promise<void>;
   close(series: Series): Promise<Outcome | undefined>;
@@ -20,7 +20,7 @@ export class SeriesQueue {
 
   constructor(
     tests: readonly TestCase[],
-    private readonly parts: Parts,
+    private readonly parts: SuiteParts,
   ) {
     this.#last = new Map(tests.map((test) => [test.series, test]));
   }

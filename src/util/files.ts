@@ -104,7 +104,7 @@ async function waiting<T>(transfer: Transfer<T>, signal: () => AbortSignal): Pro
 }
 
 /** The most that one read of a file can return. */
-export const LARGEST_FILE = 2 ** 31 - 2 ** 20;
+const LARGEST_FILE = 2 ** 31 - 2 ** 20;
 
 export function readFile(file: string, limit = LARGEST_FILE): Buffer {
   return withoutWaiting(file, reading(file, limit));

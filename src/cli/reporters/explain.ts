@@ -3,8 +3,7 @@
 import type { ScriptResult } from '../../core/api';
 import type { Outcome } from '../../core/test-case';
 import { failureLines, logLines } from '../../suite/report/details';
-import type { Paint } from '../../suite/report/text';
-import { labelled, oneLine } from '../../suite/report/text';
+import { labelled, oneLine, type Paint } from '../../suite/report/text';
 import { formatDuration } from '../../util/duration';
 import { count, neverBegan, type ReportContext } from './reporter';
 

@@ -1,8 +1,7 @@
 import { EMPTY, toBuffer, toText } from '../../util/bytes';
 import { Fault, Mismatch } from '../errors';
 import type { CommandEntry } from '../registry';
-import type { Internals } from './define';
-import { goCommand, usageError } from './define';
+import { goCommand, type Internals, usageError } from './define';
 
 function comparison(name: string, summary: string, expands: boolean): CommandEntry<Internals> {
   return goCommand({

@@ -13,7 +13,7 @@ import type { Transcript } from '../state/transcript';
 import type { Variables } from '../state/variables';
 import type { Steps } from '../steps/steps';
 
-export const ANY = Number.POSITIVE_INFINITY;
+export const NO_LIMIT = Number.POSITIVE_INFINITY;
 
 /** The parts of a script that Go's commands use beyond `ts`. */
 export interface Internals {
@@ -60,7 +60,7 @@ export function defineCommand<Args, Context>(
     name,
     usage,
     summary,
-    arity = [0, ANY],
+    arity = [0, NO_LIMIT],
     negatable,
     arityFirst,
     run,

@@ -5,8 +5,7 @@ import type { TestScript } from '../api';
 import { Fault, Mismatch, ProgramFailure } from '../errors';
 import { signalNamed } from '../process/exit';
 import type { CommandEntry } from '../registry';
-import type { Internals } from './define';
-import { defineCommand, goCommand, usageError } from './define';
+import { defineCommand, goCommand, type Internals, usageError } from './define';
 
 /** The job's name, perhaps empty, if the word is `&` or `&name&`. */
 export function backgroundName(word: string | undefined): string | undefined {

@@ -8,7 +8,7 @@ import { isWithin, landingPlace } from '../../util/paths';
 import { removeTreeInBackground } from '../../util/remove-tree';
 import { Fault, Mismatch } from '../errors';
 import { UNQUOTE } from '../goldens';
-import { ANY, goCommand, usageError } from './define';
+import { goCommand, NO_LIMIT, usageError } from './define';
 
 export const cd = goCommand({
   name: 'cd',
@@ -30,7 +30,7 @@ export const chmod = goCommand({
   name: 'chmod',
   usage: 'perm paths...',
   summary: 'Sets the permissions of files to an octal mode, from 000 to 777.',
-  arity: [2, ANY],
+  arity: [2, NO_LIMIT],
   paths: 'all',
   parse([mode = '', ...files]) {
     if (!/^0*[0-7]{1,3}$/.test(mode)) throw new Fault(`invalid mode: ${mode}`);
@@ -47,7 +47,7 @@ export const cp = goCommand({
   name: 'cp',
   usage: 'src... dst',
   summary: 'Copies files, or stdout, stderr or ttyout, to a file or into a directory.',
-  arity: [2, ANY],
+  arity: [2, NO_LIMIT],
   paths: 'all',
   streams: 'all',
   takesPlainWords: true,
@@ -111,7 +111,7 @@ export const mkdir = goCommand({
   name: 'mkdir',
   usage: 'dir...',
   summary: 'Creates directories, with any missing parents.',
-  arity: [1, ANY],
+  arity: [1, NO_LIMIT],
   paths: 'all',
   takesPlainWords: true,
   run(ts, _neg, dirs) {
@@ -156,7 +156,7 @@ export const rm = goCommand({
   name: 'rm',
   usage: 'file...',
   summary: 'Removes files and directory trees. One that is missing is no error.',
-  arity: [1, ANY],
+  arity: [1, NO_LIMIT],
   paths: 'all',
   takesPlainWords: true,
   async run(ts, _neg, files) {
@@ -192,7 +192,7 @@ export const unix2dos = goCommand({
   name: 'unix2dos',
   usage: 'paths...',
   summary: 'Ends every line of the files with CRLF.',
-  arity: [1, ANY],
+  arity: [1, NO_LIMIT],
   paths: 'all',
   async run(_ts, _neg, names, { files }) {
     for (const name of names) {

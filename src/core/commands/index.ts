@@ -1,8 +1,7 @@
 import { Skip } from '../errors';
 import type { CommandEntry } from '../registry';
 import { cmp, cmpenv } from './compare';
-import type { Internals } from './define';
-import { goCommand } from './define';
+import { goCommand, type Internals } from './define';
 import { exec, kill, stdin, ttyin, wait } from './exec';
 import { cd, chmod, cp, exists, mkdir, mv, rm, symlink, unix2dos, unquote } from './files';
 import { grep, stderr, stdout, ttyout } from './match';

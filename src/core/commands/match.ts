@@ -2,8 +2,7 @@ import { EMPTY, toText } from '../../util/bytes';
 import { goBackquote, goQuote } from '../../util/go-strings';
 import { Fault, Mismatch, parsing } from '../errors';
 import type { CommandEntry } from '../registry';
-import type { Internals } from './define';
-import { goCommand, usageError } from './define';
+import { goCommand, type Internals, usageError } from './define';
 
 interface Flags {
   readonly count: number | undefined;

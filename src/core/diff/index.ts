@@ -1,7 +1,6 @@
 import { countNewlines, EMPTY, endsLine, LF, toBuffer } from '../../util/bytes';
 import { commonRuns } from './common-runs';
-import type { Piece } from './large';
-import { cutUp, linesOf, type Rest, sharedBytes } from './large';
+import { cutUp, linesOf, type Piece, type Rest, sharedBytes } from './large';
 
 /** Keeps the two ends of what is longer than `limit`, and says what it left out. */
 export type Clip = (data: Buffer, limit: number) => string;
@@ -81,7 +80,7 @@ interface Change {
 type Hunk = [Change, ...Change[]];
 
 /** The hunks for lines of both sides, which have this many others above them. */
-export function hunksFor(piece: Piece): string {
+function hunksFor(piece: Piece): string {
   return findHunks(piece.before, piece.after)
     .map((hunk) => renderHunk(hunk, piece))
     .join('');

@@ -136,7 +136,7 @@ const CONTROL = new Map([
 ]);
 
 /** Finds the plain text at the start of a pattern, when that is certain without parsing it. */
-export function leadingLiteral(source: string): Literal | undefined {
+function leadingLiteral(source: string): Literal | undefined {
   const startsLine = source.startsWith('^');
   const characters: string[] = [];
   let at = startsLine ? 1 : 0;

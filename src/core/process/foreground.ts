@@ -10,7 +10,7 @@ import type { ScriptProcesses } from './script-processes';
 
 const END_OF_INPUT = Buffer.of(4);
 
-interface Parts {
+interface ScriptParts {
   readonly processes: ScriptProcesses;
   readonly streams: Streams;
   readonly steps: Steps;
@@ -25,7 +25,7 @@ export class Foreground {
   lastEnd: Exit | ProgramFailure | undefined;
   readonly #running = new Set<Promise<unknown>>();
 
-  constructor(private readonly script: Parts) {}
+  constructor(private readonly script: ScriptParts) {}
 
   /** Runs a program on the pending input, and makes its output the script's. */
   exec(program: string, args: readonly string[], logSuffix = ''): Promise<void> {

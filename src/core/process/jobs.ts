@@ -26,7 +26,7 @@ export interface Job {
   waitedFor: boolean;
 }
 
-interface Parts {
+interface ScriptParts {
   readonly processes: ScriptProcesses;
   readonly foreground: Foreground;
   readonly streams: Streams;
@@ -41,7 +41,7 @@ export class Jobs {
   #jobs: Job[] = [];
   readonly #onTerminals = new Map<string, Job>();
 
-  constructor(private readonly script: Parts) {}
+  constructor(private readonly script: ScriptParts) {}
 
   get all(): readonly Job[] {
     return this.#jobs;

@@ -6,14 +6,12 @@ import { Descriptors, StartQueue } from './descriptors';
 import { assertDirectory, assertExecutable } from './executable';
 import type { Launch, Outputs, Running } from './executor';
 import type { Exit } from './exit';
-import type { Leader, Spawned } from './group';
-import { ProcessGroup } from './group';
+import { type Leader, ProcessGroup, type Spawned } from './group';
 import type { Posix } from './native/posix';
 import { PipePool } from './pipe-pool';
 import { commandLine } from './programs';
 import { Watchdog } from './watchdog';
-import type { Wiring } from './wiring';
-import { wirePipes, wireSockets } from './wiring';
+import { type Wiring, wirePipes, wireSockets } from './wiring';
 
 /** Loading koffi takes about as long as Node's `spawn` wastes on this many programs. */
 const STARTS_BEFORE_POSIX = 6;

@@ -2,8 +2,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import type { Socket } from 'node:net';
 import { OsError } from '../../util/os-error';
-import type { Descriptors } from './descriptors';
-import { isShortage } from './descriptors';
+import { type Descriptors, isShortage } from './descriptors';
 import type { Posix } from './native/posix';
 
 const BATCH = 8;
@@ -112,11 +111,10 @@ const HOLD = 'exec 5>&1; read -r pid _ </proc/self/stat; echo "$pid" >&2; read -
 const APART = { env: {}, cwd: '/', detached: true };
 
 /** A descriptor that keeps a pipe without being one of its ends. */
-export const handleOf = (pid: string, fd: number): number =>
-  fs.openSync(`/proc/${pid}/fd/${fd}`, O_PATH);
+const handleOf = (pid: string, fd: number): number => fs.openSync(`/proc/${pid}/fd/${fd}`, O_PATH);
 
 /** Handles of new pipes: up to `count`, and at least one. */
-export function makePipes(count: number): Promise<number[]> {
+function makePipes(count: number): Promise<number[]> {
   return new Promise((resolve, reject) => {
     const pipeline = `exec 3<&0; hold() { ${HOLD}; }; ${'hold | '.repeat(count)}:`;
     const shell = spawn('/bin/sh', ['-c', pipeline], {
@@ -147,7 +145,7 @@ export function makePipes(count: number): Promise<number[]> {
  * Whether other processes of this user may open our descriptors. They may not if `node` has file
  * capabilities, or this process has changed its user: then Linux gives the folder to root.
  */
-export function isProcOpen(): boolean {
+function isProcOpen(): boolean {
   return fs.statSync('/proc/self/fd').uid === process.geteuid?.();
 }
 
@@ -158,7 +156,7 @@ export interface PipeHolder {
   release(): void;
 }
 
-export function startPipeHolder(handles: readonly number[]): Promise<PipeHolder> {
+function startPipeHolder(handles: readonly number[]): Promise<PipeHolder> {
   return new Promise((resolve, reject) => {
     const keep = 'read -r pid _ </proc/self/stat; echo "$pid" >&3; read -r _ <&3';
     const shell = spawn('/bin/sh', ['-c', keep], {

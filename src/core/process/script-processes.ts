@@ -8,13 +8,11 @@ import type { WorkFiles } from '../state/files';
 import { overflow } from '../state/streams';
 import type { Variables } from '../state/variables';
 import type { Steps } from '../steps/steps';
-import type { Deadline } from '../steps/time-limit';
-import { graceWithin } from '../steps/time-limit';
+import { type Deadline, graceWithin } from '../steps/time-limit';
 import type { Workspace } from '../workspace';
 import { Child } from './child';
 import { isProgramsFailure, type StartQueue } from './descriptors';
-import type { SearchContext } from './executable';
-import { isBareName } from './executable';
+import { isBareName, type SearchContext } from './executable';
 import type { Executor, Launch, Outputs, Owner, Running } from './executor';
 import type { Exit } from './exit';
 import { type ProcessGroup, trySignal } from './group';
@@ -34,7 +32,7 @@ export type Connections = Partial<
     readonly maxOutput?: number;
   };
 
-interface Parts {
+interface ScriptParts {
   readonly workspace: Workspace;
   readonly settings: { readonly maxOutput: number; readonly deadline: Deadline };
   readonly files: WorkFiles;
@@ -53,7 +51,7 @@ export class ScriptProcesses implements Owner {
   #strays: StrayFinder | undefined;
   #hasEnded = false;
 
-  constructor(private readonly script: Parts) {
+  constructor(private readonly script: ScriptParts) {
     this.executor = script.workspace.executor;
   }
 

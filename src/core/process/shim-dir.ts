@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { shellQuote } from '../../util/shell-quote';
-import type { CommandLine, Program } from './programs';
-import { commandLine, envFileOf } from './programs';
+import { type CommandLine, commandLine, envFileOf, type Program } from './programs';
 
 /** Lines of shell that a program's shim runs first. `dir` is the shim's folder. */
 export type ShimPrelude = (program: Program, dir: string) => string;

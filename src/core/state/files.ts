@@ -19,7 +19,7 @@ import type { ArchiveFile } from '../txtar/archive';
 import type { Streams } from './streams';
 import type { Variables } from './variables';
 
-interface Parts {
+interface ScriptParts {
   readonly workDir: string;
   readonly streams: Streams;
   readonly steps: Steps;
@@ -33,7 +33,7 @@ export class WorkFiles {
   /** Something was copied in, so there may be links. */
   hasFixtures = false;
 
-  constructor(private readonly script: Parts) {
+  constructor(private readonly script: ScriptParts) {
     this.workDir = script.workDir;
     this.cwd = script.workDir;
   }

@@ -18,7 +18,7 @@ const newLine = (number: number): Line => ({
 // Lines that never wait would otherwise starve other scripts, timers and Ctrl-C.
 const LONGEST_TURN_MS = 50;
 
-interface Parts {
+interface ScriptParts {
   readonly settings: { readonly continueOnError: boolean };
   readonly transcript: Transcript;
   readonly findings: Findings;
@@ -44,7 +44,7 @@ export class Steps {
   #wake: (() => void) | undefined;
   #turnStart = now();
 
-  constructor(private readonly script: Parts) {}
+  constructor(private readonly script: ScriptParts) {}
 
   /** Whether the next line should run. */
   get proceeds(): boolean {

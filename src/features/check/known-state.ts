@@ -1,8 +1,7 @@
 import path from 'node:path';
 import type { ParsedLine } from '../../core/line';
 import { closestName } from '../../util/spelling';
-import type { Surroundings } from '../diagnoses/line/examined-line';
-import { assigns } from '../diagnoses/line/examined-line';
+import { assigns, type Surroundings } from '../diagnoses/line/examined-line';
 import type { ParsedScript } from '../diagnoses/parsed-script';
 
 /** Stands for a value that only a run would know. */

@@ -1,8 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import type { TestScript } from '../../core/api';
-import type { Parser } from './define';
-import { readyMade } from './define';
+import { type Parser, readyMade } from './define';
 import { canonicalJson } from './json';
 import { updatedJson } from './update-json';
 

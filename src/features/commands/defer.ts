@@ -1,6 +1,5 @@
 import type { TestScript } from '../../core/api';
-import type { Parser } from './define';
-import { readyMade } from './define';
+import { type Parser, readyMade } from './define';
 
 export const defer = readyMade({
   usage: 'program [args...]',

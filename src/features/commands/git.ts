@@ -1,6 +1,5 @@
 import type { Condition, TestScript } from '../../core/api';
-import type { Parser } from './define';
-import { readyMade } from './define';
+import { type Parser, readyMade } from './define';
 
 function setForBoth(ts: TestScript, field: string, value: string): void {
   ts.setenv(`GIT_AUTHOR_${field}`, value);

@@ -1,5 +1,4 @@
-import type { Parser } from './define';
-import { readyMade } from './define';
+import { type Parser, readyMade } from './define';
 import { checkAddress, isSuccess, parseUrl, reasonOf, sendRequest } from './request';
 
 const USAGE = "http [-H 'name: value']... METHOD URL [body|@file]";

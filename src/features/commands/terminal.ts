@@ -1,6 +1,5 @@
 import type { StartOptions, TestScript } from '../../core/api';
-import type { Parser } from './define';
-import { readyMade } from './define';
+import { type Parser, readyMade } from './define';
 
 const RUN_USAGE = 'pty-run input program [args...]';
 const START_USAGE = 'pty-start name program [args...]';

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
-import type { Parser } from './define';
-import { readyMade } from './define';
+import { type Parser, readyMade } from './define';
 
 export const stdout2env = readyMade({
   usage: 'NAME',

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import type { TestScript } from '../../core/api';
-import type { Parser } from './define';
-import { readyMade } from './define';
+import { type Parser, readyMade } from './define';
 import { checkAddress, isSuccess, parseUrl, reasonOf, sendRequest } from './request';
 
 const USAGE = 'wait-for file|not-empty PATH [timeout], or wait-for http URL [status] [timeout]';

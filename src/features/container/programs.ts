@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Program } from '../../core/process/programs';
 import {
   type CommandLine,
   commandLine,
   envFileOf,
   isNodeProgram,
+  type Program,
 } from '../../core/process/programs';
 import type { ShimDir } from '../../core/process/shim-dir';
 import { shellQuote } from '../../util/shell-quote';

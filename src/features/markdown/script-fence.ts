@@ -1,5 +1,4 @@
-import type { Finding, Scenario } from '../../core/scenario';
-import { TxtarScenario } from '../../core/scenario';
+import { type Finding, type Scenario, TxtarScenario } from '../../core/scenario';
 import { findSections } from '../../core/txtar/markers';
 import { toText } from '../../util/bytes';
 import { PageHooks } from './hooks';

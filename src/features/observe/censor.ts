@@ -3,7 +3,7 @@ import { type Replacement, replaceEach } from '../../core/state/secrets';
 import type { Event } from './events';
 
 /** The end of the longest start of `text` that later text cannot make part of a phrase. */
-export function safeLength(text: string, phrases: readonly string[]): number {
+function safeLength(text: string, phrases: readonly string[]): number {
   let cut = text.length;
   // Each move of the cut may put it inside another phrase.
   for (let before = -1; cut !== before; ) {

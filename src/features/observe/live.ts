@@ -3,8 +3,7 @@ import type { Script } from '../../core/script';
 import { type Replacement, Secrets } from '../../core/state/secrets';
 import type { TestCase } from '../../core/test-case';
 import { logLines } from '../../suite/report/details';
-import type { Paint } from '../../suite/report/text';
-import { defuse, oneLine, visible } from '../../suite/report/text';
+import { defuse, oneLine, type Paint, visible } from '../../suite/report/text';
 import { censor } from './censor';
 import { asEvents, type Event } from './events';
 import { type FutureSecrets, futureSecrets } from './future-secrets';
@@ -83,7 +82,7 @@ function readAhead(test: TestCase, { redact, registry }: Script['settings']): Fu
 }
 
 /** Writes events in the form of the report's log, and a line even before it is whole. */
-export function livePrinter(write: (text: string) => void, paint: Paint): (event: Event) => void {
+function livePrinter(write: (text: string) => void, paint: Paint): (event: Event) => void {
   const bar = `  ${paint('dim', '|')} `;
   let speaker: OutputSource | undefined;
   let isMidLine = false;

@@ -1,4 +1,4 @@
-import { ANY } from '../../core/commands/define';
+import { NO_LIMIT } from '../../core/commands/define';
 import { Fault, Mismatch, parsing } from '../../core/errors';
 import type { Job } from '../../core/process/jobs';
 import { goQuote } from '../../util/go-strings';
@@ -31,7 +31,7 @@ const press = addedCommand({
   usage: 'name key...',
   summary:
     "Presses keys on a job's terminal, one at a time: Enter, Up, Tab, Escape, Ctrl-C, F1, a character and so on.",
-  arity: [2, ANY],
+  arity: [2, NO_LIMIT],
   parse([name = '', ...names]) {
     const { parseKey } = require('./keys') as typeof import('./keys');
     return { name, keys: parsing(() => names.map(parseKey)) };

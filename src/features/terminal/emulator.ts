@@ -15,7 +15,7 @@ function wcwidth(code: number): 0 | 1 | 2 {
   return EMOJI.test(character) || EAST_ASIAN.test(character) ? 2 : 1;
 }
 
-export const WIDTHS: IUnicodeVersionProvider = {
+const WIDTHS: IUnicodeVersionProvider = {
   version: 'node',
   wcwidth,
   // The lowest bit says that it shares the cell before it, and the next two are the cell's width.

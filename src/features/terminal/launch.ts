@@ -1,6 +1,11 @@
 import { assertExecutable } from '../../core/process/executable';
-import type { Launch, Outputs, Running, TerminalSize } from '../../core/process/executor';
-import { DEFAULT_TERMINAL_SIZE } from '../../core/process/executor';
+import {
+  DEFAULT_TERMINAL_SIZE,
+  type Launch,
+  type Outputs,
+  type Running,
+  type TerminalSize,
+} from '../../core/process/executor';
 import { type LocalExecutor, withoutShim } from '../../core/process/local';
 import { closeOnExec } from '../../core/process/native/libc';
 import { isBusy } from '../../util/busy';

@@ -135,7 +135,7 @@ const POLLIN = 1;
 type Poll = (request: Int16Array, count: number, timeout: number) => number;
 
 /** A test of whether a read would return at once. Undefined unless this is Linux with koffi. */
-export function loadReadableTest(): ((fd: number) => boolean) | undefined {
+function loadReadableTest(): ((fd: number) => boolean) | undefined {
   if (process.platform !== 'linux' || process.versions.bun !== undefined) return undefined;
   try {
     const poll = loadLibrary().func('poll', 'int', ['void *', 'unsigned long', 'int']) as Poll;

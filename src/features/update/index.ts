@@ -1,5 +1,4 @@
-import type { MismatchAction } from '../../core/goldens';
-import { failOnMismatch } from '../../core/goldens';
+import { failOnMismatch, type MismatchAction } from '../../core/goldens';
 import type { ScriptHooks } from '../../core/hooks';
 import type { Script, Settings } from '../../core/script';
 import { ArchiveGoldens } from './archive-goldens';

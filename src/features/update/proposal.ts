@@ -1,5 +1,4 @@
-import type { Rewrite } from '../../core/goldens';
-import { UNQUOTE } from '../../core/goldens';
+import { type Rewrite, UNQUOTE } from '../../core/goldens';
 import type { Replacement } from '../../core/state/secrets';
 import { needsQuote, quoteLines } from '../../core/txtar/markers';
 import { endsLine, withFinalNewline } from '../../util/bytes';

@@ -28,7 +28,7 @@ function callingFiles(callee: Callee): string[] {
  * The test file among the files of a stack. It may have called through helpers, and whatever
  * loaded it is Node's own or installed.
  */
-export function testFileAmong(files: readonly string[]): string | undefined {
+function testFileAmong(files: readonly string[]): string | undefined {
   const isOwn = (file: string): boolean =>
     path.isAbsolute(file) && !/[\\/]node_modules[\\/]/.test(file);
   let found: string | undefined;

@@ -1,7 +1,6 @@
 import type { EntryKind, LogEntry } from '../../core/state/transcript';
 import type { Excerpt, Outcome } from '../../core/test-case';
-import type { Colour, Paint } from './text';
-import { linesOf, oneLine, place } from './text';
+import { type Colour, linesOf, oneLine, type Paint, place } from './text';
 
 const LONGEST_SOURCE_LINE = 200;
 const COLOURS: Partial<Record<EntryKind, Colour>> = {

@@ -3,8 +3,7 @@ import path from 'node:path';
 import { now, pause } from '../../../util/clock';
 import { hostVariable } from '../../../util/host';
 import type { Exit } from '../exit';
-import type { Leader } from '../group';
-import { type Members, trySignal } from '../group';
+import { type Leader, type Members, trySignal } from '../group';
 import { windowsCommand } from './command';
 import { JobObject } from './job';
 
@@ -57,7 +56,7 @@ function taskkill(pid: number): boolean {
 }
 
 /** A process and its descendants. Windows has no signals to send them, so any signal ends them. */
-export class ProcessTree implements Members {
+class ProcessTree implements Members {
   readonly #job: JobObject | undefined;
 
   constructor(private readonly root: Root) {

@@ -1,5 +1,4 @@
-import type { Definition } from '../../../core/commands/define';
-import { defineCommand } from '../../../core/commands/define';
+import { type Definition, defineCommand } from '../../../core/commands/define';
 import type { CommandEntry } from '../../../core/registry';
 import type { Script } from '../../../core/script';
 import { EMPTY } from '../../../util/bytes';

@@ -1,6 +1,6 @@
 // The built-in commands and conditions that Go lacks, but for those of other features.
 
-import { ANY, usageError } from '../../../core/commands/define';
+import { NO_LIMIT, usageError } from '../../../core/commands/define';
 import {
   ARCHITECTURES,
   defineCondition,
@@ -24,7 +24,7 @@ const cat = addedCommand({
   name: 'cat',
   usage: 'file...',
   summary: 'Sets stdout to the contents of files, or of stdout, stderr or ttyout.',
-  arity: [1, ANY],
+  arity: [1, NO_LIMIT],
   paths: 'all',
   streams: 'all',
   takesPlainWords: true,
@@ -47,7 +47,7 @@ const trimnl = addedCommand({
   name: 'trimnl',
   usage: 'file...',
   summary: "Drops each file's final newline, which an archive cannot leave out.",
-  arity: [1, ANY],
+  arity: [1, NO_LIMIT],
   paths: 'all',
   rewrites: true,
   async run(_ts, _neg, files, { goldens }) {

@@ -48,7 +48,7 @@ const asClause = (rule: FileRule<ParsedScript>): FileRule<ParsedScript> => ({
       .map(({ line, message }) => ({ line, message: `perhaps the cause: ${message}` })),
 });
 
-export const ARCHIVE_HINTS: readonly FileRule<ParsedScript>[] = [
+const ARCHIVE_HINTS: readonly FileRule<ParsedScript>[] = [
   nearMarker,
   crlfProgram,
   asClause(commandsInFile),

@@ -5,7 +5,7 @@ import { commandsInFile } from './commands-in-file';
 import { conflictInScript } from './conflict-in-script';
 import { streamSection } from './stream-section';
 
-export const noCommands: FileRule<ParsedScript> = {
+const noCommands: FileRule<ParsedScript> = {
   name: 'no-commands',
   check({ script, sections: [first], firstLine }) {
     if (/^[ \t\r]*[^#\s]/m.test(script)) return [];

@@ -34,7 +34,7 @@ function withoutTrailingSpace(data: Buffer): string {
   return lines.map((line) => line.trimEnd()).join('\n');
 }
 
-export const DIFFERENCE_HINTS: readonly Rule<Difference>[] = [
+const DIFFERENCE_HINTS: readonly Rule<Difference>[] = [
   differOnlyIn('line-ends', withoutCR, ({ actual, expected }) =>
     expected.data.includes('\r\n')
       ? `line ends: ${expected.name} has CRLF. If Git converted the script, put "*.txtar -text" in .gitattributes`

@@ -52,7 +52,7 @@ const unicodeForms: Rule<MissedMatch> = {
   },
 };
 
-export const MISSED_MATCH_HINTS: readonly Rule<MissedMatch>[] = [
+const MISSED_MATCH_HINTS: readonly Rule<MissedMatch>[] = [
   quotedWork,
   carriageReturns,
   escapeCodes,

@@ -48,12 +48,7 @@ const gone: Rule<MissedScreen> = {
   },
 };
 
-export const MISSED_SCREEN_HINTS: readonly Rule<MissedScreen>[] = [
-  noTerm,
-  finalBlank,
-  wrapped,
-  gone,
-];
+const MISSED_SCREEN_HINTS: readonly Rule<MissedScreen>[] = [noTerm, finalBlank, wrapped, gone];
 
 export const missedScreenHints = (miss: MissedScreen): string[] =>
   firstMessage(MISSED_SCREEN_HINTS, miss);

@@ -10,8 +10,7 @@ import { archiveWarnings } from '../archive/warnings';
 import { ParsedScript } from '../parsed-script';
 import { neverStarted } from '../program/end';
 import { allMessages, firstMessage } from '../rule';
-import type { ExaminedLine, Surroundings } from './examined-line';
-import { assigns } from './examined-line';
+import { assigns, type ExaminedLine, type Surroundings } from './examined-line';
 import { PROJECT_COMMAND_WARNINGS } from './project-command';
 import { LINE_WARNINGS, SUSPECTS } from './warnings';
 

@@ -12,7 +12,7 @@ export interface ProjectCall {
   readonly mayHaveStartedJob: boolean;
 }
 
-export const returnsFalse: Rule<ProjectCall> = {
+const returnsFalse: Rule<ProjectCall> = {
   name: 'returns-false',
   check({ name, expects, returned }) {
     if (returned !== false || expects === 'either') return undefined;

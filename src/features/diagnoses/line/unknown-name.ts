@@ -5,8 +5,7 @@ import type { Registry } from '../../../core/registry';
 import type { Script } from '../../../core/script';
 import { goQuote } from '../../../util/go-strings';
 import { closestName } from '../../../util/spelling';
-import type { Rule } from '../rule';
-import { firstMessage } from '../rule';
+import { firstMessage, type Rule } from '../rule';
 
 interface UnknownCommand {
   readonly name: string;

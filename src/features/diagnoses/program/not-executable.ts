@@ -2,13 +2,16 @@
 
 import path from 'node:path';
 import type { ScriptHooks } from '../../../core/hooks';
-import type { SearchContext } from '../../../core/process/executable';
-import { candidates, findProgram, readHeader } from '../../../core/process/executable';
+import {
+  candidates,
+  findProgram,
+  readHeader,
+  type SearchContext,
+} from '../../../core/process/executable';
 import type { Script } from '../../../core/script';
 import { tryStat } from '../../../util/files';
 import { isWithin, tryList } from '../../../util/paths';
-import type { Rule } from '../rule';
-import { allMessages } from '../rule';
+import { allMessages, type Rule } from '../rule';
 
 export interface OnPath {
   readonly file: string;

@@ -2,8 +2,7 @@ import type { ScriptHooks } from '../../../core/hooks';
 import type { Script } from '../../../core/script';
 import { tryStat } from '../../../util/files';
 import { pathsBelow } from '../../../util/paths';
-import type { Rule } from '../rule';
-import { allMessages } from '../rule';
+import { allMessages, type Rule } from '../rule';
 
 const MOST_LOOKED_AT = 100;
 
@@ -49,7 +48,7 @@ export interface HomeWrite {
   readonly othersWereRunning: boolean;
 }
 
-export const sharedHome: Rule<HomeWrite> = {
+const sharedHome: Rule<HomeWrite> = {
   name: 'shared-home',
   check({ changed, othersWereRunning }) {
     if (changed === undefined) return undefined;

@@ -28,7 +28,7 @@ const conflictInGolden: FileRule<Overwrite> = {
 };
 
 /** Their messages follow "line N, ". */
-export const OWN_TEXT_REFUSALS: readonly FileRule<Overwrite>[] = [
+const OWN_TEXT_REFUSALS: readonly FileRule<Overwrite>[] = [
   conflictInGolden,
   fileBelowNearMarker,
   fileBelowBrokenMarker,

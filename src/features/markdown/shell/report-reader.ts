@@ -1,5 +1,4 @@
-import type { Tap } from '../../../core/process/capture';
-import { Capture } from '../../../core/process/capture';
+import { Capture, type Tap } from '../../../core/process/capture';
 import { overflow } from '../../../core/state/streams';
 import { EMPTY } from '../../../util/bytes';
 import { parseReport, REPORT_END, type ShellReport } from './driver';

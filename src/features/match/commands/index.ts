@@ -1,5 +1,4 @@
-import type { Definition } from '../../../core/commands/define';
-import { usageError } from '../../../core/commands/define';
+import { type Definition, usageError } from '../../../core/commands/define';
 import { Fault } from '../../../core/errors';
 import type { Script } from '../../../core/script';
 import { addedCommand } from '../../commands/added/define';
