@@ -1,6 +1,7 @@
 import Module from 'node:module';
 import { isMap, isProxy, isSet } from 'node:util/types';
 import type { Internal, NodeInternals } from '../node-internals';
+import type { InstalledPaths } from './installed-paths';
 
 /** The parts of Node's loaders, besides the CommonJS one, that remember files. */
 const PARTS = ['helpers', 'package_json_reader', 'esm/resolve'];
@@ -17,7 +18,7 @@ const isTable = (value: Internal): boolean =>
 export class ModuleCaches {
   /** The loader of ES modules. */
   readonly loader: Internal;
-  readonly #caches: Internal[];
+  readonly #caches: [name: string, cache: Internal][];
   /** Every table of the loaders, whether or not it is named as a cache. */
   readonly #tables: Internal[];
   readonly #builtIns: Map<string, Internal>;
@@ -36,18 +37,19 @@ export class ModuleCaches {
       .flatMap((scope) => Object.entries<Internal>(scope))
       .filter(([, value]) => isTable(value));
     this.#tables = tables.map(([, table]) => table);
-    this.#caches = tables.filter(([name]) => /cache$/i.test(name)).map(([, table]) => table);
+    this.#caches = tables.filter(([name]) => /cache$/i.test(name));
     // With coverage on, Node needs every call's source maps when the worker exits.
     if (process.sourceMapsEnabled && !process.env.NODE_V8_COVERAGE) {
       const maps = node.scopeOf(Module.findSourceMap);
       const byModule = node.privateFields(maps.getModuleSourceMapCache())['#weakModuleMap'];
-      this.#caches.push(maps.generatedSourceMapCache, byModule);
+      this.#caches.push(['generated maps', maps.generatedSourceMapCache], ['maps', byModule]);
     }
     this.#builtIns = node.require('internal/bootstrap/realm').BuiltinModule.map;
   }
 
-  clear(): void {
-    for (const cache of this.#caches) {
+  clear(except?: InstalledPaths): void {
+    for (const [name, cache] of this.#caches) {
+      if (except?.prune(name, cache)) continue;
       if (isMap(cache) || isSet(cache)) cache.clear();
       else for (const key of ownKeys(cache)) deleteProperty(cache, key);
     }

@@ -3,13 +3,12 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Internal, NodeInternals } from '../node-internals';
 import { withoutOwnFrames } from '../stack';
+import { stampOf } from './file-stamp';
 
 // Taken now, since a program may patch them.
-const { readFileSync, realpathSync, statSync } = fs;
+const { readFileSync, realpathSync } = fs;
 const { dirname, join } = path;
 
-/** A file that is younger could change again and keep its times. */
-const SETTLED_MS = 2500;
 const LOOKS_ABOVE = [
   'getNearestParentPackageJSON',
   'getNearestParentPackageJSONType',
@@ -21,6 +20,7 @@ const LOOKS_ABOVE = [
 interface Seen {
   /** Undefined if there was no file. */
   readonly stamp: string | undefined;
+  /** Only for a file that is too new for its stamp to be trusted. */
   readonly text?: string;
 }
 
@@ -52,7 +52,7 @@ export class PackageFiles {
       watch(name, (file) => this.#noteFrom(file, name === 'getRootPackageJSON'));
   }
 
-  /** Also says whose call comes next. */
+  /** Call before each call, with its script's work directory. */
   haveChanged(workDir = ''): boolean {
     this.#workDir = workDir;
     for (const dir of new Set(['', workDir])) {
@@ -88,17 +88,10 @@ export class PackageFiles {
   }
 }
 
-const { now } = Date;
-
+/** To Node, a folder named package.json is no file. */
 function look(file: string): { stamp?: string; isSettled: boolean } {
-  try {
-    const stats = statSync(file, { throwIfNoEntry: false });
-    if (!stats?.isFile()) return { isSettled: true };
-    const stamp = `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
-    return { stamp, isSettled: now() - stats.ctimeMs > SETTLED_MS };
-  } catch {
-    return { isSettled: true };
-  }
+  const { text, isFile, isSettled } = stampOf(file);
+  return isFile ? { stamp: text, isSettled } : { isSettled: true };
 }
 
 function read(file: string): string | undefined {

@@ -9,6 +9,7 @@ import { type Restore, snapshotListeners } from '../snapshot';
 import { watchWarnings } from '../warnings';
 import { BuiltIns } from './built-ins';
 import { keepCompiledCode } from './compiled-code';
+import { InstalledPaths } from './installed-paths';
 import { ModuleCaches } from './module-caches';
 import { ModuleGraph } from './module-graph';
 import { PackageFiles } from './package-files';
@@ -20,6 +21,7 @@ const NEWEST_NODE = 26;
 /** Runs a program's own entry file through Node's own loaders, which have forgotten all modules. */
 export class ReloadMode implements Mode {
   readonly #caches: ModuleCaches;
+  readonly #installed: InstalledPaths;
   readonly #packageFiles: PackageFiles;
   readonly #restoreListeners: Restore = snapshotListeners(process);
   readonly #runMain: () => void;
@@ -40,6 +42,7 @@ export class ReloadMode implements Mode {
     this.#signals = new ReservedSignals(node, retire);
     this.#runMain = asNodeRunsMain(file);
     this.#caches = new ModuleCaches(node);
+    this.#installed = new InstalledPaths(file);
     this.#packageFiles = new PackageFiles(node);
     this.#checkWrapper = keepCompiledCode(node, retire);
     this.#restoreWarnings = watchWarnings(node, retire);
@@ -60,6 +63,7 @@ export class ReloadMode implements Mode {
 
   start({ args }: Call): void {
     setArgv(this.file, args);
+    if (this.#installed.haveChanged()) this.#caches.clear();
     // Some of the places where modules are looked for depend on the variables.
     (Module as Internal)._initPaths();
     this.#packageFiles.noteAbove(this.file);
@@ -82,7 +86,7 @@ export class ReloadMode implements Mode {
     this.#restoreListeners();
     this.#restoreWarnings();
     if (!this.#signals.takeBack()) return 'a listener for a signal';
-    this.#caches.clear();
+    this.#caches.clear(this.#installed);
     this.#graph.forget();
     const declared = this.parts.node.globalDeclarations();
     return declared.length > 0 ? 'a global that cannot be deleted' : undefined;
