@@ -106,11 +106,11 @@ class Server {
       send({ is: 'retiring', reason, isUnable: true });
     }
     this.#onStall = undefined;
-    this.#loop.soon(() => this.#serveNext(this.keepsModules));
+    this.#loop.soon(() => this.#serveNext(true));
   }
 
-  #serveNext(mayHavePreloads = false): void {
-    const lastingChange = this.#mode.undoRest?.();
+  #serveNext(isFirst = false): void {
+    const lastingChange = isFirst ? undefined : this.#mode.undoRest?.();
     const call = receive();
     if (!call) reallyExit(0);
     const reason = lastingChange ?? this.#mode.whyStale?.(call);
@@ -118,7 +118,7 @@ class Server {
       send({ is: 'stale', reason });
       reallyExit(0);
     }
-    const wasAddedTo = mayHavePreloads && this.#context.wasAddedTo(call);
+    const wasAddedTo = isFirst && this.keepsModules && this.#context.wasAddedTo(call);
     try {
       this.#context.enter(wasAddedTo ? { ...call, env: { ...process.env } as Call['env'] } : call);
     } catch {

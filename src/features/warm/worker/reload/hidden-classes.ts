@@ -1,7 +1,7 @@
 import { isProxy } from 'node:util/types';
 import type { Internal } from '../node-internals';
 import { callSites } from '../stack';
-import { ObjectRecord } from './object-record';
+import { append, ObjectRecord } from './object-record';
 import { isObject, type SharedObjects } from './shared-objects';
 
 const { apply, construct, getOwnPropertyDescriptor, getPrototypeOf, isExtensible } = Reflect;
@@ -111,8 +111,7 @@ export class HiddenClasses {
     if (!isObject(value) || this.#seen.has(value) || this.shared.has(value)) return false;
     this.#seen.add(value);
     if (isProxy(value) || !isExtensible(value)) return false;
-    // This may run in a call that has patched `push`.
-    this.#records[this.#records.length] = new ObjectRecord(value);
+    append(this.#records, new ObjectRecord(value));
     return true;
   }
 }

@@ -8,6 +8,11 @@ export type Key = string | symbol;
 /** The keys of an object's properties that are Node's own to change, or are restored elsewhere. */
 export type Ignored = Record<Key, true>;
 
+/** `push`, for code that runs while a program may have patched it. */
+export function append<T>(array: T[], item: T): void {
+  array[array.length] = item;
+}
+
 const IGNORED = 0;
 const DATA = 1;
 const ACCESSOR = 2;
@@ -25,9 +30,9 @@ const flagsOf = (property: PropertyDescriptor): number =>
  * each call, and flat arrays are several times quicker to check than saved descriptors.
  */
 export class ObjectRecord {
-  readonly prototype: object | null;
   /** A plain function or its empty prototype, as most are. A mark on it changes no behaviour. */
   readonly isPlain: boolean;
+  readonly #prototype: object | null;
   readonly #keys: Key[];
   readonly #flags: number[] = [];
   /** Each property's value or getter. */
@@ -50,17 +55,20 @@ export class ObjectRecord {
       this.#values[index] = flags & ACCESSOR ? property?.get : property?.value;
       if (flags & ACCESSOR) this.#setters[index] = property?.set;
     }
-    this.prototype = getPrototypeOf(target);
+    this.#prototype = getPrototypeOf(target);
     this.#isExtensible = isExtensible(target);
     const isFunction = typeof target === 'function';
     this.#isMethod = isFunction && keys.length === 2 && keys[1] === 'name';
     this.isPlain = isFunction
       ? this.#isMethod || (keys.length === 3 && keys[2] === 'prototype')
-      : keys.length === 1 && keys[0] === 'constructor' && this.prototype === OBJECT;
+      : keys.length === 1 && keys[0] === 'constructor' && this.#prototype === OBJECT;
   }
 
-  dataValues(): unknown[] {
-    return this.#values.filter((_, index) => (this.#flags[index] as number) & DATA);
+  /** Visits the prototype and the value of each property that is not a getter. */
+  forEachReference(visit: (value: unknown) => void): void {
+    visit(this.#prototype);
+    for (let index = 0; index < this.#flags.length; index++)
+      if ((this.#flags[index] as number) & DATA) visit(this.#values[index]);
   }
 
   isIntact(): boolean {
@@ -72,7 +80,9 @@ export class ObjectRecord {
     if (this.#isMethod) return get(target, 'name') === this.#values[1];
     for (let index = 0; index < keys.length; index++)
       if (present[index] !== keys[index] || !this.#isSameAt(index)) return false;
-    return getPrototypeOf(target) === this.prototype && isExtensible(target) === this.#isExtensible;
+    return (
+      getPrototypeOf(target) === this.#prototype && isExtensible(target) === this.#isExtensible
+    );
   }
 
   /** Returns a function that makes the changes again, or undefined if they cannot be undone. */
@@ -81,7 +91,7 @@ export class ObjectRecord {
     const keys = this.#keys;
     const changes: { key: Key; was?: PropertyDescriptor; is?: PropertyDescriptor }[] = [];
     const note = (key: Key, was: PropertyDescriptor | undefined): void => {
-      changes[changes.length] = { key, was, is: getOwnPropertyDescriptor(target, key) };
+      append(changes, { key, was, is: getOwnPropertyDescriptor(target, key) });
     };
     const known: Ignored = { __proto__: null } as never;
     for (let index = 0; index < keys.length; index++) {
@@ -107,7 +117,7 @@ export class ObjectRecord {
     };
     const prototype = getPrototypeOf(target);
     const redo = (): void => void become('is', prototype);
-    if (become('was', this.prototype) && isExtensible(target) === this.#isExtensible) return redo;
+    if (become('was', this.#prototype) && isExtensible(target) === this.#isExtensible) return redo;
     redo();
     return undefined;
   }

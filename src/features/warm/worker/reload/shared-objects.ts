@@ -1,5 +1,5 @@
 import { isArrayBufferView, isMap, isProxy, isSet } from 'node:util/types';
-import { type Ignored, type Key, ObjectRecord } from './object-record';
+import { append, type Ignored, type Key, ObjectRecord } from './object-record';
 
 const { apply, defineProperty, getOwnPropertyDescriptor, ownKeys } = Reflect;
 
@@ -13,6 +13,7 @@ export class SharedObjects {
   readonly #collections: { readonly target: { size: number }; readonly size: number }[] = [];
   /** Each calls a setter with the value from before the call. */
   #resets: (() => void)[] = [];
+  readonly #add = (value: unknown): void => this.add(value);
 
   constructor(private readonly targetOf: (proxy: object) => unknown) {}
 
@@ -33,21 +34,18 @@ export class SharedObjects {
   }
 
   /** Records an object and all that can be reached from it without calling a getter. */
-  add(root: unknown): void {
-    const waiting = [root];
-    while (waiting.length > 0) {
-      const value = waiting.pop();
-      if (!isObject(value) || this.#seen.has(value) || isArrayBufferView(value)) continue;
-      this.#seen.add(value);
-      if (isProxy(value)) {
-        waiting.push(this.targetOf(value));
-        continue;
-      }
-      const record = new ObjectRecord(value, this.#ignored.get(value));
-      (record.isPlain ? this.#plainRecords : this.#records).push(record);
-      if (isMap(value) || isSet(value)) this.#collections.push({ target: value, size: value.size });
-      waiting.push(record.prototype, ...record.dataValues());
+  add(value: unknown): void {
+    if (!isObject(value) || this.#seen.has(value) || isArrayBufferView(value)) return;
+    this.#seen.add(value);
+    if (isProxy(value)) {
+      this.add(this.targetOf(value));
+      return;
     }
+    if (isMap(value) || isSet(value))
+      append(this.#collections, { target: value, size: value.size });
+    const record = new ObjectRecord(value, this.#ignored.get(value));
+    append(record.isPlain ? this.#plainRecords : this.#records, record);
+    record.forEachReference(this.#add);
   }
 
   /** For a module or a global, whose getters load things on first use and whose setters hide a value. */
@@ -68,7 +66,7 @@ export class SharedObjects {
       const record = records[index] as ObjectRecord;
       const redo = record.isIntact() ? true : record.restore();
       isClean[index] = redo !== undefined;
-      if (typeof redo === 'function') redos[redos.length] = redo;
+      if (typeof redo === 'function') append(redos, redo);
     }
     try {
       load();
@@ -78,7 +76,7 @@ export class SharedObjects {
         if (isClean[index] === false || records[index]?.isIntact()) continue;
         const record = new ObjectRecord(target, this.#ignored.get(target));
         records[index] = record;
-        for (const value of record.dataValues()) this.add(value);
+        record.forEachReference(this.#add);
       }
       for (let index = 0; index < redos.length; index++) redos[index]?.();
     }
@@ -118,7 +116,7 @@ export class SharedObjects {
       if (!wasSet && !isGetting) {
         const before = read(holder);
         wasSet = true;
-        this.#resets.push(() => {
+        append(this.#resets, () => {
           write(holder, before);
           wasSet = false;
         });
