@@ -24,7 +24,7 @@ export function whyCold(program: Program, env: Call['env']): string | undefined 
   const options = [...(nodeOptionsFor(program) ?? []), ...(env.NODE_OPTIONS?.match(/\S+/g) ?? [])];
   const option = options.find((word) => !HARMLESS_OPTION.test(word));
   if (option) return `Node's option ${option.split('=')[0]}`;
-  // Their output names the process, or comes only once from it.
+  // With these, Node prints the process id, or behaves differently after its first module.
   return ['NODE_DEBUG', 'NODE_DEBUG_NATIVE', 'NODE_PRESERVE_SYMLINKS'].find((name) => env[name]);
 }
 

@@ -4,7 +4,7 @@ import { ProcessGroup } from '../../core/process/group';
 import type { WarmTally } from './tally';
 import type { Ending, WorkerProcess } from './worker-process';
 
-/** A script's use of a worker for one call. A worker that is not fit for another stays the script's. */
+/** A script's use of a worker for one call. The script must end a worker that retires. */
 export class Lease {
   readonly pid: number;
   readonly ended: Promise<Ending>;
@@ -25,7 +25,7 @@ export class Lease {
     this.ended = ended.then((ending) => {
       this.fault = ending.fault;
       const reason = this.#wasSignalled ? 'a signal' : ending.retiredFor;
-      // From here on a survivor serves other scripts, and must not be signalled for this one.
+      // A worker that goes on serves other scripts, so this one may no longer signal it.
       this.#isOver = reason === undefined;
       if (reason !== undefined) {
         borrower.tally.noteRetired(reason);

@@ -13,22 +13,22 @@ import { WorkerProcess } from './worker-process';
 
 /**
  * A worker that serves only one call is slower than a new process. A program may waste two, and
- * one more for each call that a worker has survived, up to six. Then its next calls run cold.
+ * one more for each call that has reused a worker, up to six. Then its next calls run cold.
  */
 const CHANCES = { atFirst: 2, atMost: 6 };
 const COLD_CALLS = 30;
 
-export interface Request {
+export interface CallRequest {
   readonly program: Program;
   readonly shim: string;
   readonly call: Call;
   readonly owner: Owner;
   readonly tally: WarmTally;
-  /** The call's streams, on which a new worker's preloads and its failure to start can speak. */
+  /** The call's streams, for the output of a new worker's preloads, or of its failure to start. */
   readonly stdio?: readonly (number | 'pipe')[];
 }
 
-function serveCommand({ program, shim, call }: Request): CommandLine {
+function serveCommand({ program, shim, call }: CallRequest): CommandLine {
   const runner = [RUNNER, program.warm === true ? 'serve' : 'reload'];
   return [...commandLine({ ...program, runner }, shim), ...(call.sockets ? [FOR_SOCKETS] : [])];
 }
@@ -56,7 +56,7 @@ export class WarmPool {
   }
 
   /** Undefined if the call has not begun, and must get a new process. */
-  async call(request: Request): Promise<Lease | undefined> {
+  async call(request: CallRequest): Promise<Lease | undefined> {
     const { program, tally } = request;
     const call = { ...request.call, env: { ...program.loaderEnv, ...request.call.env } };
     const key = workerKey(program, serveCommand(request), call);
@@ -68,12 +68,15 @@ export class WarmPool {
       const worker =
         this.#idle.splice(index, index < 0 ? 0 : 1)[0] ?? (await this.#start(key, request));
       const isNew = worker.calls === 0;
-      // Its preloads have begun to run, so the call is its to report on, whatever comes of it.
+      // Its preloads are already running on this call's streams, so the call cannot go elsewhere.
       if (isNew && program.warm === true) return this.#lend(worker, worker.give(call), request);
       const answer = await worker.offer(call);
       if (answer.is === 'taken') return this.#lend(worker, answer.ended, request);
       this.#retire(worker);
-      if (answer.is === 'stale') tally.noteRetired(answer.reason);
+      if (answer.is === 'stale') {
+        tally.noteRetired(answer.reason);
+        this.#noteLoss(worker, program, answer.reason);
+      }
       if (answer.is === 'unable') reason = answer.reason;
       else if (isNew) reason = 'a worker that could not start';
       if (reason) this.#giveUp(key, program, reason);
@@ -93,7 +96,7 @@ export class WarmPool {
     await Promise.all(this.#retiring);
   }
 
-  async #start(key: string, request: Request): Promise<WorkerProcess> {
+  async #start(key: string, request: CallRequest): Promise<WorkerProcess> {
     const { program, call, stdio } = request;
     const [file, ...args] = serveCommand(request);
     const streams =
@@ -114,20 +117,25 @@ export class WarmPool {
     return worker;
   }
 
-  #lend(worker: WorkerProcess, ended: Lease['ended'], request: Request): Lease {
+  #lend(worker: WorkerProcess, ended: Lease['ended'], request: CallRequest): Lease {
     return new Lease(worker, ended, request, (reason) => {
       const chances = this.#chances.get(worker.key) ?? CHANCES.atFirst;
-      if (!reason) this.#chances.set(worker.key, Math.min(chances + 1, CHANCES.atMost));
-      else if (worker.isUnable) this.#giveUp(worker.key, request.program, reason);
-      else if (worker.calls === 1 && request.program.warm === 'reload') {
-        if (chances > 1) this.#chances.set(worker.key, chances - 1);
-        else this.#giveUp(worker.key, request.program, reason);
-      }
-      if (reason) this.#workers.delete(worker.group.id);
-      else this.#idle.push(worker);
+      if (worker.calls > 1) this.#chances.set(worker.key, Math.min(chances + 1, CHANCES.atMost));
+      if (reason) {
+        this.#noteLoss(worker, request.program, reason);
+        this.#workers.delete(worker.group.id);
+      } else this.#idle.push(worker);
       if (this.#idle.length > (this.#isClosed ? 0 : this.mostIdle))
         this.#retire(this.#idle.shift() as WorkerProcess);
     });
+  }
+
+  #noteLoss({ key, calls, isUnable }: WorkerProcess, program: Program, reason: string): void {
+    // A worker for an exported `main` costs little more than a new process.
+    const wasWasted = calls === 1 && program.warm === 'reload';
+    const chances = this.#chances.get(key) ?? CHANCES.atFirst;
+    if (isUnable || (wasWasted && chances === 1)) this.#giveUp(key, program, reason);
+    else if (wasWasted) this.#chances.set(key, chances - 1);
   }
 
   #giveUp(key: string, program: Program, reason: string): void {

@@ -17,7 +17,7 @@ export interface Call {
   readonly sockets?: { readonly pid: number; readonly from: readonly (number | null)[] };
   /** The process that would have been the parent of a new one. */
   readonly parent: number;
-  /** Where it is not that of the process which runs the scripts. */
+  /** Only if it may differ from the test runner's. */
   readonly umask?: number;
   /** Input is a file, and the caller needs to know how much of it was read. */
   readonly reportsOffset?: boolean;
@@ -27,11 +27,11 @@ export interface Call {
 export type Message =
   /** The call has begun, so it can no longer go elsewhere. */
   | { readonly is: 'taken' }
-  /** In place of taking it: another worker may. */
+  /** This worker refuses the call, but a new one may take it. */
   | { readonly is: 'stale'; readonly reason: string }
-  /** In place of taking it: no worker can. */
+  /** No worker can take the call. */
   | { readonly is: 'unable'; readonly reason: string }
-  /** The worker will exit at the end of this call, as a new process would. `isUnable`: so would any. */
+  /** The worker will exit at the end of this call. With `isUnable`, so would every other. */
   | { readonly is: 'retiring'; readonly reason: string; readonly isUnable?: boolean }
   | { readonly is: 'read'; readonly offset: number }
   /** The call has exited, and keeps its status even if the worker does not survive stopping it. */

@@ -32,12 +32,12 @@ export class WorkerProcess {
   #onExit: ((exit: Exit) => void) | undefined;
 
   constructor(
-    /** Its command line and what it read at its start: it serves only calls that have the same. */
+    /** It serves only calls with this `workerKey`. */
     readonly key: string,
     readonly group: ProcessGroup,
     private readonly control: Socket,
   ) {
-    // A worker's death is told by its exit.
+    // The exit reports a worker that has died.
     control.on('error', () => {});
     let unread = '';
     control.setEncoding('utf8').on('data', (text: string) => {
@@ -48,7 +48,7 @@ export class WorkerProcess {
         else group.signal('SIGKILL');
       }
     });
-    // Its last words may be read after its exit is heard of.
+    // Its last messages may arrive after its exit.
     const closed = new Promise((resolve) => control.on('close', resolve));
     void group.exited.then(async (exit) => {
       await settlesWithin(closed, 1000);
@@ -69,13 +69,13 @@ export class WorkerProcess {
     });
   }
 
-  /** For a call that cannot go elsewhere. */
+  /** Like `offer`, for a call that no other process can take. */
   give(call: Call): Promise<Ending> {
     this.control.write(`${JSON.stringify(call)}\n`);
     return this.#follow();
   }
 
-  /** It exits once it has no call. */
+  /** Makes the worker exit as soon as it has no call. */
   dismiss(): void {
     this.control.destroy();
   }

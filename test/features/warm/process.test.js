@@ -96,10 +96,11 @@ test('a worker goes on after', (t) => {
 });
 
 test("a finalizer runs during its own call, and no other's", (t) => {
+  // A property of a getter is not undone, so it keeps the registry alive.
   const source = `const turn = process.argv[2];
     const registry = new FinalizationRegistry((held) => console.log(held, 'of', turn));
     registry.register({}, 'dropped'); registry.register(globalThis.held = {}, 'held');
-    process.stdout.registry = registry; gc(); setTimeout(() => {}, 50);`;
+    Object.getOwnPropertyDescriptor(process, 'stdout').get[turn] = registry; gc(); setTimeout(() => {}, 50);`;
   return compare(t, { source }, isKept, { nodeOptions: ['--expose-gc'] });
 });
 

@@ -34,13 +34,13 @@ cli c\nstdout 2\ncp e.cjs c.js\ncli c\nstdout 1
 });
 
 test('a package.json that changed or appeared is read again', async (t) => {
-  const script = `cli p\nstdout index\ncp main.json p/package.json\ncli p\nstdout one
+  const script = `${'cli p\n'.repeat(4)}stdout index\ncp main.json p/package.json\ncli p\nstdout one
 replace one two p/package.json\ncli p\nstdout two
 cli q/a.js import\nstdout function\ncp type.json q/package.json\ncli q/a.js import\n! stdout function
 -- main.json --\n{ "main": "one.js" }\n-- type.json --\n{ "type": "module" }
 -- q/a.js --\nconsole.log(typeof require);
 ${['index', 'one', 'two'].map((name) => `-- p/${name}.js --\nmodule.exports = '${name}';\n`).join('')}`;
-  assert.match(await summaryOf(t, LOADS, script), /^warm: 5 calls/);
+  assert.match(await summaryOf(t, LOADS, script), /^warm: 8 calls/);
 });
 
 test('an exit cuts output short, as it does in a new process', async (t) => {
@@ -59,6 +59,14 @@ test('what is in doubt runs cold, and the summary says why', async (t) => {
   );
 });
 
+test('a worker that is found unfit only at the next call was wasted too', async (t) => {
+  const source = "Object.defineProperty(Math.max, 'mark', { value: 1 })";
+  assert.match(
+    await summaryOf(t, source, 'cli\n'.repeat(8)),
+    /^warm: 3 calls in 3 workers; .*; 5 cold/,
+  );
+});
+
 test('a program that has kept a worker is forgiven more that it wastes', async (t) => {
   const script = `${'cli\n'.repeat(3)}${'cli waste\n'.repeat(8)}`;
   const summary = await summaryOf(t, 'if (process.argv[2]) console.count()', script);
@@ -74,8 +82,8 @@ test('the cold calls of such a program use a compile cache that it does not see'
     if (process.argv[2] === 'corrupt') for (const name of fs.readdirSync(dir)) fs.writeFileSync(dir + '/' + name, 'x'.repeat(999));
     if (process.argv[2] === 'remove') fs.rmSync(require('path').dirname(dir), { recursive: true });`;
   const again = (args, stderr) => `cli ${args}\ncmp stdout first\nstderr '${stderr} cached'\n`;
-  const script = `cli\ncp stdout first\ncli\n${again('', 0)}${again('corrupt', 1)}${again('remove', 1)}${again('', 0)}`;
-  assert.match(await summaryOf(t, source, script), /^warm: 2 calls .*; 4 cold/);
+  const script = `cli\ncp stdout first\ncli\n${again('', 0)}${again('corrupt', 1)}${again('remove', 1)}${again('', 0)}[linux] exec sh -c 'cli "a b"'\n[linux] stderr '1 cached'\n`;
+  assert.match(await summaryOf(t, source, script), /^warm: 2 calls .*; [45] cold/);
 });
 
 test('a worker that grows is replaced', async (t) => {

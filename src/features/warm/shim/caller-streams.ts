@@ -9,7 +9,7 @@ const { O_APPEND, O_RDONLY, O_WRONLY } = fs.constants;
 
 export interface CallerStreams {
   readonly forCall: Pick<Call, 'streams' | 'sockets' | 'reportsOffset'>;
-  /** What the shim must do once the call has ended, having read so much. */
+  /** What the shim must do once the call has ended, given how much input the call read. */
   stepsAfter(offset: number | undefined): string[];
 }
 

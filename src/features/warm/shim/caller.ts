@@ -4,7 +4,7 @@ import os from 'node:os';
 import type { Call } from '../protocol';
 import { FORWARDED } from './script';
 
-/** What a worker has as the process that runs the scripts does, and cannot take from a caller. */
+/** What a worker inherits from the test runner, and cannot change to match a caller. */
 const INHERITED = /^(?:Uid|Gid|Groups|NoNewPrivs|Seccomp|Cpus_allowed|NSpid(?=:\t\d+\t)):.*/gm;
 const SIGNALS: Readonly<Record<string, number>> = os.constants.signals;
 const FORWARDED_MASK = FORWARDED.reduce(
@@ -12,7 +12,7 @@ const FORWARDED_MASK = FORWARDED.reduce(
   0,
 );
 
-// Node has a quick way for UTF-8 alone.
+// Node reads a file fastest as UTF-8.
 const read = (pid: number | 'self', name: string): string =>
   fs.readFileSync(`/proc/${pid}/${name}`, 'utf8');
 
@@ -38,8 +38,8 @@ export function sessionOf(pid: number): number {
   }
 }
 
-/** Who a process is, what it may do and what it sees. */
-export function circumstances(
+/** A process's user, limits, priority and namespaces, as text to compare. */
+export function restrictions(
   pid: number | 'self',
   fields = stat(pid),
   status = read(pid, 'status'),
@@ -54,7 +54,7 @@ export function circumstances(
 export interface Caller extends Omit<Call, 'streams'> {
   readonly shim: string;
   readonly session: number;
-  readonly circumstances: string;
+  readonly restrictions: string;
   readonly ignoresSignals: boolean;
   readonly whyCold: string | undefined;
 }
@@ -71,7 +71,7 @@ export function describeCaller(pid: number, environ: Buffer): Caller {
   const [, shim = '', ...args] = cmdline.toString().split('\0').slice(0, -1);
   const variables = environ.toString().split('\0').slice(0, -1);
   const env = Object.fromEntries(variables.map((pair) => pair.split(/=(.*)/s, 2)));
-  // Bash names there the program that it starts.
+  // Bash sets `_` to the program that it starts, which here was the `cat` that showed the variables.
   if (env._ === '/bin/cat') env._ = process.execPath;
   const isPlain = [cmdline, cwd, environ].every(isUtf8) && fs.existsSync(cwd);
   return {
@@ -81,7 +81,7 @@ export function describeCaller(pid: number, environ: Buffer): Caller {
     cwd: cwd.toString(),
     parent,
     session,
-    circumstances: circumstances(pid, fields, status),
+    restrictions: restrictions(pid, fields, status),
     umask: Number.parseInt(field('Umask'), 8),
     ignoresSignals: (Number.parseInt(field('SigIgn').slice(-8), 16) & FORWARDED_MASK) !== 0,
     whyCold: terminal !== 0 ? 'a terminal' : isPlain ? undefined : 'a name that is not text',

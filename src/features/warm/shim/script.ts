@@ -2,6 +2,8 @@
 // cost as much as the call, and a shell has no sockets. So it only gives its process id, the
 // shim server reads the rest from /proc, and the shell then runs the steps that it is sent.
 
+import { shellQuote } from '../../../util/shell-quote';
+
 /** In the shim server's folder: a named pipe for lines of a process id, or of one and a signal. */
 export const REQUESTS = 'requests';
 /** A waiting shim keeps its input here, and reads steps from a pipe that a here-document made. */
@@ -39,6 +41,11 @@ export const STEP = {
   showVariables: '(exec 2>/dev/null; __ts_show && __ts_tell) || break',
   /** A shell cannot trap a signal that it was started to ignore, as a background job is. */
   startAgain: `${RESETTING} true 2>/dev/null && exec ${RESETTING} /bin/sh "$0" "$@" ${RESTORE_INPUT}; break`,
+  /** A step is one line, so a command with a newline falls back on the shim's own. */
+  exec: (command: readonly string[]): string =>
+    command.join().includes('\n')
+      ? 'break'
+      : `exec ${shellQuote(...command)} "$@" ${RESTORE_INPUT}`,
   exit: (code: number): string => `exit ${code}`,
   die: (signal: string): string =>
     `trap - ${FORWARDED.join(' ')}; kill -s ${signal.slice(3)} $$; exit 1`,

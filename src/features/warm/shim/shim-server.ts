@@ -5,12 +5,12 @@ import { Capture } from '../../../core/process/capture';
 import type { Running } from '../../../core/process/executor';
 import { trySignal } from '../../../core/process/group';
 import { ReadEnd } from '../../../core/process/pipe-ends';
-import { programFault } from '../../../core/process/programs';
+import { commandLine, programFault } from '../../../core/process/programs';
 import type { ShimDir } from '../../../core/process/shim-dir';
 import { clearTimeout, delay, setTimeout } from '../../../util/clock';
 import type { Lease } from '../lease';
-import type { Request, WarmPool } from '../pool';
-import { circumstances, describeCaller, isRunning, sessionOf } from './caller';
+import type { CallRequest, WarmPool } from '../pool';
+import { describeCaller, isRunning, restrictions, sessionOf } from './caller';
 import { type CallerStreams, callerStreams } from './caller-streams';
 import { REQUESTS, STEP } from './script';
 import { PassedVariables } from './variables';
@@ -19,7 +19,7 @@ import { PassedVariables } from './variables';
 const CHECK_MS = 10;
 const { O_NONBLOCK, O_RDWR, O_WRONLY } = fs.constants;
 
-type Borrower = Pick<Request, 'owner' | 'tally'>;
+type Borrower = Pick<CallRequest, 'owner' | 'tally'>;
 
 /** Connects the shims that other programs start to workers. Linux only. */
 export class ShimServer {
@@ -47,7 +47,7 @@ export class ShimServer {
     this.#requests.follow();
   }
 
-  /** Calls from the process and its descendants are a script's. */
+  /** Accepts calls from a script's process and its descendants, until that process ends. */
   admit({ pid, drained, exited }: Running, borrower: Borrower): void {
     this.#borrowers.set(pid, borrower);
     void Promise.all([exited, drained]).then(() => {
@@ -77,7 +77,7 @@ export class ShimServer {
   async #forward(pid: number, signal: NodeJS.Signals): Promise<void> {
     const lease = await this.#calls.get(pid);
     if (lease) lease.signal(signal);
-    // It came before the call, or the shim is about to become the program.
+    // The signal came before the call, or the shim is about to become the program.
     else setTimeout(() => this.#borrowerOf(pid) && trySignal(pid, signal), CHECK_MS).unref();
   }
 
@@ -101,14 +101,14 @@ export class ShimServer {
 
   /** Gives a step for the shim instead, or nothing, if the call does not begin. */
   async #start(pid: number): Promise<Connected | string | undefined> {
-    // It may not yet have taken back the redirection by which it asked.
+    // The shim's output may still be redirected to the pipe of requests.
     while (fs.readlinkSync(`/proc/${pid}/fd/1`) === path.join(this.dir, REQUESTS)) await delay(1);
     const variables = this.#variables.of(pid);
     if (!variables) return STEP.showVariables;
     const {
       shim,
       session,
-      circumstances: its,
+      restrictions: its,
       ignoresSignals,
       whyCold,
       ...call
@@ -117,7 +117,7 @@ export class ShimServer {
     const program = this.shims.programAt(path.resolve(call.cwd, shim));
     if (!borrower || !program || programFault(program)) return undefined;
     if (ignoresSignals) return STEP.startAgain;
-    this.#usual ??= circumstances('self');
+    this.#usual ??= restrictions('self');
     const isUsual = its === this.#usual;
     const streams =
       whyCold ?? (isUsual ? callerStreams(pid) : 'a caller with other limits or rights');
@@ -128,7 +128,12 @@ export class ShimServer {
       shim: path.resolve(call.cwd, shim),
       call: { ...call, ...streams.forCall },
     });
-    if (!lease) return undefined;
+    if (!lease) {
+      const cold = this.pool.coldProgram(program, call.env);
+      return cold === program
+        ? undefined
+        : STEP.exec(commandLine(cold, path.resolve(call.cwd, shim)));
+    }
     borrower.owner.adopt(lease.asGroup());
     return { lease, streams };
   }
@@ -162,7 +167,7 @@ function sendSteps(pid: number, steps: readonly string[]): void {
     fd = fs.openSync(pipe, O_WRONLY | O_NONBLOCK);
     if (fs.fstatSync(fd).isFIFO()) fs.writeSync(fd, `${steps.join('; ')}\n`);
   } catch {
-    // It has been killed.
+    // The shim has been killed.
   } finally {
     if (fd !== undefined) fs.closeSync(fd);
   }

@@ -46,7 +46,7 @@ export class CallContext {
     this.#startedAt = this.#age();
   }
 
-  /** Call once the program has written its last, whether or not the worker goes on. */
+  /** Call once the program can write no more, whether or not the worker goes on. */
   settleStreams({ reportsOffset }: Call): void {
     this.#sockets?.restore();
     if (reportsOffset) send({ is: 'read', offset: inputOffset() });

@@ -13,7 +13,7 @@ export interface Target {
   readonly file: string;
 }
 
-/** In place, for modules that hold on to the array. */
+/** Changes the array in place, since modules may hold on to it. */
 export function setArgv(script: string, args: readonly string[]): void {
   process.argv.length = 0;
   process.argv.push(process.execPath, script);

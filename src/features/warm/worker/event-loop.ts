@@ -36,8 +36,8 @@ export class EventLoop {
   }
 
   /**
-   * Runs `work` with nothing below it on the stack, and timers next in line.
-   * Only the callback of a closed handle is called so.
+   * Runs `work` on an empty stack, just before the timers, as Node runs a main script.
+   * Only the callback for closing a handle runs at that point.
    */
   soon(work: () => void): void {
     this.pending.untracked(() => new this.#pipes.Pipe(this.#pipes.constants.SOCKET).close(work));
@@ -73,7 +73,7 @@ export class EventLoop {
     while (this.#ticks.queue.shift());
     this.#hooks.clearAsyncIdStack();
     // V8 empties its queue of microtasks only when one of them is terminated, so no JavaScript
-    // may come between these two. That uses up the termination.
+    // may run between these two calls. A second termination then stops the caller.
     this.#ticks.enqueueMicrotask(spin);
     apply(forEach, [this.#terminate, this.#ticks.runMicrotasks], [call, call]);
     this.#terminate();

@@ -48,10 +48,10 @@ export class MainMode implements Mode {
   }
 
   /** Modules may count on what they have queued, so only a call that has queued nothing can exit. */
-  whyNotEnd(how: 'exit' | 'idle'): string | undefined {
+  whyRealExit(how: 'exit' | 'idle'): string | undefined {
     const { pending } = this.parts;
     if (!this.#main) return ACTS_ON_LOADING;
-    // A module would think that these were still in place, or had still to be called.
+    // If we removed such a hook, the module that added it would not know, and would not add it again.
     const isHooked =
       Object.hasOwn(process, 'emit') ||
       process.listeners('exit').some((listener) => !this.#exitListeners.includes(listener));
@@ -71,10 +71,10 @@ export class MainMode implements Mode {
     const context = (): string => JSON.stringify([process.env, process.cwd(), process.exitCode]);
     const before = context();
     this.#main = await this.runner.loadMain(this.target, call.args);
-    // What a module does to its call on loading, it must do to every call.
+    // A module that prints or sets variables as it loads must be loaded for every call.
     const hasActed = this.#streams.some((stream) => stream.wasUsed) || context() !== before;
     if (hasActed) this.parts.retire(ACTS_ON_LOADING);
-    this.parts.pending.excuseBackground();
+    this.parts.pending.ignoreBackground();
     for (const stream of this.#streams) stream.keepChanges();
     this.#exitListeners = process.listeners('exit');
     this.#restores = [

@@ -16,16 +16,16 @@ export interface WorkerParts {
 export interface Mode {
   /** Runs once, before the first call. */
   prepare?(): Promise<void>;
-  /** Why this worker must leave a call to a new one, if it must. */
+  /** Why a new worker must take this call, if one must. */
   whyStale?(call: Call): string | undefined;
   /** The process already has the call's streams, directory and variables. */
   start(call: Call): void;
   /** The call is about to listen for a signal that Node has a use for. */
   onReservedSignal(signal: string): void;
-  /** Why the call must end by the end of the process, if it must. */
-  whyNotEnd(how: 'exit' | 'idle'): string | undefined;
+  /** Why only a real exit can end the call, if so. */
+  whyRealExit(how: 'exit' | 'idle'): string | undefined;
   /** Undoes what the call did to the process. Gives the reason if it cannot. */
   undo(): string | undefined;
-  /** What can be left until the caller has its answer. Gives the reason if it cannot be undone. */
+  /** The part of `undo` that can wait until the caller has its answer. */
   undoRest?(): string | undefined;
 }

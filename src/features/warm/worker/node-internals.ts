@@ -55,7 +55,7 @@ export class NodeInternals {
 
   /**
    * A function that, once called, makes the next JavaScript to run unwind the whole stack, past
-   * every `catch` and `finally`. It is not JavaScript itself.
+   * every `catch` and `finally`. The function is native, so it does not stop itself.
    */
   terminator(): () => void {
     const request = JSON.stringify({ id: 2 ** 30, method: 'Runtime.terminateExecution' });
@@ -63,7 +63,7 @@ export class NodeInternals {
     return connection.dispatch.bind(connection, request);
   }
 
-  /** A session in its own thread answers at once. */
+  /** Sends a command to the inspector, which answers its own thread synchronously. */
   ask(method: string, params: object = {}): Internal {
     let answer: { error: unknown; result: unknown } | undefined;
     this.#post(method, params, (error: unknown, result: unknown) => {

@@ -37,18 +37,18 @@ export function inputOffset(): number {
 
 /** Finds the descriptors that a call leaves open. */
 export class OpenFiles {
-  #excused = new Set<string>();
+  #ignored = new Set<string>();
   #count = 0;
 
-  excuse(): void {
-    this.#excused = new Set(['0', '1', '2', ...readdirSync('/dev/fd').filter(isOpenFile)]);
+  ignoreOpen(): void {
+    this.#ignored = new Set(['0', '1', '2', ...readdirSync('/dev/fd').filter(isOpenFile)]);
   }
 
   findNew(): number[] {
     // Recent Linux gives the number of open descriptors as the folder's size.
     const count = process.platform === 'linux' ? statSync('/dev/fd').size : 0;
     if (count > 0 && count === this.#count) return [];
-    const found = readdirSync('/dev/fd').filter((fd) => !this.#excused.has(fd) && isOpenFile(fd));
+    const found = readdirSync('/dev/fd').filter((fd) => !this.#ignored.has(fd) && isOpenFile(fd));
     if (found.length === 0) this.#count = count;
     return found.map(Number);
   }
@@ -63,7 +63,7 @@ export function closeIfFile(fd: number): boolean {
 
 /** Devices do not count, since Node opens some for itself on first use. */
 function isOpenFile(fd: string): boolean {
-  // One of the numbers was the listing's own. Asking by name spares an exception for it.
+  // The listing's own descriptor is closed by now, for which `fstat` would throw.
   const stats = statSync(`/dev/fd/${fd}`, { throwIfNoEntry: false });
   return (
     stats !== undefined &&

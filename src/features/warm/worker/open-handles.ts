@@ -44,9 +44,8 @@ export class OpenHandles {
     this.#files.push(new Weak(fileHandle));
   }
 
-  /** What is open now, and holds no process open, is part of the worker. */
-  excuseBackground(): void {
-    this.#descriptors.excuse();
+  ignoreBackground(): void {
+    this.#descriptors.ignoreOpen();
     const matters = (handle: Internal): boolean =>
       handle.hasRef() || 'pid' in handle || isStandard(handle);
     this.#handles = this.#handles.filter(matters);

@@ -48,7 +48,7 @@ export class PendingWork {
         else this.#track(type, resource);
       },
     }).enable();
-    // Following promises slows them, and only kept modules can miss what one had queued.
+    // Hooks slow promises down, and dropping a promise's work harms only modules that stay loaded.
     if (!keepsModules) node.binding('async_wrap').setPromiseHooks();
     this.#trackResults(node.binding('fs').FileHandle.prototype, 'close');
     const { WebAssembly } = globalThis as Internal;
@@ -67,9 +67,9 @@ export class PendingWork {
     this.#isTracking = false;
   }
 
-  /** What is there now, and holds no process open, is part of the worker. */
-  excuseBackground(): void {
-    this.#handles.excuseBackground();
+  /** Stops tracking what exists now and holds no process open, such as a preload's thread. */
+  ignoreBackground(): void {
+    this.#handles.ignoreBackground();
     this.#timers = this.#timers.filter((timer) => timer.hasRef());
   }
 

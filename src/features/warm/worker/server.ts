@@ -41,7 +41,7 @@ export function serve(target: Target, runner: Runner | undefined): void {
 function interceptEvents(
   onEvent: (event: unknown, detail: unknown, emit: () => unknown) => unknown,
 ): void {
-  // There it is under any patch that a program puts on `process` itself.
+  // On the prototype, it stays below any patch that a program puts on `process` itself.
   const between = getPrototypeOf(process) as object;
   const emitter = getPrototypeOf(between) as NodeJS.EventEmitter;
   function emit(this: unknown, ...args: unknown[]): unknown {
@@ -63,8 +63,7 @@ class Server {
   readonly #memory: MemoryLimit;
   #call: Call | undefined;
   #isRetiring = false;
-  #isIdle = false;
-
+  #isInBeforeExit = false;
   /** Set during the self-test, in which an empty event loop means that a callback was lost. */
   #onStall: (() => void) | undefined;
 
@@ -78,7 +77,7 @@ class Server {
     this.#context = new CallContext(node);
     this.#pending = new PendingWork(node, keepsModules, retire);
     this.#loop = new EventLoop(node, this.#pending);
-    this.#pending.excuseBackground();
+    this.#pending.ignoreBackground();
     watchProcess(retire);
     interceptEvents((event, detail, emit) => this.#onEvent(event, detail, emit));
     Reflect.set(process, 'reallyExit', (status: number) => this.#onExit(status));
@@ -151,10 +150,10 @@ class Server {
     }
     if (event !== 'beforeExit' || this.#isRetiring) return emit();
     const { started } = this.#pending;
-    this.#isIdle = true;
+    this.#isInBeforeExit = true;
     const hadListeners = emit();
     this.#onIdle(started);
-    this.#isIdle = false;
+    this.#isInBeforeExit = false;
     return hadListeners;
   }
 
@@ -162,7 +161,7 @@ class Server {
   #onIdle(startedBefore: number): void {
     this.#loop.runTicks();
     if (this.#pending.started > startedBefore) this.#retire('work started by beforeExit');
-    this.#retire(this.#mode.whyNotEnd('idle'));
+    this.#retire(this.#mode.whyRealExit('idle'));
     if (this.#isRetiring) return;
     const status = (): number => Number(process.exitCode ?? 0);
     const { started } = this.#pending;
@@ -179,11 +178,11 @@ class Server {
     process.exitCode = final;
   }
 
-  /** `process.exit` has done all but leave. */
+  /** Replaces the last step of `process.exit`, after the listeners have run. */
   #onExit(status: number): never {
-    // Outside the event loop, stopping the call would end the loop.
-    if (this.#isIdle) this.#retire('an exit from an exit listener');
-    if (!this.#isRetiring) this.#retire(this.#mode.whyNotEnd('exit'));
+    // `beforeExit` runs outside the event loop, and stopping the call there would end the process.
+    if (this.#isInBeforeExit) this.#retire('an exit from an exit listener');
+    if (!this.#isRetiring) this.#retire(this.#mode.whyRealExit('exit'));
     if (!this.#isRetiring && this.#pending.isUnderWay)
       this.#retire('an exit with input or output under way');
     if (!this.#end(status)) reallyExit(status);

@@ -23,7 +23,7 @@ const INDIRECT_EXPORTS = new Map<string, (exports: Internal) => unknown[]>([
 ]);
 
 /** Objects that a program can get at, though no property leads to them. */
-function unreachable(node: NodeInternals): unknown[] {
+function unnamedObjects(node: NodeInternals): unknown[] {
   const { Timeout, Immediate } = node.require('internal/timers');
   const iterators = [[], '', new Map(), new Set(), ''.matchAll(/(?:)/g)].map((it) =>
     it[Symbol.iterator](),
@@ -38,8 +38,8 @@ function unreachable(node: NodeInternals): unknown[] {
 }
 
 /**
- * Copies of graceful-fs and signal-exit, which half of npm loads, find each other by a symbol that
- * they fix on one of these for good. That would cost a worker for each call.
+ * graceful-fs and signal-exit, which many programs load, define a symbol on these objects that cannot
+ * be deleted. That would cost a worker for each call, so such symbols are made configurable.
  */
 function keepSymbolsRemovable(...holders: readonly object[]): void {
   const { hasOwn } = Object;
@@ -122,7 +122,7 @@ export class BuiltIns {
     watchModule('process', process, retire);
     this.#hidden.watchSegments();
     this.#recordNewModules([globalThis, process]);
-    for (const root of unreachable(node)) this.#shared.add(root);
+    for (const root of unnamedObjects(node)) this.#shared.add(root);
     this.#hidden.addGlobals();
     this.#isLoading = false;
   }
@@ -144,12 +144,12 @@ export class BuiltIns {
     }
     if (this.#known.has('internal/perf/usertiming'))
       this.node.require('internal/perf/usertiming').clearMarkTimings();
-    // For RegExp.$1 and its kin.
+    // Resets RegExp.$1 and the like.
     /(?:)/.test('');
     return undefined;
   }
 
-  /** The half of the work that the worker's own code does not depend on. */
+  /** Restores the objects that the worker's own code does not depend on. */
   restoreRest(): string | undefined {
     return this.#shared.restorePlain() ? undefined : LASTING_CHANGE;
   }

@@ -63,7 +63,7 @@ export class PackageFiles {
     return false;
   }
 
-  /** Node looks above the entry file by a way that cannot be watched. */
+  /** Node looks for the entry file's package.json in a way that cannot be watched. */
   noteAbove(entry: string): void {
     if (this.#isRemembered && look(entry).stamp) this.#noteFrom(realpathSync.native(entry));
   }

@@ -74,7 +74,7 @@ export class ReloadMode implements Mode {
     this.#signals.handOver(signal);
   }
 
-  whyNotEnd(how: 'exit' | 'idle'): string | undefined {
+  whyRealExit(how: 'exit' | 'idle'): string | undefined {
     if (how === 'idle' && this.#graph.isUnsettled) return 'a top-level await that never settled';
     return how === 'exit' && this.#graph.cannotStop ? "an exit after an import's await" : undefined;
   }
@@ -93,7 +93,7 @@ export class ReloadMode implements Mode {
   }
 }
 
-/** Stands at the place from which Node ran this worker, so that stack traces end as they would. */
+/** Runs the file from a function with the name and position of Node's own, for equal stack traces. */
 function asNodeRunsMain(file: string): () => void {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = Number.POSITIVE_INFINITY;

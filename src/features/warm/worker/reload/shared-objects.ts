@@ -48,7 +48,7 @@ export class SharedObjects {
     record.forEachReference(this.#add);
   }
 
-  /** For a module or a global, whose getters load things on first use and whose setters hide a value. */
+  /** Records what the getters of a module or a global return, and undoes what its setters store. */
   watchAccessors(holder: object): void {
     const ignored = this.#ignored.get(holder);
     for (const key of ownKeys(holder)) if (!ignored?.[key]) this.#watchAccessor(holder, key);

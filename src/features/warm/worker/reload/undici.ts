@@ -1,6 +1,6 @@
 import type { Internal } from '../node-internals';
 
-/** Node's implementation of `fetch`, `Headers`, `WebSocket` and their kin. */
+/** Node's implementation of `fetch`, `Headers`, `WebSocket` and the like. */
 export const UNDICI = 'internal/deps/undici/undici';
 
 /** Node keeps these in variables of its own. */
