@@ -111,7 +111,10 @@ const PROGRAMS = {
   UDPWRAP: udp,
   VERIFYREQUEST: `crypto.verify(null, Buffer.alloc(1), ${signing}, Buffer.alloc(64), done)`,
   WORKER: thread('null'),
-  WORKERCPUPROFILE: thread('(await worker.startCpuProfile()).stop()'),
+  // Only Node 22 wants a name.
+  WORKERCPUPROFILE: thread(
+    `(await worker.startCpuProfile(${process.version.startsWith('v22.') ? "'a'" : ''})).stop()`,
+  ),
   WORKERCPUUSAGE: thread('worker.cpuUsage()'),
   WORKERHEAPPROFILE: thread('(await worker.startHeapProfile()).stop()'),
   WORKERHEAPSNAPSHOT: thread('(await worker.getHeapSnapshot()).toArray()'),
