@@ -52,6 +52,8 @@ test('what is in doubt runs cold, and the summary says why', async (t) => {
   const preloading = { nodeOptions: ['-r', 'node:os'] };
   assert.match(await summaryOf(t, '', 'cli\n', preloading), /1 cold for Node's option -r/);
   assert.match(await summaryOf(t, '', 'cli &\nwait\n'), /1 cold for a background job/);
+  const trusting = 'env NODE_EXTRA_CA_CERTS=ca.pem\ncli\n';
+  assert.match(await summaryOf(t, '', trusting), /1 cold for NODE_EXTRA_CA_CERTS/);
   assert.equal(await summaryOf(t, '', 'cli\n', { warm: false }), undefined);
   assert.equal(
     await summaryOf(t, 'console.count()', 'cli\n'.repeat(8)),
