@@ -49,9 +49,9 @@ export class Registry<Context> {
   parseLine(number: number, text: string, lookup: Lookup): ParsedLine | undefined {
     const words = splitWords(text, lookup);
     if (words.length === 0) return undefined;
-    const statement = parseStatement(words, !this.commands.has('?'));
-    const { kind = 'unknown', facts = {}, code } = this.commands.get(statement.name) ?? {};
-    return { ...statement, number, text, kind, facts, code };
+    const { guards, expects, name, args, fault } = parseStatement(words, !this.commands.has('?'));
+    const { kind = 'unknown', facts = {}, code } = this.commands.get(name) ?? {};
+    return { number, text, guards, expects, name, args, fault, kind, facts, code };
   }
 
   /** The names that Go would suggest, so none of our additions. */

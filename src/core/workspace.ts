@@ -57,8 +57,9 @@ export class Workspace {
 
   /** Loaded on first use: scripts that start no process should not pay for child_process. */
   get local(): LocalExecutor {
+    if (this.#local) return this.#local;
     const { LocalExecutor } = require('./process/local') as typeof import('./process/local');
-    this.#local ??= new LocalExecutor(this.tempDir);
+    this.#local = new LocalExecutor(this.tempDir);
     return this.#local;
   }
 

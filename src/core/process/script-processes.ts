@@ -90,8 +90,16 @@ export class ScriptProcesses implements Owner {
     if (fault) throw new Fault(fault);
     if (variables.hasNul) throw new ProgramFailure('exec: environment variable contains NUL');
     hooks.emit('programStarting');
-    const place = { cwd: files.cwd, env: variables.forProcess(files.cwd), owner: this };
-    const launch = { stdin: EMPTY, ...connections, ...place, file, program: underTest, args };
+    const launch: Launch = {
+      file,
+      program: underTest,
+      args,
+      cwd: files.cwd,
+      env: variables.forProcess(files.cwd),
+      stdin: EMPTY,
+      owner: this,
+      ...connections,
+    };
     const { job, terminalSize, maxOutput, isUnlogged = !!maxOutput } = connections;
     const start = (outputs: Outputs): Promise<Running> => this.#launch(launch, outputs);
     const child = await Child.start(maxOutput ?? settings.maxOutput, start, launch);

@@ -24,9 +24,9 @@ export function lineHooks(script: Script): ScriptHooks {
   const { steps, findings, settings, workDir } = script;
   const around = liveSurroundings(script);
   const examine = (parsed: ParsedLine): ExaminedLine => ({
-    ...parsed,
     unset: steps.line.unset,
     around,
+    ...parsed,
   });
   return {
     commandStarting(parsed) {
