@@ -33,7 +33,7 @@ export function describeOutcome(test: TestCase, script: Script, ending: RunEnd):
     status,
     log: wellFormed(entries.map(({ text }) => text).join('')),
     failures: findings.failures.map(({ line, message }) => ({ line, message: clean(message) })),
-    warnings: findings.warnings.map(
+    warnings: [...findings.warnings, ...findings.notices].map(
       ({ line, message }) => `${test.file}:${line}: ${clean(message)}`,
     ),
     hints: Array.from(findings.hints, clean),

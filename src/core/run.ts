@@ -56,7 +56,7 @@ export class ScriptRun {
     if (!findings.failed && findings.warnings.length === 0 && !script.isSuperseded()) onPassed?.();
     if (settings.strict) findings.enforceWarnings();
     await this.#removeWorkDir();
-    findings.warn(0, ...(test.notices ?? []));
+    findings.notice(0, ...(test.notices ?? []));
     hooks.emit('ended');
     this.#hasOutcome = true;
     const durationMs = now() - startedAt;

@@ -9,6 +9,8 @@ const MOST_LINE_HINTS = 8;
 export class Findings {
   readonly failures: Failure[] = [];
   readonly warnings: Failure[] = [];
+  /** Warnings about what may well be meant. They do not fail under `strict`. */
+  readonly notices: Failure[] = [];
   readonly hints = new Set<string>();
   /** An update would fix one of the failures. */
   isStale = false;
@@ -41,6 +43,10 @@ export class Findings {
 
   warn(line: number, ...messages: readonly string[]): void {
     for (const message of messages) this.warnings.push({ line, message });
+  }
+
+  notice(line: number, ...messages: readonly string[]): void {
+    for (const message of messages) this.notices.push({ line, message });
   }
 
   /** Hints that are given only if the running line fails. */
