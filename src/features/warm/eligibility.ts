@@ -20,8 +20,10 @@ export function canBeWarm(platform = process.platform, versions = process.versio
 /** Why a call cannot go to a worker, if it cannot. */
 export function whyCold(program: Program, env: Call['env']): string | undefined {
   if (!canBeWarm()) return process.versions.bun ? 'Bun' : 'Windows';
-  // Node reads that file once, and the next script may have another of the same name.
-  if (env.NODE_EXTRA_CA_CERTS) return 'NODE_EXTRA_CA_CERTS';
+  // Node reads that file once. The machine's stays the same, but each script may write its own.
+  const certificates = env.NODE_EXTRA_CA_CERTS;
+  if (certificates && certificates !== process.env.NODE_EXTRA_CA_CERTS)
+    return 'NODE_EXTRA_CA_CERTS';
   if (program.warm === true) return undefined;
   const options = [...(nodeOptionsFor(program) ?? []), ...(env.NODE_OPTIONS?.match(/\S+/g) ?? [])];
   const option = options.find((word) => !HARMLESS_OPTION.test(word));
