@@ -1,5 +1,6 @@
 // How pages, `cmpmatch` and `cmptree -match` use the matcher. A long comparison takes turns with
 // other work, so that a timeout or Ctrl-C can end it.
+import { Fault } from '../../core/errors';
 import type { Finding } from '../../core/scenario';
 import type { Bytes } from '../../util/bytes';
 import { REPLACED_LINE_WARNINGS } from '../diagnoses/update/replaced-line';
@@ -8,7 +9,7 @@ import { mismatchHints, updateWarnings } from './hints';
 import { type Revision, revisedLines } from './line-edits';
 import type { Captures } from './matcher';
 import { type Pausable, runInTurns } from './pausable';
-import { differences, update } from './update';
+import { differences, Refusal, update } from './update';
 import { describeWildcards } from './wildcard-values';
 
 /** The most of one line that a diff shows. */
@@ -29,6 +30,8 @@ export interface ExpectedUpdate {
   readonly captures: Captures;
   /** What the update loses. Their lines count the expected ones, from 0. */
   readonly warnings: readonly Finding[];
+  /** The same for what must not fail under `strict`. */
+  readonly notices: readonly Finding[];
 }
 
 const asText = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
@@ -63,14 +66,23 @@ export class WildcardComparer {
     host.hint(...mismatchHints(comparison, revisions));
   }
 
-  /** What must change in the expected lines for them to match. `expand` also fills in wildcards. */
+  /**
+   * What must change in the expected lines for them to match. `expand` also fills in wildcards.
+   * `placeOf` names an expected line, for when the update is refused.
+   */
   async update(
     comparison: Comparison,
     expand: boolean | 'all' | undefined,
+    placeOf: (index: number) => string,
     rules = REPLACED_LINE_WARNINGS,
   ): Promise<ExpectedUpdate> {
-    const { revisions, captures, fixes } = await this.#run(update(comparison, expand));
-    return { revisions, captures, warnings: updateWarnings(comparison, fixes, rules) };
+    try {
+      const { fixes, ...updated } = await this.#run(update(comparison, expand));
+      return { ...updated, warnings: updateWarnings(comparison, fixes, rules) };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      throw new Fault(`cannot update ${placeOf(error.index)}: ${error.message}`);
+    }
   }
 
   #run<T>(work: Pausable<T>): Promise<T> {

@@ -17,7 +17,7 @@ const MOST_EXPLAINED = 200;
 const SEARCHED_BYTES = 2 ** 22;
 
 function* changedLines(
-  { wanted, output, match, options: { vocabulary } }: Comparison,
+  { wanted, expected, output, match, options: { vocabulary } }: Comparison,
   revisions: readonly Revision[],
 ): Generator<DifferingLine & { readonly index: number }> {
   const defined = [...vocabulary.patterns.keys(), ...vocabulary.constants.keys()];
@@ -28,15 +28,17 @@ function* changedLines(
       parts.flatMap((part) => (part.kind === 'capture' ? [part.name] : [])),
     ),
   );
+  const moved = new Map(revisions.map(({ from, text }) => [from, text]));
   const changes = revisions.filter(
-    ({ old, isKept }) => !isKept && MAY_MISLEAD.test(wanted[old ?? -1]?.source ?? ''),
+    ({ old = -1, isKept }) =>
+      !isKept && moved.get(old) !== expected[old] && MAY_MISLEAD.test(wanted[old]?.source ?? ''),
   );
-  for (const { old: index = 0, text: replacement } of changes.slice(0, MOST_EXPLAINED)) {
+  for (const { old: index = 0, text } of changes.slice(0, MOST_EXPLAINED)) {
     const { source, parts, regexp } = wanted[index] as Template;
     yield {
       index,
       source,
-      replacement,
+      replacement: moved.get(index) ?? text,
       defined,
       isInOutput,
       texts: parts.flatMap((part) => (part.kind === 'text' ? [part.text] : [])),

@@ -3,6 +3,8 @@ export interface Revision {
   readonly old?: number;
   readonly isKept?: boolean;
   readonly text?: string;
+  /** For a new line: the expected line that has moved here. */
+  readonly from?: number;
 }
 
 /** A line of expected output, without its prefix, and its index among the lines of the text. */

@@ -6,13 +6,13 @@ import type { Revision } from './line-edits';
 import { type Lines, linesBetween } from './output-lines';
 import type { Pausable } from './pausable';
 import { toParts } from './placeholders';
-import { type Reviser, spell, spellOutput } from './revise';
 import { joinTexts, type Part, textPart } from './template';
+import { type Reviser, spell, spellOutput } from './update/revise';
 
 const MOST_GAP_LINES_SHOWN = 10;
 
 /** The lines that a gap covers. In any order, the first gap has all that nothing else took. */
-function covered({ wanted, lines, match, options }: Comparison, gap: number): Lines {
+export function covered({ wanted, lines, match, options }: Comparison, gap: number): Lines {
   if (!options.isUnordered) {
     const [from, to] = gapRange(match, gap, lines.length);
     return { length: to - from, at: (index) => lines.at(from + index) };

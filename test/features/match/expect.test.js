@@ -6,7 +6,9 @@ const { Matcher } = require('../../../build/features/match/matcher');
 const { runToEnd, runInTurns } = require('../../../build/features/match/pausable');
 const { parseTemplate, textPart } = require('../../../build/features/match/template');
 const { writeLine } = require('../../../build/features/match/write-line');
-const { comparing, matches, revised, vocabularyWith } = require('./helpers');
+const { revisedLines } = require('../../../build/features/match/line-edits');
+const { update } = require('../../../build/features/match/update');
+const { compared, comparing, matches, revised, vocabularyWith } = require('./helpers');
 
 const SEEDED = { seed: 7, numRuns: 3000 };
 const joined = (...pieces) =>
@@ -67,7 +69,7 @@ test('a written line reads back as its text and nothing else', () => {
   fc.assert(property, SEEDED);
 });
 
-test('revised lines match, and keep every gap', () => {
+test('revised lines match, and lose a gap only with a notice', () => {
   const wanted = fc.array(fc.oneof(fc.constant('...'), joined('a', 'b', ' ', '[..]', '[N]')), {
     maxLength: 5,
   });
@@ -75,11 +77,15 @@ test('revised lines match, and keep every gap', () => {
     joined('a', 'b', ' ', '1', '...').map((line) => line.trimEnd()),
     { maxLength: 6 },
   );
-  const gaps = (all) => all.filter((line) => line === '...').length;
   const property = fc.property(wanted, lines, (want, got) => {
-    const result = revised(want, got);
-    assert.ok(matches(result, got), result.join('\n'));
-    assert.equal(gaps(result), gaps(want));
+    const { revisions, notices } = runToEnd(update(compared(want, got)));
+    const result = revisions.length > 0 ? revisedLines(want, revisions) : want;
+    assert.ok(
+      matches(result.slice(0, result.findLastIndex((line) => line.trim()) + 1), got) ||
+        matches(want, got),
+      result.join('\n'),
+    );
+    assert.ok(result.includes('...') === want.includes('...') || notices.length > 0);
   });
   fc.assert(property, SEEDED);
 });

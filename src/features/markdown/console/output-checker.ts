@@ -5,7 +5,7 @@ import type { CompareOptions, Comparison } from '../../match/comparison';
 import { type ExpectedLine, type Revision, revisedLines } from '../../match/line-edits';
 import { type Captures, Matcher } from '../../match/matcher';
 import { regexpFault } from '../../match/regexp';
-import type { Vocabulary } from '../../match/template';
+import { type Vocabulary, wildcardCount } from '../../match/template';
 import { PAGE_LINE_WARNINGS } from '../diagnoses/own-text';
 import type { OtherTool } from '../dialects/dialect';
 import type { Sandbox } from '../page/sandbox';
@@ -15,6 +15,9 @@ export type StreamName = (typeof STREAMS)[number];
 
 /** What a page has captured so far. It outlasts a test where each fence is one. */
 export type Captured = Map<StreamName, Captures>;
+
+const WRITTEN_ANEW =
+  'the update stored the output without the old wildcards, with which the dialect would not accept it';
 
 type Expected = readonly ExpectedLine[];
 
@@ -112,14 +115,21 @@ export class OutputChecker {
     const verdict = this.#verdict(texts(expected), output);
     const comparison = await this.#compare(stream, expected, output);
     if (verdict && !comparison.match.isWhole) return [];
+    const lineOf = (index: number): number => firstLine + (expected[index]?.index ?? 0);
+    const placeOf = (index: number): string => `line ${lineOf(index)}`;
     const update = async (given: Comparison): Promise<readonly Revision[]> => {
       const { isWhole, captures } = given.match;
       if (isWhole) this.#captured.set(this.#scopeOf(stream), captures);
       if (isWhole && settings.updateScripts) await this.#comparer.logWildcards(given);
-      const updated = await this.#comparer.update(given, settings.expand, PAGE_LINE_WARNINGS);
+      const updated = await this.#comparer.update(
+        given,
+        settings.expand,
+        placeOf,
+        PAGE_LINE_WARNINGS,
+      );
       this.#captured.set(this.#scopeOf(stream), updated.captures);
-      for (const { line, message } of updated.warnings)
-        findings.warn(firstLine + (expected[line]?.index ?? 0), message);
+      for (const { line, message } of updated.warnings) findings.warn(lineOf(line), message);
+      for (const { line, message } of updated.notices) findings.notice(lineOf(line), message);
       return updated.revisions;
     };
     const holds = (revisions: readonly Revision[]): boolean =>
@@ -131,8 +141,11 @@ export class OutputChecker {
       ...(await update(await this.#compare(stream, [], output))),
       ...expected.map((_, old) => ({ old })),
     ];
-    if (holds(anew)) return anew;
-    throw new Fault('cannot update the fence: the dialect has no way to spell this output');
+    if (!holds(anew))
+      throw new Fault('cannot update the fence: the dialect has no way to spell this output');
+    const wild = comparison.wanted.findIndex((one) => one.isGap || wildcardCount(one) > 0);
+    if (wild >= 0) findings.notice(lineOf(wild), WRITTEN_ANEW);
+    return anew;
   }
 
   /** The two streams share their captures, except in mdspec. */

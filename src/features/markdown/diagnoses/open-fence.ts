@@ -51,3 +51,13 @@ export const forgottenClose: FileRule<PageView> = {
       return [{ line: fence.line, message }];
     }),
 };
+
+/** The index of a line in a fence that looks like its end, but has other or fewer signs. */
+export function wrongCloser(body: readonly string[]): number | undefined {
+  const isMarker = (line: string): boolean => /^(?:`{2,}|~{3,4}|'{3})[\w-]*\s*$/.test(line);
+  const [first, second] = body.filter(isMarker);
+  // A pair of markers is a fence that the program printed.
+  return first === undefined || /\w/.test(first) || second === first
+    ? undefined
+    : body.indexOf(first);
+}

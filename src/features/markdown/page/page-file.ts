@@ -1,5 +1,6 @@
 import { openSource, SIZE_LIMIT, type Source } from '../../../core/source-file';
 import { tryStat } from '../../../util/files';
+import { wrongCloser } from '../diagnoses/open-fence';
 import type { Dialect } from '../dialects/dialect';
 import { contentsOf, type PageContents } from './contents';
 import { type Fence, type Page, parsePage } from './parse-page';
@@ -52,6 +53,7 @@ export class PageFile {
       const fence = page.fences[index] as Fence;
       const obstacle = this.contentsOf(page).whyNotUpdatable(fence);
       if (obstacle) throw new Error(`line ${obstacle.line}: ${obstacle.message}`);
+      requireCloserKept(fence, body);
       rebuild(page, fence, body);
     }
     // Inside a list, a line of only spaces may be lost. Only writing and reading back can tell.
@@ -89,4 +91,13 @@ export class PageFile {
     if (known && [...bodies.keys()].every(isAsRead)) return known;
     throw new Error(`${this.name} changed on disk while it was running`);
   }
+}
+
+/** What follows a mistyped closing marker is the page's prose, unless the output has that marker too. */
+function requireCloserKept(fence: Fence, body: readonly string[]): void {
+  const index = wrongCloser(fence.body);
+  if (index === undefined || body.includes(fence.body[index] as string)) return;
+  throw new Error(
+    `line ${fence.line + 1 + index}: "${fence.body[index]?.trim()}" does not close the fence of line ${fence.line}, so the text below it would be lost; mend that marker, or delete it if it is only old output`,
+  );
 }

@@ -34,10 +34,15 @@ export async function cmpmatch(script: Script, args: CompareArgs): Promise<void>
     // A match may have wildcards to fill in.
     canStore: () => (isWhole ? !!goldens.updates?.has(want) : goldens.canStore(want)),
     async store() {
-      const { reading, isChanged, warnings, ...update } = await files.rewrite(comparison, found);
+      const { reading, isChanged, warnings, ...update } = await files.rewrite(
+        comparison,
+        found,
+        want,
+      );
       const matches = stored !== undefined && !isChanged;
       goldens.updates?.accept({ want, actual, found, reading }, matches);
       script.findings.warn(script.steps.line.number, ...warnings);
+      script.findings.notice(script.steps.line.number, ...update.notices);
       captures = update.captures;
     },
   });

@@ -49,6 +49,7 @@ export async function updateTree(
   const changes: { compared: GoldenComparison; matches: boolean; warnings: readonly string[] }[] =
     [];
   const refusals: string[] = [];
+  const notices: string[] = [];
   for (const entry of entries) {
     await comparison.pause();
     const { got, want, state, gotKind } = entry;
@@ -59,8 +60,9 @@ export async function updateTree(
       continue;
     }
     const { actual, found, match } = await comparison.contentsOf(entry);
-    const rewritten = match && (await comparison.wildcards?.rewrite(match, found));
+    const rewritten = match && (await comparison.wildcards?.rewrite(match, found, want));
     if (rewritten) comparison.wildcards?.keep(rewritten.captures);
+    notices.push(...(rewritten?.notices ?? []));
     const compared = {
       want,
       actual,
@@ -88,5 +90,6 @@ export async function updateTree(
     golden.accept(compared, matches);
     findings.warn(steps.line.number, ...warnings);
   }
+  findings.notice(steps.line.number, ...notices);
   golden.noteTree(comparison.call.want);
 }

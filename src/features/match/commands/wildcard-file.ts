@@ -26,6 +26,7 @@ export interface Rewritten {
   readonly reading: Reading;
   readonly captures: Captures;
   readonly warnings: readonly string[];
+  readonly notices: readonly string[];
   /** False if the file is right as it is. */
   readonly isChanged: boolean;
 }
@@ -85,10 +86,15 @@ export class WildcardFiles {
   }
 
   /** The golden file fixed, or under `expand` filled in. */
-  async rewrite(comparison: Comparison, golden: Buffer): Promise<Rewritten> {
+  async rewrite(comparison: Comparison, golden: Buffer, want: string): Promise<Rewritten> {
     const { match } = comparison;
     const expand = this.script.settings.expand;
-    const { revisions, captures, warnings } = await this.#comparer.update(comparison, expand);
+    const placeOf = (index: number): string => `line ${index + 1} of ${want}`;
+    const { revisions, captures, ...said } = await this.#comparer.update(
+      comparison,
+      expand,
+      placeOf,
+    );
     const data =
       revisions.length > 0 ? revisedFile(golden, comparison.expected, revisions) : golden;
     // The script goes on, and its variables change.
@@ -112,7 +118,9 @@ export class WildcardFiles {
       }),
     };
     const isChanged = revisions.length > 0 || !match.isWhole;
-    return { reading, captures, warnings: warnings.map(({ message }) => message), isChanged };
+    const warnings = said.warnings.map(({ message }) => message);
+    const notices = said.notices.map(({ message }) => `in ${want}, ${message}`);
+    return { reading, captures, warnings, notices, isChanged };
   }
 }
 

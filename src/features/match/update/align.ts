@@ -1,7 +1,7 @@
 // Lines up expected lines with lines of output that they do not all match, for diffs and updates.
 
-import { commonRuns } from '../../core/diff/common-runs';
-import { type Pausable, runToEnd } from './pausable';
+import { commonRuns } from '../../../core/diff/common-runs';
+import { type Pausable, runToEnd } from '../pausable';
 
 /** An expected line and the output line that it is about, by index. A gap has no `got`. */
 export interface Pair {
@@ -13,6 +13,10 @@ export interface Sides {
   readonly wanted: readonly { readonly source: string; readonly isGap: boolean }[];
   readonly lines: readonly string[];
   matches(want: number, got: number): boolean;
+  /** A line of output that an expected one may be about, to find the way in long texts. */
+  likelyLine?(want: number): string | undefined;
+  /** Its gaps stand for a few lines each. */
+  readonly hasShortGaps?: boolean;
   needsPause?(): boolean;
 }
 
@@ -24,8 +28,9 @@ interface Stretch {
   readonly gotEnd: number;
 }
 
-// A match outweighs the rest. Then a changed line is better replaced than left to a gap.
-const SCORE = { match: 1e6, change: 1, extra: -1 };
+// A match outweighs the rest, but where there are gaps it is not worth writing out hundreds of lines
+// to reach one. Then a changed line is better replaced than left to a gap.
+const SCORE = { match: 1e6, matchAmongGaps: 200, change: 1, likeness: 8, extra: -1 };
 const MOVE = { pair: 0, missing: 1, extra: 2, intoGap: 3 };
 const COMPARED_CHARACTERS = 40;
 const MOST_CELLS = 2 ** 22;
@@ -41,6 +46,8 @@ function* bestPairs(
 ): Pausable<Pair[]> {
   const { want, wantEnd, got, gotEnd } = stretch;
   const width = gotEnd - got + 1;
+  const hasGap = wanted.slice(want, wantEnd).some(({ isGap }) => isGap);
+  const forMatch = hasGap ? SCORE.matchAmongGaps : SCORE.match;
   const moves = new Uint8Array(cells(stretch)).fill(MOVE.extra);
   // From the end backwards: `below` scores what is left after the current expected line.
   let below = Float64Array.from({ length: width }, (_, j) => (width - 1 - j) * SCORE.extra);
@@ -55,7 +62,9 @@ function* bestPairs(
         if (skipped > best) [best, move] = [skipped, isGap ? MOVE.intoGap : MOVE.extra];
       }
       if (line !== undefined && !isGap) {
-        const gain = matches(i, got + j) ? SCORE.match : SCORE.change + likeness(source, line);
+        const gain = matches(i, got + j)
+          ? forMatch
+          : SCORE.change + SCORE.likeness * likeness(source, line);
         const paired = (below[j + 1] as number) + gain;
         if (paired >= best) [best, move] = [paired, MOVE.pair];
       }
@@ -81,8 +90,12 @@ function likeness(a: string, b: string): number {
   const most = Math.min(a.length, b.length, COMPARED_CHARACTERS);
   let [head, tail] = [0, 0];
   while (head < most && a[head] === b[head]) head++;
-  while (tail < most && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
-  return (head + tail) / (2 * COMPARED_CHARACTERS);
+  while (
+    tail < Math.min(most, a.length - head, b.length - head) &&
+    a[a.length - 1 - tail] === b[b.length - 1 - tail]
+  )
+    tail++;
+  return (head + tail) / Math.min(Math.max(a.length, b.length, 1), 2 * COMPARED_CHARACTERS);
 }
 
 /** Pairs the two sides in order, so that most lines match. Lines that a gap covers are left out. */
@@ -92,7 +105,9 @@ export function* aligning(sides: Sides): Pausable<Pair[]> {
   const whole = { want: 0, wantEnd: sides.wanted.length, got: 0, gotEnd: sides.lines.length };
   if (cells(whole) <= MOST_CELLS) return yield* bestPairs(sides, whole);
   // Too large to try everything: split it at runs of equal lines. A gap equals no line.
-  const sources = sides.wanted.map(({ source, isGap }) => (isGap ? '\n' : source));
+  const sources = sides.wanted.map(({ source, isGap }, want) =>
+    isGap ? '\r' : (sides.likelyLine?.(want) ?? source),
+  );
   const pieces: Pair[][] = [];
   let [want, got] = [0, 0];
   for (const run of commonRuns(sources, sides.lines)) {
@@ -115,14 +130,14 @@ function oneToOne({ want, wantEnd, got, gotEnd }: Stretch): Pair[] {
 function* nearbyPairs(sides: Sides, stretch: Stretch): Pausable<Pair[]> {
   const { wantEnd, gotEnd } = stretch;
   let { want, got } = stretch;
-  if (sides.wanted.slice(want, wantEnd).some(({ isGap }) => isGap))
+  if (!sides.hasShortGaps && sides.wanted.slice(want, wantEnd).some(({ isGap }) => isGap))
     return pairsFromEnds(sides, stretch);
   const isMatch = (pair: Pair): boolean =>
     pair.want !== undefined && pair.got !== undefined && sides.matches(pair.want, pair.got);
   const pairs: Pair[] = [];
   while (want < wantEnd && got < gotEnd) {
     let next: Pair[] = [{ want, got }];
-    if (!sides.matches(want, got)) {
+    if (sides.wanted[want]?.isGap || !sides.matches(want, got)) {
       const ends = {
         wantEnd: Math.min(want + WINDOW, wantEnd),
         gotEnd: Math.min(got + WINDOW, gotEnd),
