@@ -7,6 +7,7 @@ import { type Flag, FlagError, isOn, type ParsedArgs } from './flags';
 
 export const FLAGS = {
   u: { help: 'update the golden files that differ' },
+  confirm: { help: 'with -u, run an updated script again to see what varies (default true)' },
   expand: {
     mode: 'all',
     help: 'fill in [??] and ???, or all wildcards, in pages and for cmpmatch',
@@ -73,6 +74,7 @@ export function applyFlags(config: Params, args: Args): Params {
   const concurrency = flagValue(args, 'p', wholeNumber(1));
   const fromFlags: Params = {
     updateScripts: isOn(args, 'u'),
+    confirmUpdates: isOn(args, 'confirm'),
     verbose: isOn(args, 'v'),
     testWork: isOn(args, 'work'),
     continueOnError: isOn(args, 'continue'),

@@ -1,4 +1,5 @@
 import type { Bytes } from '../util/bytes';
+import type { Draft } from './goldens';
 import type { Line, ParsedLine } from './line';
 import type { Tap } from './process/capture';
 import type { Child } from './process/child';
@@ -53,6 +54,8 @@ export interface ScriptHooks {
   logged?(entry: LogEntry, data: Bytes): void;
   /** The script has failed, at `line` if a step did. Its jobs are still running. */
   failed?(line?: Line): Promise<void> | void;
+  /** An update has worked out the content of a golden file, which may be as it was. */
+  drafted?(draft: Draft): void;
   /** The test's file is about to be updated. A hook refuses that by throwing. */
   updating?(): void;
   /** All of the script's processes are dead, and `$WORK` is still there. */

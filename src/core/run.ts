@@ -33,7 +33,7 @@ export class ScriptRun {
   ) {
     this.#scenario = scenarioOf(test);
     this.#timeout = this.#scenario.timeout ?? settings.timeout;
-    const workDir = this.#scenario.workDir ?? workspace.makeWorkDir(test.name);
+    const workDir = this.#scenario.workDir ?? workspace.makeWorkDir(test.name, settings.isNested);
     this.script = new Script(test.name, test.file, workDir, settings, workspace, (line, thrown) =>
       this.#failLate(line, thrown),
     );
@@ -53,7 +53,8 @@ export class ScriptRun {
     // Not every failure is a step's.
     if (findings.failed) await hooks.emitAndWait('failed');
     await this.#cleanUp();
-    if (!findings.failed && findings.warnings.length === 0 && !script.isSuperseded()) onPassed?.();
+    const isFinal = !findings.hasUpdate && !script.isSuperseded();
+    if (!findings.failed && findings.warnings.length === 0 && isFinal) onPassed?.();
     if (settings.strict) findings.enforceWarnings();
     await this.#removeWorkDir();
     findings.notice(0, ...(test.notices ?? []));

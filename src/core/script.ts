@@ -43,6 +43,8 @@ export interface Settings {
   readonly verbose: boolean;
   readonly short: boolean;
   readonly strict: boolean;
+  /** Work directories lie one folder deeper, so that their paths have another length. */
+  readonly isNested?: boolean;
 
   // Only features read these.
   readonly updateScripts: boolean;

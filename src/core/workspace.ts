@@ -26,10 +26,22 @@ function folderName(scriptName: string): string {
   return `script-${Buffer.byteLength(safe) > 200 ? [...safe].slice(0, 50).join('') : safe}`;
 }
 
-function makeTempDir(): string {
-  const prefix = path.resolve(os.tmpdir(), 'testscript-');
-  // Resolved, or a program that prints its directory would not print $WORK.
-  return osCall('mkdir', `${prefix}*`, () => fs.realpathSync.native(fs.mkdtempSync(prefix)));
+const randomDigit = (): number => Math.floor(Math.random() * 10);
+
+/**
+ * Its name varies only in digits, as in Go: with the letters of `mkdtemp`, `! stdout OK` could fail
+ * by chance. The name need not be secret, since `mkdir` fails on anything that is already there.
+ */
+function makeTempDir(prefix = path.resolve(os.tmpdir(), 'testscript-')): string {
+  for (let dir = prefix + Array.from({ length: 6 }, randomDigit).join(''); ; dir += randomDigit()) {
+    try {
+      fs.mkdirSync(dir, 0o700);
+      // Resolved, or a program that prints its directory would not print $WORK.
+      return fs.realpathSync.native(dir);
+    } catch (error) {
+      if (errorCode(error) !== 'EEXIST') throw new OsError('mkdir', `${prefix}*`, error);
+    }
+  }
 }
 
 /** The temporary folder in which the scripts of a run work, and what starts their processes. */
@@ -42,6 +54,7 @@ export class Workspace {
     isShared: () => false,
   };
   #workRoot: string | undefined;
+  #nest: string | undefined;
   #local: LocalExecutor | undefined;
 
   constructor(private readonly options: WorkspaceOptions) {
@@ -64,9 +77,10 @@ export class Workspace {
   }
 
   /** A directory with only an empty temporary folder in it, and no links in its path. */
-  makeWorkDir(scriptName: string): string {
+  makeWorkDir(scriptName: string, isNested = false): string {
     this.#workRoot ??= this.#makeWorkRoot();
-    const base = path.join(this.#workRoot, folderName(scriptName));
+    if (isNested) this.#nest ??= makeTempDir(this.#workRoot + path.sep);
+    const base = path.join((isNested && this.#nest) || this.#workRoot, folderName(scriptName));
     // What an earlier run left is neither a script's to see nor ours to remove.
     for (let attempt = 1; ; attempt++) {
       const dir = attempt === 1 ? base : `${base}-${attempt}`;
@@ -91,6 +105,7 @@ export class Workspace {
   removeNow(): void {
     try {
       removeTreeBeforeExit(this.tempDir);
+      if (this.#nest) removeTreeBeforeExit(this.#nest);
     } catch {
       // The script whose directory is stuck has already warned about it.
     }

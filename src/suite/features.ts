@@ -9,6 +9,7 @@ import { matchCommands } from '../features/match/commands';
 import { withTerminals } from '../features/terminal';
 import { terminalCommands } from '../features/terminal/commands';
 import { updateHooks } from '../features/update';
+import type { Updates } from '../features/update/updates';
 import type { Warm } from '../features/warm';
 import { requireMain } from '../features/warm/exported-main';
 import type { LateFailures } from './late-failures';
@@ -20,6 +21,8 @@ export const FEATURE_COMMANDS = [...addedCommands, ...matchCommands, ...terminal
 export class Features {
   /** Present if some call may be warm. */
   readonly warm: Warm | undefined;
+  /** Present under `-u`. */
+  readonly updates: Updates | undefined;
   readonly #diagnose = diagnoses();
   readonly #callsMain: boolean;
 
@@ -31,6 +34,11 @@ export class Features {
     late: LateFailures,
   ) {
     this.#callsMain = programs.some(({ warm }) => warm === true);
+    if (settings.updateScripts) {
+      const { Updates } =
+        require('../features/update/updates') as typeof import('../features/update/updates');
+      this.updates = new Updates(params.confirmUpdates ?? true);
+    }
     if (params.cold || params.container !== undefined || !programs.some(({ warm }) => warm)) return;
     const { Warm } = require('../features/warm') as typeof import('../features/warm');
     this.warm = new Warm(concurrency, settings.deadline, late.add);
@@ -42,6 +50,7 @@ export class Features {
     if (this.#callsMain) hooks.add(requireMain);
     hooks.add(updateHooks(script), ...this.#diagnose(script));
     processes.executor = withTerminals(processes.executor, workspace);
+    this.updates?.equip(script, test);
     this.warm?.equip(script, test);
     if (settings.container === undefined) return;
     const { runInContainer } =

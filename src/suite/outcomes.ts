@@ -51,20 +51,21 @@ export function withUpdateHint(outcome: Outcome, how: string | undefined): Outco
 /** Tries a failing test again, unless the run was interrupted. */
 export async function withRetries(
   retries: number,
-  attempt: () => Promise<Outcome>,
+  attempt: (isLast: boolean) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const first = await attempt();
+  const first = await attempt(retries === 0);
   let last = first;
   let attempts = 1;
   for (; last.result.status === 'fail' && !last.interrupted && attempts <= retries; attempts++) {
-    last = await attempt();
+    last = await attempt(attempts === retries);
   }
   return attempts > 1 ? afterRetry(first, last, attempts) : last;
 }
 
 function afterRetry(first: Outcome, last: Outcome, attempts: number): Outcome {
   const result = { ...last.result, updated: first.result.updated || last.result.updated };
-  if (result.status === 'fail') return { ...last, result };
+  if (result.status === 'fail' || (last.result.updated && first.isStale))
+    return { ...last, result };
   // A script that fails and then skips has not shown that it can pass.
   if (result.status === 'skip') return first;
   const [failure] = first.result.failures;

@@ -56,6 +56,8 @@ export interface Params {
   readonly fixtures?: PathLike;
   /** Rewrites the golden files that differ. Also `TESTSCRIPT_UPDATE=1` and the runner's own flag. */
   readonly updateScripts?: boolean;
+  /** `false` leaves out the second run that confirms an update. Also `TESTSCRIPT_CONFIRM=0`. */
+  readonly confirmUpdates?: boolean;
   /** Fills in a page's `[??]` and `???` from a passing run; with `'all'`, every wildcard. */
   readonly expand?: boolean | 'all';
   /** Leaves out what scripts defer. Their processes still end. Also `TESTSCRIPT_SKIP_DEFER=1`. */

@@ -47,8 +47,15 @@ export function toSettings(
   };
 }
 
+export const withoutUpdates = (settings: Settings): Settings => ({
+  ...settings,
+  updateScripts: false,
+  onMismatch: mismatchAction({ updateScripts: false, expand: settings.expand }),
+});
+
 const SWITCHES = {
   updateScripts: 'TESTSCRIPT_UPDATE',
+  confirmUpdates: 'TESTSCRIPT_CONFIRM',
   verbose: 'TESTSCRIPT_VERBOSE',
   testWork: 'TESTSCRIPT_WORK',
   short: 'TESTSCRIPT_SHORT',

@@ -6,6 +6,7 @@ import type { Script, Settings } from '../core/script';
 import { Secrets } from '../core/state/secrets';
 import type { Outcome, TestCase } from '../core/test-case';
 import { Workspace } from '../core/workspace';
+import type { RunAgain } from '../features/update/confirm';
 import { nextTurn } from '../util/clock';
 import { errorMessage } from '../util/errors';
 import { tryStat } from '../util/files';
@@ -21,7 +22,7 @@ import { programsOf } from './programs';
 import { locate } from './project/locate';
 import { Scheduler } from './scheduler';
 import { SeriesQueue } from './series-queue';
-import { toSettings, withEnvironment } from './settings';
+import { toSettings, withEnvironment, withoutUpdates } from './settings';
 import { findTests, inShard, serialMatcher, withUniqueNames } from './test-cases';
 import { UsageError, validate } from './validate';
 
@@ -43,6 +44,16 @@ export interface Observation {
   readonly observe: (script: Script, test: TestCase) => ScriptHooks[];
   /** In place of the suite's own. */
   readonly programs?: readonly Program[];
+}
+
+/** How one run of a test differs from another. */
+interface Attempt {
+  readonly settings?: Settings;
+  readonly hooks?: (script: Script) => ScriptHooks[];
+  /** Lets the next test start while this one's directory is removed. */
+  readonly makeRoom?: () => void;
+  /** It decides nothing, so its late failures do not count. */
+  readonly isUnofficial?: boolean;
 }
 
 /**
@@ -101,7 +112,7 @@ export class Suite {
     this.#series = new SeriesQueue(this.tests, {
       schedule: (test, task) => this.#scheduler.run(this.runsAlone(test), task),
       close: (series) =>
-        this.#features.warm?.closeSeries(series, (test) => this.#attempt(test, true)) ??
+        this.#features.warm?.closeSeries(series, (test) => this.#attempt(test, {})) ??
         series.close(),
       failLate: this.late.add,
     });
@@ -125,10 +136,25 @@ export class Suite {
       // Signals, timers and the last script's report get their turn between scripts.
       await nextTurn();
       if (!admit()) return undefined;
-      const attempt = (one: TestCase, isReplay = false): Promise<Outcome> =>
-        this.#attempt(one, isReplay, makeRoom);
-      const { warm } = this.#features;
-      return withRetries(this.params.retries ?? 0, () => warm?.run(test, attempt) ?? attempt(test));
+      const { warm, updates } = this.#features;
+      const outcome = await withRetries(this.params.retries ?? 0, (isLast) => {
+        // Only a script that fails every try is updated.
+        const settings = isLast || !updates ? this.settings : withoutUpdates(this.settings);
+        const attempt = (one: TestCase, isReplay = false): Promise<Outcome> =>
+          this.#attempt(one, {
+            settings,
+            makeRoom,
+            hooks: isReplay ? undefined : this.#observers(one),
+          });
+        return warm?.run(test, attempt) ?? attempt(test);
+      });
+      const runAgain: RunAgain = (changes, hooks) =>
+        this.#attempt(test, {
+          settings: { ...this.settings, ...changes },
+          hooks: (script) => [hooks(script)],
+          isUnofficial: true,
+        });
+      return updates?.finish(outcome, runAgain) ?? outcome;
     };
     if (test.series) return this.#series.inTurn(test, test.series, task);
     return this.#scheduler.run(this.runsAlone(test), task);
@@ -180,21 +206,33 @@ export class Suite {
     return this.#closing;
   }
 
-  async #attempt(test: TestCase, isReplay: boolean, makeRoom?: () => void): Promise<Outcome> {
-    if (this.params.signal?.aborted) this.#onAbort();
-    const early = this.#interruption ? undefined : await test.series?.open((it) => this.#start(it));
-    if (this.#interruption) return notStarted(test, this.#interruption, true);
-    if (early) return { ...early, test, result: { ...early.result, name: test.name } };
-    return this.#start(test, makeRoom, isReplay ? undefined : this.observation);
+  #observers(test: TestCase): Attempt['hooks'] {
+    return (script) => this.observation?.observe(script, test) ?? [];
   }
 
-  async #start(test: TestCase, makeRoom?: () => void, observation?: Observation): Promise<Outcome> {
+  async #attempt(test: TestCase, how: Attempt): Promise<Outcome> {
+    if (this.params.signal?.aborted) this.#onAbort();
+    const early = this.#interruption
+      ? undefined
+      : await test.series?.open((it) => this.#start(it, {}));
+    if (this.#interruption) return notStarted(test, this.#interruption, true);
+    if (early) return { ...early, test, result: { ...early.result, name: test.name } };
+    return this.#start(test, how);
+  }
+
+  async #start(test: TestCase, how: Attempt): Promise<Outcome> {
+    const { settings = this.settings, makeRoom, hooks, isUnofficial } = how;
     let run: ScriptRun;
     try {
       const workspace = this.#workspace ?? this.#openWorkspace();
-      run = new ScriptRun(test, this.settings, workspace, (it) => this.late.add(test, it));
+      run = new ScriptRun(
+        test,
+        settings,
+        workspace,
+        (it) => isUnofficial || this.late.add(test, it),
+      );
       this.#features.equip(run.script, test);
-      run.script.hooks.add(...(observation?.observe(run.script, test) ?? []));
+      run.script.hooks.add(...(hooks?.(run.script) ?? []));
     } catch (error) {
       return notStarted(test, error instanceof UsageError ? error.reason : errorMessage(error));
     }

@@ -121,6 +121,7 @@ const CHECKS: Record<keyof Params, Check> = {
   patterns: table(namedPattern),
   fixtures: filePath,
   updateScripts: flag,
+  confirmUpdates: flag,
   expand: flagOr('all'),
   skipDefer: flag,
   testWork: flag,

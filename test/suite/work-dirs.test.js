@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { runScripts } = require('testscript');
-const { cli, runScript, tempDir } = require('../helpers');
+const { cli, preloading, runScript, tempDir } = require('../helpers');
 
 const SHOW = `exec sh -c 'ls -ld . .tmp | cut -c1-10; find .'\ncmpenv stdout $FRESH\n`;
 
@@ -77,4 +77,32 @@ test('a script that has ended is not kept in memory', (t) => {
   });
   const { status, stdout } = cli(dir, ['testdata']);
   assert.equal(status, 0, stdout);
+});
+
+test('the temporary folders are private, and their names vary only in digits', (t) => {
+  const dir = tempDir(t, {
+    'testscript.config.js': "exports.programs = { cli: 'cli.js' };",
+    'cli.js': '',
+    'a.txtar': `echo $WORK $PATH
+stdout '/testscript-\\d{6}/script-a .*/testscript-\\d{6}/bin:'
+exec ls -ld ..
+stdout ^drwx------
+`,
+  });
+  for (const flags of [[], ['-work']]) {
+    const { status, stdout } = cli(dir, [...flags, 'a.txtar'], { env: { TMPDIR: dir } });
+    assert.equal(status, 0, stdout);
+  }
+});
+
+test('a temporary folder never takes a name that is in use, even by a link', (t) => {
+  const dir = tempDir(t, {
+    'testscript-000000/precious': '',
+    'a.txtar': 'echo $WORK\nstdout /testscript-0{8}/\n',
+  });
+  fs.symlinkSync('testscript-000000', path.join(dir, 'testscript-0000000'));
+  const { env } = preloading(t, 'Math.random = () => 0;');
+  const { status, stdout } = cli(dir, ['a.txtar'], { env: { ...env, TMPDIR: dir } });
+  assert.equal(status, 0, stdout);
+  assert.deepEqual(fs.readdirSync(path.join(dir, 'testscript-000000')), ['precious']);
 });

@@ -5,6 +5,9 @@ import { tryStat } from '../../util/files';
 import type { FileSection } from '../diagnoses/parsed-script';
 import { asSeen, isMet, type LineComparison } from './proposal';
 
+/** More than a tick of the clock that stamps files. */
+const ACCESS_STEP_MS = 20;
+
 /** A section of the archive, or one to be added, and what the script has done with it. */
 export class GoldenFile {
   /** The content that was unpacked. */
@@ -22,6 +25,7 @@ export class GoldenFile {
   removedBy: number | undefined;
   /** The lines that have read it, and may depend on the old content. Programs count as 0. */
   readonly #readers = new Set<number>();
+  #accessTime = 0;
 
   constructor(
     readonly name: string,
@@ -29,27 +33,31 @@ export class GoldenFile {
     readonly section: FileSection | undefined,
   ) {
     this.data = section && withFinalNewline(section.data);
-    if (section) clearAccessTime(path);
+    if (section) this.#accessTime = resetAccessTime(path);
   }
 
   get wasReadElsewhere(): boolean {
-    return this.#readers.size > 0 || wasAccessed(this.path);
+    return this.#readers.size > 0 || this.#wasAccessed;
   }
 
-  /** The first line that has compared with it. */
-  get comparedBy(): number | undefined {
-    return this.#comparisons[0]?.compared.line;
+  /** Never on Windows, where a virus scanner reads every new file, and Wine keeps no set time. */
+  get #wasAccessed(): boolean {
+    return process.platform !== 'win32' && (tryStat(this.path)?.atimeMs ?? 0) > this.#accessTime;
+  }
+
+  get firstComparison(): LineComparison | undefined {
+    return this.#comparisons[0]?.compared;
   }
 
   /** To be called before the read. */
   noteRead(line: number): void {
-    if (!this.#readers.has(line) && wasAccessed(this.path)) this.#readers.add(0);
+    if (!this.#readers.has(line) && this.#wasAccessed) this.#readers.add(0);
     this.#readers.add(line);
   }
 
   /** The line read it only to compare with it, or to rewrite it. */
   excuseRead(line: number): void {
-    if (this.#readers.delete(line)) clearAccessTime(this.path);
+    if (this.#readers.delete(line)) this.#accessTime = resetAccessTime(this.path);
   }
 
   noteRewrite(rewrite: Rewrite): void {
@@ -78,14 +86,17 @@ export class GoldenFile {
   }
 }
 
-// A read by any program moves the access time on, except where the file system records none.
-
-function clearAccessTime(file: string): void {
+/**
+ * A read by any program moves the access time on, if that lies before the file's last change and
+ * the file system records any. Just before, so that a program that looks at it sees nothing odd.
+ */
+function resetAccessTime(file: string): number {
   const stats = tryStat(file);
-  if (stats?.isFile()) fs.utimesSync(file, 0, stats.mtimeMs / 1000);
-}
-
-/** Never on Windows, where a virus scanner reads every new file, and Wine keeps no set time. */
-function wasAccessed(file: string): boolean {
-  return process.platform !== 'win32' && (tryStat(file)?.atimeMs ?? 0) > 0;
+  if (!stats?.isFile()) return 0;
+  fs.utimesSync(
+    file,
+    (Math.min(stats.atimeMs, stats.mtimeMs) - ACCESS_STEP_MS) / 1000,
+    stats.mtimeMs / 1000,
+  );
+  return tryStat(file)?.atimeMs ?? 0;
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Fault } from '../../core/errors';
-import type { Rewrite } from '../../core/goldens';
+import type { Draft, Rewrite } from '../../core/goldens';
 import type { Script } from '../../core/script';
 import { SIZE_LIMIT } from '../../core/source-file';
 import { EMPTY } from '../../util/bytes';
@@ -11,7 +11,13 @@ import { overwrites } from '../diagnoses/update/overwrite';
 import { ownText } from '../diagnoses/update/own-text';
 import { STORED_CONTENT_WARNINGS } from '../diagnoses/update/stored-content';
 import { GoldenFile } from './golden-file';
-import { type GoldenComparison, type LineComparison, type Proposal, propose } from './proposal';
+import {
+  type GoldenComparison,
+  isMet,
+  type LineComparison,
+  type Proposal,
+  propose,
+} from './proposal';
 import type { Sections } from './sections';
 import { endsInCrlf, type SectionChange } from './splice';
 
@@ -74,11 +80,7 @@ export class GoldenFiles {
   /** What accepting the comparison would store. Throws if that would delete the user's own text. */
   preview(comparison: GoldenComparison): Proposal {
     const golden = this.#find(comparison.want);
-    const proposal = this.#propose({
-      ...comparison,
-      line: this.#line,
-      rewrites: golden?.rewrites ?? [],
-    });
+    const proposal = this.#propose(this.#atLine(comparison, golden));
     if (golden) this.#protect(golden, proposal.stored, comparison.isOfTree);
     return proposal;
   }
@@ -88,7 +90,7 @@ export class GoldenFiles {
     const golden = this.#find(comparison.want);
     if (!golden) return;
     golden.excuseRead(this.#line);
-    const compared = { ...comparison, line: this.#line, rewrites: [...golden.rewrites] };
+    const compared = this.#atLine(comparison, golden);
     if (matches && !golden.isUntouched(compared)) return;
     if (golden.removedBy !== undefined) throw this.#conflict(golden, golden.removedBy);
     const rival = golden.add(compared, matches ? undefined : this.preview(comparison).stored);
@@ -106,38 +108,64 @@ export class GoldenFiles {
   remove(files: readonly string[]): void {
     const goldens = files.flatMap((file) => this.#find(file) ?? []);
     for (const golden of goldens) {
-      if (golden.comparedBy !== undefined) throw this.#conflict(golden, golden.comparedBy);
+      if (golden.firstComparison) throw this.#conflict(golden, golden.firstComparison.line);
       this.#protect(golden, EMPTY, true);
     }
     for (const golden of goldens) golden.removedBy = this.#line;
   }
 
-  /** Warns about each change with which the script will not simply pass next time. */
   changes(): SectionChange[] {
     return [...this.#byPath.values()].flatMap((golden): SectionChange[] => {
-      const { name, section, deciding, removedBy } = golden;
-      if (golden.isRefused) return [];
-      if (removedBy !== undefined) return [{ name, section, line: removedBy, content: undefined }];
-      if (!deciding) return [];
-      if (!section && tryStat(golden.path)?.isFile()) {
-        throw new Error(
-          `${name} was missing at line ${deciding.line}, but a later command made it`,
-        );
-      }
-      // Proposed anew, since a later line may have made a part of it a secret.
-      const proposal = this.#propose(deciding);
-      const isChanged = !golden.data?.equals(proposal.stored);
-      const warnings = allMessages(STORED_CONTENT_WARNINGS, {
-        ...proposal,
-        workDir: this.script.files.workDir,
-        isCrlf: this.#isCrlf,
-        isChangedByScript: !golden.isUntouched(deciding),
-        wasReadElsewhere: isChanged && golden.wasReadElsewhere,
-      });
-      const { line } = deciding;
-      this.script.findings.warn(line, ...warnings.map((text) => `${name} is updated, but ${text}`));
-      return isChanged ? [{ name, section, line, content: proposal.stored }] : [];
+      const { name, section, data: old, removedBy } = golden;
+      const compared = golden.deciding ?? golden.firstComparison;
+      const line = removedBy ?? compared?.line;
+      if (golden.isRefused || line === undefined) return [];
+      const draft: Draft = {
+        key: name,
+        name,
+        line,
+        format: compared?.reading.format ?? 'exact',
+        old,
+        content: removedBy === undefined ? this.#contentOf(golden) : undefined,
+        variables: compared?.variables ?? new Map(),
+        patterns: this.script.patterns,
+        isMetBy: (content) => !!compared && isMet(compared, content),
+      };
+      this.script.hooks.emit('drafted', draft);
+      const { content } = draft;
+      return content === old || (content && old?.equals(content))
+        ? []
+        : [{ name, section, line, content }];
     });
+  }
+
+  /** Warns if the script will not simply pass with it next time. */
+  #contentOf(golden: GoldenFile): Buffer | undefined {
+    const { name, section, deciding } = golden;
+    if (!deciding) return golden.data;
+    if (!section && tryStat(golden.path)?.isFile())
+      throw new Error(`${name} was missing at line ${deciding.line}, but a later command made it`);
+    // Proposed anew, since a later line may have made a part of it a secret.
+    const proposal = this.#propose(deciding);
+    const warnings = allMessages(STORED_CONTENT_WARNINGS, {
+      ...proposal,
+      workDir: this.script.files.workDir,
+      isCrlf: this.#isCrlf,
+      isChangedByScript: !golden.isUntouched(deciding),
+      wasReadElsewhere: !golden.data?.equals(proposal.stored) && golden.wasReadElsewhere,
+    });
+    this.script.findings.warn(
+      deciding.line,
+      ...warnings.map((text) => `${name} is updated, but ${text}`),
+    );
+    return proposal.stored;
+  }
+
+  #atLine(comparison: GoldenComparison, golden: GoldenFile | undefined): LineComparison {
+    const variables = new Map(
+      comparison.reading.format === 'exact' ? [] : this.script.variables.entries(),
+    );
+    return { ...comparison, line: this.#line, rewrites: [...(golden?.rewrites ?? [])], variables };
   }
 
   get #line(): number {

@@ -1,4 +1,4 @@
-import { type Rewrite, UNQUOTE } from '../../core/goldens';
+import { type Draft, type Rewrite, UNQUOTE } from '../../core/goldens';
 import type { Replacement } from '../../core/state/secrets';
 import { needsQuote, quoteLines } from '../../core/txtar/markers';
 import { endsLine, withFinalNewline } from '../../util/bytes';
@@ -14,6 +14,7 @@ export interface ValuesToReplace {
 
 /** How one kind of comparison reads a golden file, and what it would have there. */
 export interface Reading {
+  readonly format: Draft['format'];
   readonly ignoresLineEnds?: boolean;
   isMetBy(golden: Buffer): boolean;
   /** `variables` are the references in it, if this kind of comparison expands none. */
@@ -38,6 +39,7 @@ export interface LineComparison extends GoldenComparison {
   readonly line: number;
   /** What the script had done to the file by then. */
   readonly rewrites: readonly Rewrite[];
+  readonly variables: ReadonlyMap<string, string>;
 }
 
 /** Content for a section, and what the script still needs before it will pass with it. */

@@ -6,6 +6,7 @@ import { escapeText, updateTemplate, withReferences, workDirSpellings } from './
 
 /** As `cmp` reads a file. */
 export const exactly = (actual: Buffer): Reading => ({
+  format: 'exact',
   isMetBy: (golden) => golden.equals(actual),
   content(toReplace) {
     const { workDir, references, masks } = toReplace;
@@ -21,6 +22,7 @@ export const exactly = (actual: Buffer): Reading => ({
 
 /** As `cmpenv` does. */
 export const expanded = (actual: Buffer, found: Buffer, lookup: Lookup): Reading => ({
+  format: 'variables',
   isMetBy: (golden) => toBuffer(expand(toText(golden), lookup)).equals(actual),
   content(toReplace) {
     const template = updateTemplate(toText(found), toText(actual), lookup, toReplace);
@@ -33,6 +35,7 @@ export function asGiven(content: Buffer, lookup: Lookup | undefined): Reading {
   if (!lookup) return exactly(content);
   const meaning = (data: Buffer): string => expand(toText(data), lookup).replaceAll('\r\n', '\n');
   return {
+    format: 'variables',
     ignoresLineEnds: true,
     isMetBy: (golden) => meaning(golden) === meaning(content),
     content({ workDir, references, masks }: ValuesToReplace) {

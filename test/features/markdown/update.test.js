@@ -260,7 +260,7 @@ test('a redacted value becomes a wildcard', async (t) => {
     redact: ['TOKEN'],
     env: { TOKEN: 'top secret' },
   });
-  assert.equal(await update(page), transcript(command, 'key: [..], in 5ms'));
+  assert.equal(await update(page), transcript(command, 'key: [..], in [..]'));
 });
 
 test('a command that times out keeps its expected output', async (t) => {
@@ -268,4 +268,15 @@ test('a command that times out keeps its expected output', async (t) => {
   const page = savePage(t, transcript('$ echo new') + stuck);
   assertFails((await page.run({ updateScripts: true }))[0], 5, /timed out/);
   assert.equal(page.read(), transcript('$ echo new', 'new') + stuck);
+});
+
+test('prose below a mistyped closing marker is not taken for output', async (t) => {
+  for (const marker of ['~~~', '``', "'''"]) {
+    const text = transcript('$ echo new', 'old', marker, '', 'My prose.');
+    const page = savePage(t, text);
+    assertFails((await page.run({ updateScripts: true }))[0], 0, /line 4: .* does not close/);
+    assert.equal(page.read(), text);
+  }
+  const printed = savePage(t, transcript('$ echo new', '~~~', 'old', '~~~', '   ~~~~'));
+  assert.equal(await update(printed), transcript('$ echo new', 'new'));
 });

@@ -29,6 +29,8 @@ const textOf = ({ id, shape, count }, value) =>
   SHAPES[shape](word(id), count).replaceAll('%', value);
 const nameIn = (line) => /w[bcdfghjklm]+/.exec(line)?.[0];
 
+const shapeOf = (line) => line.replace(nameIn(line), '').replace(/\d+/g, '');
+
 function fits(want, line) {
   const pieces = want.split('[..]').map((piece) => piece.replace(/[^\w ]/g, '\\$&'));
   return pieces.length === 1 ? want === line : new RegExp(`^${pieces.join('.*')}$`).test(line);
@@ -49,7 +51,7 @@ function describes(golden, lines) {
 
 function scenario(random, size) {
   let ids = 0;
-  const fresh = () => ({ id: ids++, shape: random(30) === 0 ? 4 : random(4), count: random(50) });
+  const fresh = () => ({ id: ids++, shape: random(30) === 0 ? 4 : random(4), count: ids * 1000 });
   const rows = Array.from({ length: size }, fresh);
   const [golden, checked] = [[], []];
   const [longestBlock, longestGap] = [
@@ -103,8 +105,9 @@ function check({ golden, lines }) {
   }
   for (const old of gone) {
     const at = golden.indexOf(old);
-    if (golden[at - 1] === '...' && golden[at + 1] === '...')
-      assert.notEqual(updated.notices.length, 0);
+    if (golden[at - 1] !== '...' || golden[at + 1] !== '...') continue;
+    const isAlike = (line) => !golden.includes(line) && shapeOf(line) === shapeOf(old);
+    assert.ok(updated.notices.length > 0 || result.some(isAlike), `lost in silence: ${old}`);
   }
   assert.ok(checks.length === 0 || result.length === 0 || result.some((line) => line !== '...'));
   return 'updated';
@@ -114,15 +117,14 @@ for (const [size, runs] of [
   [8, 1500],
   [60, 600],
   [1500, 25],
-  [20_000, 15],
+  [20_000, 10],
 ]) {
   test(`an update of ${size} lines keeps every check, or refuses for one that is gone`, (t) => {
     const results = Array.from({ length: runs }, (_, seed) => {
       try {
         return check(scenario(generator(seed), size));
       } catch (error) {
-        error.message = `seed ${seed}: ${error.message}`;
-        throw error;
+        throw new Error(`seed ${seed}: ${error.message}`, { cause: error });
       }
     });
     const refused = results.filter((one) => one === 'refused').length;

@@ -74,7 +74,7 @@ export class FencePlayer {
     const { commands, options } = parsed;
     const { dialect } = sandbox.file;
     const checker = this.#checker;
-    const update = new FenceUpdate(parsed, checker, dialect);
+    const update = new FenceUpdate(script.hooks, parsed, checker, dialect);
     this.#updates.push(update);
     const fenceRun = { script, sandbox, checker, update, cwd: session.cwd };
     const timeout = options.timeout ?? session.timeout;

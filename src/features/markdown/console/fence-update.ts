@@ -1,21 +1,26 @@
 import { Fault } from '../../../core/errors';
+import type { Draft } from '../../../core/goldens';
+import type { Hooks } from '../../../core/hooks';
+import { toBuffer } from '../../../util/bytes';
 import { firstMessage } from '../../diagnoses/rule';
 import { type ExpectedLine, LineEdits, type Revision, revisedLines } from '../../match/line-edits';
 import { parseTemplate } from '../../match/template';
 import { writeLine } from '../../match/write-line';
 import { OWN_TEXT } from '../diagnoses/own-text';
 import type { Dialect } from '../dialects/dialect';
-import type { CommandRun, ConsoleFence } from './console-fence';
+import type { CommandRun, ConsoleFence, PageCommand } from './console-fence';
 import type { OutputChecker, StreamName } from './output-checker';
 import { CONTINUATION } from './parse-console';
 
 /** The changes that make one fence describe what its commands really did. */
 export class FenceUpdate {
   readonly edits = new LineEdits();
+  #positions: ReadonlyMap<number, number> | undefined;
 
   constructor(
+    private readonly hooks: Hooks,
     readonly parsed: ConsoleFence,
-    private readonly checker: Pick<OutputChecker, 'revise' | 'vocabulary'>,
+    private readonly checker: Pick<OutputChecker, 'revise' | 'review' | 'vocabulary'>,
     private readonly dialect: Pick<Dialect, 'statusLine' | 'tool'>,
   ) {}
 
@@ -35,7 +40,7 @@ export class FenceUpdate {
     );
     const { status } = run.result;
     const { statusLine, status: expected = status } = run.command;
-    if (status === expected) return;
+    if (status === expected || !this.#keepsStatus(run, expected)) return;
     if (!statusLine) edits.addAfter(lastIndex, this.dialect.statusLine(status));
     else if (statusLine.text.startsWith('?')) edits.replace(statusLine.index, `? ${status}`);
     else {
@@ -61,6 +66,30 @@ export class FenceUpdate {
     return body;
   }
 
+  /** Whether the hooks let a new exit status be stored. */
+  #keepsStatus({ command, result }: CommandRun, expected: number): boolean {
+    const content = toBuffer(`${result.status}\n`);
+    const draft: Draft = {
+      ...this.#placeOf(command, 'status'),
+      name: 'the exit status',
+      format: 'status',
+      old: toBuffer(`${expected}\n`),
+      content,
+      variables: new Map(),
+      patterns: new Map(),
+      isMetBy: (data) => data.equals(content),
+    };
+    this.hooks.emit('drafted', draft);
+    return !!draft.content?.equals(content);
+  }
+
+  /** An update changes the numbers of lines, but not the order of fences and commands. */
+  #placeOf({ line }: PageCommand, part: string): Pick<Draft, 'key' | 'line'> {
+    const { fence, commands } = this.parsed;
+    this.#positions ??= new Map(commands.map((command, index) => [command.line, index]));
+    return { key: `${fence.index} ${this.#positions.get(line)} ${part}`, line };
+  }
+
   async #revisions(
     stream: StreamName,
     { command, result }: CommandRun,
@@ -70,7 +99,14 @@ export class FenceUpdate {
     const firstLine = this.parsed.fence.line + 1;
     const revisions = await this.checker.revise(stream, expected, result[stream], firstLine);
     const loss = stream === 'stdout' && ownTextLost(expected, revisions);
-    if (!loss) return revisions;
+    if (!loss)
+      return this.checker.review(
+        stream,
+        this.#placeOf(command, stream),
+        expected,
+        result[stream],
+        revisions,
+      );
     throw new Fault(
       `cannot update line ${firstLine + loss.index}: ${loss.text}; if it is only old output, delete it yourself`,
     );

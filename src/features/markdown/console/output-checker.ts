@@ -1,11 +1,15 @@
 import { Fault } from '../../../core/errors';
+import type { Draft } from '../../../core/goldens';
 import type { Script } from '../../../core/script';
+import { EMPTY, toBuffer, toText } from '../../../util/bytes';
 import { WildcardComparer } from '../../match/comparer';
-import type { CompareOptions, Comparison } from '../../match/comparison';
+import { type CompareOptions, type Comparison, compare } from '../../match/comparison';
 import { type ExpectedLine, type Revision, revisedLines } from '../../match/line-edits';
 import { type Captures, Matcher } from '../../match/matcher';
+import { runToEnd } from '../../match/pausable';
 import { regexpFault } from '../../match/regexp';
 import { type Vocabulary, wildcardCount } from '../../match/template';
+import { exactRevisions } from '../../match/update/align';
 import { PAGE_LINE_WARNINGS } from '../diagnoses/own-text';
 import type { OtherTool } from '../dialects/dialect';
 import type { Sandbox } from '../page/sandbox';
@@ -22,6 +26,10 @@ const WRITTEN_ANEW =
 type Expected = readonly ExpectedLine[];
 
 const texts = (expected: Expected): string[] => expected.map(({ text }) => text);
+
+const asFile = (lines: readonly string[]): Buffer =>
+  toBuffer(lines.map((line) => `${line}\n`).join(''));
+const linesOf = (data: Buffer): string[] => toText(data).split('\n').slice(0, -1);
 
 /**
  * Compares a command's output with what its page expects. A dialect may give the verdict itself,
@@ -146,6 +154,34 @@ export class OutputChecker {
     const wild = comparison.wanted.findIndex((one) => one.isGap || wildcardCount(one) > 0);
     if (wild >= 0) findings.notice(lineOf(wild), WRITTEN_ANEW);
     return anew;
+  }
+
+  /** Lets hooks see, and change, the lines that an update has for a stream. */
+  review(
+    stream: StreamName,
+    place: Pick<Draft, 'key' | 'line'>,
+    expected: Expected,
+    output: Buffer,
+    revisions: readonly Revision[],
+  ): readonly Revision[] {
+    const old = texts(expected);
+    const content = asFile(revisions.length > 0 ? revisedLines(old, revisions) : old);
+    const variables = this.#captured.get(this.#scopeOf(stream)) ?? new Map<string, string>();
+    const options = { ...this.#options, known: () => variables, reusable: () => variables };
+    const draft: Draft = {
+      ...place,
+      name: 'the output',
+      format: 'wildcards',
+      old: asFile(old),
+      content,
+      variables,
+      patterns: this.vocabulary.patterns,
+      isMetBy: (data) => runToEnd(compare(options, linesOf(data), output)).match.isWhole,
+    };
+    this.script.hooks.emit('drafted', draft);
+    return draft.content === content
+      ? revisions
+      : exactRevisions(old, linesOf(draft.content ?? EMPTY));
   }
 
   /** The two streams share their captures, except in mdspec. */

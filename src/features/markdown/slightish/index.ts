@@ -10,7 +10,7 @@ import type { TestCase } from '../../../core/test-case';
 import { splitLines, toBuffer, toText } from '../../../util/bytes';
 import { mergeConflict } from '../../diagnoses/merge-conflict';
 import { type ExpectedLine, LineEdits, type Revision } from '../../match/line-edits';
-import { align } from '../../match/update/align';
+import { exactRevisions } from '../../match/update/align';
 import { STREAMS } from '../console/output-checker';
 import { Faults, refused } from '../page-fault';
 import { logCommand, showOutput, statusProblem } from '../shell/runner';
@@ -149,11 +149,7 @@ class SlightishScenario implements Scenario {
 
 function reviseExactly(script: Script, wanted: readonly string[], output: string): Revision[] {
   const lines = output === '' ? [] : output.split('\n');
-  const matches = (want: number, got: number): boolean => wanted[want] === lines[got];
-  const sides = { wanted: wanted.map((source) => ({ source, isGap: false })), lines, matches };
-  return align(sides).map(({ want, got }) => {
-    if (got === undefined) return { old: want };
-    if (want !== undefined && matches(want, got)) return { old: want, isKept: true };
-    return { old: want, text: unexpand(script, lines[got] as string) };
-  });
+  return exactRevisions(wanted, lines).map(({ text, ...revision }) =>
+    text === undefined ? revision : { ...revision, text: unexpand(script, text) },
+  );
 }

@@ -104,6 +104,7 @@ export class WildcardFiles {
       known: (wanted) => valuesOf(referencesIn(wanted), values),
     };
     const reading: Reading = {
+      format: 'wildcards',
       ignoresLineEnds: true,
       isMetBy: (seen) =>
         seen.equals(data) ||

@@ -1,6 +1,7 @@
 // Lines up expected lines with lines of output that they do not all match, for diffs and updates.
 
 import { commonRuns } from '../../../core/diff/common-runs';
+import type { Revision } from '../line-edits';
 import { type Pausable, runToEnd } from '../pausable';
 
 /** An expected line and the output line that it is about, by index. A gap has no `got`. */
@@ -100,6 +101,17 @@ function likeness(a: string, b: string): number {
 
 /** Pairs the two sides in order, so that most lines match. Lines that a gap covers are left out. */
 export const align = (sides: Sides): Pair[] => runToEnd(aligning(sides));
+
+/** The revisions that turn one list of plain lines into another. */
+export function exactRevisions(old: readonly string[], lines: readonly string[]): Revision[] {
+  const matches = (want: number, got: number): boolean => old[want] === lines[got];
+  const wanted = old.map((source) => ({ source, isGap: false }));
+  return align({ wanted, lines, matches }).map(({ want, got = -1 }) =>
+    want !== undefined && matches(want, got)
+      ? { old: want, isKept: true }
+      : { old: want, text: lines[got] },
+  );
+}
 
 export function* aligning(sides: Sides): Pausable<Pair[]> {
   const whole = { want: 0, wantEnd: sides.wanted.length, got: 0, gotEnd: sides.lines.length };

@@ -6,7 +6,7 @@ import type { Pausable } from '../pausable';
 import type { Template } from '../template';
 import { aligning, type Pair } from './align';
 import { hasWildcard } from './resemblance';
-import { findChanged, MOST_CHANGED } from './search';
+import { findChanged, mostSearches } from './search';
 
 export function* layOutInAnyOrder({ wanted, lines, match, options }: Comparison): Pausable<Pair[]> {
   const { matcher } = options;
@@ -18,7 +18,7 @@ export function* layOutInAnyOrder({ wanted, lines, match, options }: Comparison)
     [...wanted.keys()].filter((want) => !template(want).isGap && places[want] === undefined);
   const takesMore = wanted.some(({ isGap }) => isGap);
   const sought = lost().filter((want) => takesMore || hasWildcard(template(want)));
-  for (const want of sought.slice(0, MOST_CHANGED)) {
+  for (const want of sought.slice(0, mostSearches(lines))) {
     places[want] = yield* findChanged({ ...match, matcher, lines, isFree }, template(want));
     taken.add(places[want]);
   }

@@ -3,7 +3,7 @@ import type { Comparison } from '../comparison';
 import type { Pausable } from '../pausable';
 import type { Template } from '../template';
 import { isCheck } from './resemblance';
-import { findChanged, findMatches, MOST_CHANGED } from './search';
+import { findChanged, findMatches, mostSearches } from './search';
 
 export interface Excerpt {
   /** The lines of the output that it has, in order. */
@@ -61,7 +61,7 @@ function* findPlaces({ wanted, lines, match, options }: Comparison): Pausable<nu
   let searches = 0;
   for (const [want, template] of wanted.entries()) {
     const found = isLost(template, want) ? matches.get(template.source) : undefined;
-    const isChanged = found?.length === 0 && searches++ < MOST_CHANGED;
+    const isChanged = found?.length === 0 && searches++ < mostSearches(lines);
     const changed = isChanged ? yield* findChanged(haystack, template) : undefined;
     places.push(changed === undefined ? (found ?? []) : [changed]);
   }

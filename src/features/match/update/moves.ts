@@ -4,8 +4,8 @@ import type { Lines } from '../output-lines';
 import type { Pausable } from '../pausable';
 import type { Template } from '../template';
 import type { Pair } from './align';
-import { hasWildcard, isCheck, resembles } from './resemblance';
-import { findChanged, findMatches, MOST_CHANGED } from './search';
+import { hasAllWords, hasWildcard, isCheck, resembles } from './resemblance';
+import { findChanged, findMatches, mostSearches } from './search';
 
 export interface Layout {
   readonly wanted: readonly Template[];
@@ -17,6 +17,8 @@ export interface Layout {
 export interface Placed extends Pair {
   /** In place of `want`: the expected line, or the gap, of which this is a copy in a new place. */
   readonly from?: number;
+  /** A gap that is no longer needed. */
+  readonly isSpare?: boolean;
 }
 
 /** Up to so many new lines between two that stood together are written out. More get a gap. */
@@ -49,7 +51,7 @@ class MoveFinder {
 
   /** The surest signs go first. */
   *find(): Pausable<void> {
-    const { wanted } = this.layout;
+    const { wanted, lines } = this.layout;
     const haystack = { ...this.layout, isFree: this.#isFree };
     const checks = (): number[] =>
       [...this.#lost.keys()].filter((want) => isCheck(this.#template(want)));
@@ -64,21 +66,31 @@ class MoveFinder {
       yield;
     }
 
-    for (const [want, got] of this.#lost) {
-      if (got === undefined || !this.#isFree(got) || !this.#resembles(want, got)) continue;
-      this.#lost.delete(want);
-      this.#taken.add(got);
-    }
-    for (const [want, got] of [...this.#places]) this.#move(want, got, this.#isAlike);
+    this.#settle(this.#hasSameWords);
     // With no gap and no wildcard, a line that is dropped and written anew loses nothing.
     const hasGap = wanted.some(({ isGap }) => isGap);
-    const sought = checks().filter((want) => hasGap || hasWildcard(this.#template(want)));
-    for (const want of sought.slice(0, MOST_CHANGED)) {
-      const got = this.#lost.has(want)
-        ? yield* findChanged(haystack, this.#template(want))
-        : undefined;
-      if (got !== undefined) this.#move(want, got, this.#isAlike);
+    let searches = mostSearches(lines);
+    for (const want of checks().filter((one) => hasGap || hasWildcard(this.#template(one)))) {
+      if (!this.#lost.has(want) || searches-- <= 0) continue;
+      const got = yield* findChanged(haystack, this.#template(want));
+      if (got === this.#lost.get(want)) this.#stay(want);
+      else if (got !== undefined) this.#move(want, got, this.#hasSameWords);
     }
+    this.#settle(this.#resembles);
+  }
+
+  /** Places the lost lines that fit where they are, or beside a line that has moved. */
+  #settle(fits: (want: number, got: number) => boolean): void {
+    for (const [want, got] of this.#lost)
+      if (got !== undefined && this.#isFree(got) && fits(want, got)) this.#stay(want);
+    for (const [want, got] of [...this.#places]) this.#move(want, got, fits);
+  }
+
+  #stay(want: number): void {
+    const got = this.#lost.get(want);
+    if (got === undefined) return;
+    this.#taken.add(got);
+    this.#lost.delete(want);
   }
 
   /** Takes along the lost lines on either side, for as long as they fit. */
@@ -104,17 +116,20 @@ class MoveFinder {
     got >= 0 && got < this.layout.lines.length && !this.#taken.has(got);
 
   readonly #matches = (want: number, got: number): boolean => {
-    const { matcher, lines, captures } = this.layout;
-    return !!matcher.line(this.#template(want), lines.at(got) as string, captures);
+    const { matcher, captures } = this.layout;
+    return !!matcher.line(this.#template(want), this.#line(got), captures);
   };
 
-  #resembles(want: number, got: number): boolean {
-    const template = this.#template(want);
-    return isCheck(template) && resembles(template, this.layout.lines.at(got) as string);
-  }
+  readonly #hasSameWords = (want: number, got: number): boolean =>
+    this.#matches(want, got) || hasAllWords(this.#template(want), this.#line(got));
 
-  readonly #isAlike = (want: number, got: number): boolean =>
-    this.#matches(want, got) || this.#resembles(want, got);
+  readonly #resembles = (want: number, got: number): boolean =>
+    this.#matches(want, got) ||
+    (isCheck(this.#template(want)) && resembles(this.#template(want), this.#line(got)));
+
+  #line(got: number): string {
+    return this.layout.lines.at(got) as string;
+  }
 }
 
 /** A line that has moved into a gap splits it. */
@@ -167,12 +182,13 @@ function insertMoves(
 /** Where all lines between two gaps have gone, the second gap goes too. */
 function withoutDoubledGaps(wanted: readonly Template[], placed: readonly Placed[]): Placed[] {
   let above: number | undefined;
-  return placed.filter(({ want, got }) => {
-    if (got !== undefined) above = undefined;
-    if (want === undefined || !wanted[want]?.isGap) return true;
-    const isDoubled =
-      above !== undefined && above !== want - 1 && wanted[above]?.source === wanted[want]?.source;
-    above = want;
-    return !isDoubled;
+  return placed.map((pair) => {
+    const gap = pair.want ?? pair.from ?? -1;
+    if (pair.got !== undefined) above = undefined;
+    if (!wanted[gap]?.isGap) return pair;
+    const isSpare =
+      above !== undefined && above !== gap - 1 && wanted[above]?.source === wanted[gap]?.source;
+    above = gap;
+    return { ...pair, isSpare };
   });
 }

@@ -37,6 +37,11 @@ function overlap(template: Template, line: string): number {
   return shared / (hasWildcard(template) ? old.size : (old.size + now.size) / 2);
 }
 
+/** At most its values have changed, or something was added. */
+export function hasAllWords(template: Template, line: string): boolean {
+  return termsOf(textOf(template)).some(isWord) && overlap(template, line) === 1;
+}
+
 /** For a line that stands where the expected one did. */
 export const resembles = (template: Template, line: string): boolean =>
   overlap(template, line) >= 0.5;

@@ -43,11 +43,11 @@ export function* revise(
     return kept ? spell(kept, reviser) : spellOutput(line, reviser);
   };
   const revisions: Revision[] = [];
-  for (const { want, from, got } of pairs) {
+  for (const { want, from, got, isSpare } of pairs) {
     const template = wanted[want ?? from ?? -1];
     const text = got === undefined ? undefined : newText(template, lineAt(got));
     if (from !== undefined) revisions.push({ from, text: text ?? expected[from] });
-    else if (got === undefined) revisions.push({ old: want, isKept: template?.isGap });
+    else if (got === undefined) revisions.push({ old: want, isKept: template?.isGap && !isSpare });
     else revisions.push({ old: want, isKept: text === undefined, text });
     yield;
   }

@@ -19,8 +19,9 @@ const LINES_AT_ONCE = 50_000;
 const FEW = 16;
 /** Enough to tell a line that occurs once from one that does not, and to have a choice. */
 const SPARE_MATCHES = 8;
-/** Each takes a pass over the output. */
-export const MOST_CHANGED = 200;
+
+/** How often to call `findChanged`, which takes a pass over the output. */
+export const mostSearches = ({ length }: Lines): number => Math.max(3, 2_000_000 / length);
 
 /** The first free lines that each template matches, by its source. */
 export function* findMatches(
@@ -62,9 +63,10 @@ export function* findChanged(
   let best: { index: number; line: string; shared: number; isTied: boolean } | undefined;
   for (let index = 0; index < lines.length && words.length > 0; index++) {
     if (matcher.needsPause()) yield;
+    if (!isFree(index)) continue;
     const line = lines.at(index) as string;
     const lower = line.toLowerCase();
-    if (!words.some((word) => lower.includes(word)) || !isFree(index)) continue;
+    if (!words.some((word) => lower.includes(word))) continue;
     const own = new Set(termsOf(line));
     const shared = terms.filter((term) => own.has(term));
     if (shared.length * 2 < terms.length || !shared.some(isWord)) continue;

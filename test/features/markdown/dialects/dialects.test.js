@@ -184,7 +184,7 @@ describe('tryscript', () => {
       ahead + transcript(print, '? 0') + transcript(apart, '! old') + transcript('$ echo x', '[A]'),
     );
     assert.equal(
-      await update(page),
+      await update(page, /:14: the update stored the output without the old wildcards/),
       ahead +
         transcript(print, '/a/', '[7]', '[..] b', '? 2') +
         transcript(apart, '! a', '! ', '! b') +

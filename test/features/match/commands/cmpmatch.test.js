@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
-const { test } = require('node:test');
+const { describe, test } = require('node:test');
 const { runScripts } = require('testscript');
 const { cmds, update } = require('../../update/helpers');
 const { runScript, tempDir } = require('../../../helpers');
@@ -127,4 +127,58 @@ test('the timeout and an abort end a comparison that would take hours', async (t
   };
   const params = { cmds: { flood: floodAndAbort }, signal: controller.signal, timeout: 0 };
   assert.match((await runScript(t, text, params)).failures[0].message, /abort|interrupt/);
+});
+
+describe('an update keeps every check', () => {
+  const numbers = (count) => Array.from({ length: count }, (_, index) => index).join('\\n');
+  const updated = async (t, output, want, flag) => {
+    const result = await update(t, script(output, want, flag), { cmds, strict: true });
+    return { ...result, want: golden(result.text), said: result.warnings.join('\n') };
+  };
+  const PASSED = '...\nall 12 checks passed\n...\n';
+
+  test('a line that is gone gives way to the real output', async (t) => {
+    for (const flag of ['', '-unordered']) {
+      const { want, said, status } = await updated(t, 'running all checks\\nFATAL', PASSED, flag);
+      assert.deepEqual([want, status], ['running all checks\nFATAL\n', 'pass']);
+      assert.match(said, /"all 12 checks passed" is no longer in the output/);
+    }
+  });
+
+  test('if that is long, the update is refused', async (t) => {
+    const { want, failures } = await updated(t, numbers(300), PASSED);
+    assert.equal(want, PASSED);
+    assert.match(
+      failures[0].message,
+      /^cannot update line 2 of want: "all 12 checks passed" is no/,
+    );
+  });
+
+  test('a changed line is found anywhere in a long output', async (t) => {
+    const output = `${numbers(9000)}\\nall 13 checks passed\\n${numbers(9000)}`;
+    const { want, said } = await updated(t, output, PASSED);
+    assert.deepEqual([want, said], [PASSED.replace('12', '13'), '']);
+  });
+
+  test('a line is not taken for its sibling', async (t) => {
+    const output = 'test 6 of suite passed\\ntest 7 of suite failed badly';
+    assert.match((await updated(t, output, '...\ntest 7 of suite passed\n...\n')).want, /failed/);
+  });
+
+  test('a line that has moved into a gap stays', async (t) => {
+    const { want } = await updated(t, 'a\\nc\\nx\\nb 4ms\\ny', 'a\nb [..]ms\nc\n...\n');
+    assert.equal(want, 'a\nc\n...\nb [..]ms\n...\n');
+  });
+
+  test('wildcards stay in a line of thousands of words', async (t) => {
+    const line = (id, first, last) => `${first}${`{"id":"${id}","n":1},`.repeat(600)}${last}`;
+    const { want } = await updated(t, line('x1', 3, 4), `${line('[..]', 1, 2)}\n`);
+    assert.equal(want, `${line('[..]', 3, 4)}\n`);
+  });
+
+  test('a line at the end that is replaced by an unrelated one is named', async (t) => {
+    const { want, said } = await updated(t, 'a\\nFATAL', '...\nbuild succeeded\n');
+    assert.equal(want, '...\nFATAL\n');
+    assert.match(said, /"build succeeded" .* unrelated line/);
+  });
 });

@@ -1,0 +1,77 @@
+// Writes one line that describes two, which differ only in their values.
+import type { Draft } from '../../../core/goldens';
+import { quoteMeta } from '../../../util/go-strings';
+import { tryCompile } from '../../match/regexp';
+import { type Pieces, tokensOf, varyingParts } from './values';
+
+export interface GeneralLine {
+  readonly line: string;
+  /** What was done, as the ends of sentences. */
+  readonly said: readonly string[];
+}
+
+/** Undefined if the two differ in anything that is no variable's value, number, time or id. */
+export function generalize(
+  was: string,
+  now: string,
+  first: Draft,
+  second: Draft,
+): GeneralLine | undefined {
+  const { format, patterns } = second;
+  if (format !== 'variables' && format !== 'wildcards') return undefined;
+  const said: string[] = [];
+  const standIn = (source: string, [a, b]: readonly [string, string]): string => {
+    said.push(`${source} stands for "${a}", which was "${b}" in a second run`);
+    return source;
+  };
+  for (const [name, ...values] of changedVariables(first, second)) {
+    const spelled = values.map((value) =>
+      format === 'variables' ? value.replaceAll('$', '$$$$') : value,
+    );
+    const [a = [], b = []] = [was, now].map((line, run) =>
+      line.split(asWord(spelled[run] as string)),
+    );
+    if (a.length < 2 || a.length !== b.length) continue;
+    const reference = standIn(format === 'variables' ? `\${${name}}` : `{{${name}}}`, values);
+    [was, now] = [a.join(reference), b.join(reference)];
+  }
+  if (was === now) return { line: was, said };
+  if (format !== 'wildcards') return undefined;
+
+  const named = (pair: readonly [string, string]): string | undefined => {
+    const fits = ([, source]: [string, string]): boolean =>
+      pair.every((text) => tryCompile(source)?.matcher(text).matches());
+    const [name] = [...patterns].find(fits) ?? [];
+    return name && standIn(`[${name}]`, pair);
+  };
+  const spell = (pieces: Pieces): string[] =>
+    pieces.map((piece) =>
+      typeof piece === 'string' ? piece : (named(piece) ?? standIn('[..]', piece)),
+    );
+  const [a, b] = [tokensOf(was), tokensOf(now)];
+  if (a.length !== b.length) return undefined;
+  const written: string[] = [];
+  for (const [index, token] of a.entries()) {
+    const pair = [token, b[index] as string] as const;
+    const pieces = pair[0] === pair[1] ? [token] : varyingParts(...pair);
+    if (!pieces) return undefined;
+    // Padding varies with the width of a value.
+    if (pair[0] !== pair[1] && token.trim() === '') written.push(' [..]');
+    else written.push((pieces.length > 1 && named(pair)) || spell(pieces).join(''));
+  }
+  const line = written.join('').replaceAll('[..][..]', '[..]');
+  return said.length > 0 ? { line, said } : undefined;
+}
+
+/** Those with a name that a golden file can spell, longest value first. */
+function changedVariables(first: Draft, second: Draft): [name: string, was: string, now: string][] {
+  const changed: [string, string, string][] = [];
+  for (const [name, was] of first.variables) {
+    const now = second.variables.get(name);
+    if (was && now && was !== now && /^[A-Za-z_]\w*$/.test(name)) changed.push([name, was, now]);
+  }
+  return changed.sort((a, b) => b[1].length - a[1].length);
+}
+
+const asWord = (text: string): RegExp =>
+  new RegExp(`(?<![\\p{L}\\p{N}])${quoteMeta(text)}(?![\\p{L}\\p{N}])`, 'u');
