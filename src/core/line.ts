@@ -13,6 +13,8 @@ export interface CommandFacts {
   readonly streams?: 'all' | 'first';
   /** The index of the argument that is a pattern; from the end if it is negative. */
   pattern?(args: readonly string[]): number;
+  /** The language of its golden file, if a file can be malformed in it. */
+  golden?(args: readonly string[]): 'wildcards' | 'json' | 'json-with-variables' | undefined;
   /** It sets the variables that its arguments name, or those that its golden files capture. */
   readonly sets?: 'named' | 'captured';
   /** It leaves the files and the output as they were. */
@@ -41,7 +43,7 @@ export interface Content {
   readonly data: Buffer;
 }
 
-/** What went wrong, for a feature that may explain it. */
+/** What went wrong, or made a `!` hold, for a feature that may explain it. */
 export type Clue =
   | { readonly kind: 'unknown-command' }
   | { readonly kind: 'unknown-condition'; readonly name: string }

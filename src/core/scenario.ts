@@ -9,6 +9,8 @@ import { findSections } from './txtar/markers';
 export interface Finding {
   readonly line: number;
   readonly message: string;
+  /** It may well be meant, and so fails neither `strict` nor `-check`. */
+  readonly isNotice?: boolean;
 }
 
 /** What can be known of a test without running it. */

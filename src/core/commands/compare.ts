@@ -25,6 +25,11 @@ function comparison(name: string, summary: string, expands: boolean): CommandEnt
       const expected = stored && expands ? toBuffer(ts.expand(toText(stored))) : (stored ?? EMPTY);
       const matches = stored !== undefined && actual.equals(expected);
       if (neg && matches) throw new Mismatch(`${got} and ${want} do not differ`);
+      const sides = {
+        actual: { name: got, data: actual },
+        expected: { name: want, data: expected },
+      };
+      if (!matches) steps.line.clue = { kind: 'difference', ...sides, isExpanded: expands };
       if (neg) return;
       await settings.onMismatch({
         canStore: () => goldens.canStore(want),
@@ -32,11 +37,6 @@ function comparison(name: string, summary: string, expands: boolean): CommandEnt
         verify() {
           if (matches) return;
           if (!quiet) ts.logDiff(got, actual, want, expected);
-          const sides = {
-            actual: { name: got, data: actual },
-            expected: { name: want, data: expected },
-          };
-          steps.line.clue = { kind: 'difference', ...sides, isExpanded: expands };
           throw goldens.mismatch(got, want, `${got} and ${want} differ`);
         },
       });

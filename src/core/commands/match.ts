@@ -66,8 +66,8 @@ function matcher(
         return new Mismatch(message);
       };
       if (!pattern.test(data)) {
-        if (neg) return;
         steps.line.clue = { kind: 'no-match', source, pattern, text: { name, data } };
+        if (neg) return;
         throw mismatch(`no match for ${goBackquote(source)} found in ${name}`);
       }
       if (neg) {

@@ -7,18 +7,23 @@ import {
   stubWithoutChmod,
   unsortedNames,
 } from '../diagnoses/archive/static';
+import { unsetInName } from '../diagnoses/archive/unset-in-name';
 import { ARCHIVE_WARNINGS } from '../diagnoses/archive/warnings';
 import { ParsedScript } from '../diagnoses/parsed-script';
 import { allFindings } from '../diagnoses/rule';
+import { goldenFindings } from './check-goldens';
 import { checkLine, type LineContext } from './check-line';
 import { KnownState } from './known-state';
 
 export interface Remark extends Finding {
-  /** It fails nothing. */
+  /** It fails nothing, and is shown only under `-v`. */
   readonly isNote?: boolean;
 }
 
-export type CheckedProject = Pick<Settings, 'registry' | 'env' | 'setup' | 'requireSortedNames'>;
+export type CheckedProject = Pick<
+  Settings,
+  'registry' | 'env' | 'setup' | 'requireSortedNames' | 'verbose'
+>;
 
 export function checkScript(
   { data, firstLine }: { readonly data: Buffer; readonly firstLine: number },
@@ -49,5 +54,15 @@ export function checkScript(
   const findings = allFindings(rules, archive);
   const isExplained = (note: Finding): boolean => findings.some(({ line }) => line === note.line);
   const notes = allFindings(ARCHIVE_NOTES, archive).filter((note) => !isExplained(note));
-  return [...remarks, ...findings, ...notes.map((note) => ({ ...note, isNote: true }))];
+  const doubts = unsetInName.check({
+    sections: archive.sections,
+    isSet: (name) => names.includes(name),
+  });
+  return [
+    ...remarks,
+    ...findings,
+    ...goldenFindings(archive),
+    ...doubts,
+    ...notes.map((note) => ({ ...note, isNote: true })),
+  ];
 }

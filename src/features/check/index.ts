@@ -30,6 +30,9 @@ function remarksOn(
   }
 }
 
+const labelOf = ({ isNote, isNotice }: Remark): string =>
+  isNote ? 'note: ' : isNotice ? 'warning: ' : '';
+
 export function check(tests: readonly TestCase[], project: CheckedProject): CheckReport {
   // The tests of one page may each report what is wrong with the page.
   const byFile = new Map<string, Map<string, Remark>>();
@@ -38,7 +41,8 @@ export function check(tests: readonly TestCase[], project: CheckedProject): Chec
     const remarks = byFile.get(test.file) ?? new Map<string, Remark>();
     byFile.set(test.file, remarks);
     for (const remark of remarksOn(test, project, answers))
-      remarks.set(`${remark.line} ${remark.message}`, remark);
+      if (project.verbose || !remark.isNote)
+        remarks.set(`${remark.line} ${remark.message}`, remark);
   }
   const all = [...byFile].flatMap(([file, remarks]) =>
     [...remarks.values()].sort((a, b) => a.line - b.line).map((remark) => ({ file, remark })),
@@ -46,9 +50,9 @@ export function check(tests: readonly TestCase[], project: CheckedProject): Chec
   return {
     lines: all.map(
       ({ file, remark }) =>
-        `${place(file, Math.max(remark.line, 1))}: ${remark.isNote ? 'note: ' : ''}${remark.message}`,
+        `${place(file, Math.max(remark.line, 1))}: ${labelOf(remark)}${remark.message}`,
     ),
-    findings: all.filter(({ remark }) => !remark.isNote).length,
+    findings: all.filter(({ remark }) => labelOf(remark) === '').length,
     files: byFile.size,
   };
 }

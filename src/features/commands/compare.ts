@@ -1,9 +1,5 @@
-import { isUtf8 } from 'node:buffer';
-import { existsSync } from 'node:fs';
 import type { TestScript } from '../../core/api';
-import { type Parser, readyMade } from './define';
-import { canonicalJson } from './json';
-import { updatedJson } from './update-json';
+import { type Parser, readText, readyMade } from './define';
 
 /** The two operands. Reading them is no part of the comparison, so `!` does not excuse a failure. */
 function operands(ts: Parser, command: string, args: string[]): [string, string] {
@@ -15,39 +11,8 @@ function operands(ts: Parser, command: string, args: string[]): [string, string]
   return [got, want];
 }
 
-function readText(ts: TestScript, file: string): string {
-  const data = ts.readBytes(file);
-  if (!isUtf8(data)) ts.fatal(`${file} is not valid UTF-8`);
-  return data.toString();
-}
-
-const STREAM = /^(?:stdout|stderr|ttyout)$/;
-
-/** A document as it is written, and in a form that can be compared, or why it has none. */
-interface Document {
-  readonly text: string;
-  readonly value?: string;
-  readonly fault?: string;
-}
-
-function readJson(ts: TestScript, file: string, isTemplate: boolean): Document {
-  const text = readText(ts, file);
-  const json = text.replace(/^\ufeff/, '');
-  try {
-    return { text, value: canonicalJson(isTemplate ? ts.expand(json) : json) };
-  } catch (error) {
-    // V8 quotes a few characters of the text, which may be part of a secret.
-    const reason = (error as Error).message.replace(/, .* is not valid JSON$/s, '');
-    return { text, fault: `${file} is not valid JSON: ${reason}` };
-  }
-}
-
-/** Whether the line holds with the first operand as it is and the variables of the second expanded. */
-function holdsAsWritten(ts: TestScript, neg: boolean, first: string, second: string): boolean {
-  if (!existsSync(ts.mkAbs(first))) return false;
-  const [a, b] = [readJson(ts, first, false).value, readJson(ts, second, true).value];
-  return a !== undefined && b !== undefined && (a === b) !== neg;
-}
+// Loaded on first use, since the command always has these commands.
+const json = (): typeof import('./compare-json') => require('./compare-json');
 
 export const cmpenvJSON = readyMade({
   usage: '[!] cmpenvJSON got want',
@@ -55,30 +20,9 @@ export const cmpenvJSON = readyMade({
     'Compares two JSON documents by value, after expanding the variables in want, which may come first if got is a stream. Numbers are exact at any size.',
   streams: 'all',
   isReadOnly: true,
+  golden: () => 'json-with-variables',
   parse: (ts, _neg, args) => operands(ts, 'cmpenvJSON', args),
-  run(ts, neg, [first, second]) {
-    const isTemplateFirst = STREAM.test(second) && !STREAM.test(first);
-    const [got, want] = isTemplateFirst ? [second, first] : [first, second];
-    const offer = (template: string): boolean =>
-      ts.updateGolden(got, want, template, { expands: true });
-    // A stream can be the template too.
-    if (isTemplateFirst && holdsAsWritten(ts, neg, first, second))
-      return void offer(ts.readFile(want));
-
-    const actual = readJson(ts, got, false);
-    if (actual.value === undefined) return ts.fatal(actual.fault);
-    const updated = (old: string): string =>
-      updatedJson(old, actual.text.trimStart(), (text) => ts.expand(text));
-    if (!STREAM.test(want) && !existsSync(ts.mkAbs(want)) && offer(updated(''))) return;
-    const expected = readJson(ts, want, true);
-    const isEqual = actual.value === expected.value;
-    if (!neg && (offer(isEqual ? expected.text : updated(expected.text)) || isEqual)) return;
-    if (expected.value === undefined) return ts.fatal(expected.fault);
-    if (neg && isEqual) ts.fatal(`${first} and ${second} do not differ`);
-    if (neg) return;
-    ts.logDiff(got, actual.value, want, expected.value);
-    ts.fatal(`${first} and ${second} differ`);
-  },
+  run: (ts, neg, [first, second]) => json().compareJson(ts, neg, first, second),
 });
 
 const LOOK_AHEAD = 20;

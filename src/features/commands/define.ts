@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Command, TestScript } from '../../core/api';
 
 /** What of `ts` a command may use to read its arguments. */
@@ -7,6 +8,7 @@ export type Parser = Pick<TestScript, 'fatal' | 'parseDuration' | 'unescape'>;
 export interface ReadyMadeFacts<Args = unknown> {
   parse(ts: Parser, neg: boolean, args: string[]): Args;
   readonly streams?: 'all';
+  golden?(): 'json-with-variables';
   readonly sets?: 'named';
   readonly isReadOnly?: boolean;
   readonly takesPlainWords?: boolean;
@@ -27,4 +29,10 @@ export function readyMade<Args>({ usage, summary, run, ...facts }: ReadyMade<Arg
   };
   // Not enumerable, so that a project's copy with a `run` of its own does not inherit them.
   return Object.defineProperty(command, Symbol.for('testscript.facts'), { value: facts });
+}
+
+export function readText(ts: TestScript, file: string): string {
+  const data = ts.readBytes(file);
+  if (!isUtf8(data)) ts.fatal(`${file} is not valid UTF-8`);
+  return data.toString();
 }

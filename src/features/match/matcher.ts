@@ -10,8 +10,14 @@ export type Captures = ReadonlyMap<string, string>;
 const MOST_COMPILED = 1000;
 const EFFORT_PER_PAUSE = 50_000;
 const EFFORT_PER_LINE = 100;
+/** The time to match a line grows with the square of their number. */
+export const MOST_CAPTURES = 100;
+/** How many values to try for a name that one line has twice, and how many to look at for those. */
+const [MOST_VALUES, MOST_STRETCHES] = [200, 20_000];
 // A pattern with one of these may look at the text beside it.
 const LOOKS_AROUND = /\\[bBAz]|(?<!\[)\^|\$/;
+
+export const TOO_MANY_CAPTURES = `a line of expected output has more than ${MOST_CAPTURES} captures, which is the limit`;
 
 const hasRegexp = (part: Part): part is Extract<Part, { regexp: string }> =>
   part.kind === 'pattern' || part.kind === 'capture';
@@ -20,6 +26,9 @@ const hasRegexp = (part: Part): part is Extract<Part, { regexp: string }> =>
 export class Matcher {
   readonly #compiled = new Map<string, RE2JS | undefined>();
   #effort = 0;
+  #valuesLeft = 0;
+  /** For some line, not every way to match was tried. */
+  gaveUp = false;
 
   constructor(readonly platform: string = process.platform) {}
 
@@ -50,6 +59,7 @@ export class Matcher {
     if (!holdsInOrder(text, pieces)) return undefined;
     const patterns = parts.filter(hasRegexp);
     if (patterns.length === 0) return captures;
+    this.#valuesLeft = MOST_VALUES;
     if (patterns.some(({ regexp }) => LOOKS_AROUND.test(regexp)))
       return this.#asRegexp(parts, text, captures);
     // Lines that differ only in the text at their ends then share one compiled pattern.
@@ -112,16 +122,50 @@ export class Matcher {
       if (part.kind === 'reference' && rule !== undefined) return group(part.name, rule);
       return quoteMeta(textOf(part, before));
     });
+    if (groups.length > MOST_CAPTURES) throw new Fault(TOO_MANY_CAPTURES);
+    this.#effort += text.length * groups.length;
     const match = this.#require(source.join(''), 'a line of expected output').matcher(text);
     if (!match.matches()) return undefined;
     if (groups.length === 0) return before;
     const captures = new Map(before);
     for (const [index, name] of groups.entries()) {
       const value = match.group(`capture_${index + 1}`) ?? '';
-      if ((captures.get(name) ?? value) !== value) return undefined;
+      if ((captures.get(name) ?? value) !== value)
+        return before.has(name) ? undefined : this.#withEachValue(name, parts, text, before);
       captures.set(name, value);
     }
     return captures;
+  }
+
+  /** RE2 cannot ask for the same text twice, so this tries each text that the line has twice. */
+  #withEachValue(
+    name: string,
+    parts: readonly Part[],
+    text: string,
+    before: Captures,
+  ): Captures | undefined {
+    const first = parts.findIndex((part) => part.kind === 'capture' && part.name === name);
+    const [lead = '', trail = ''] = [parts[first - 1], parts[first + 1]].map((part) =>
+      part?.kind === 'text' ? part.text : '',
+    );
+    const tried = new Set<string>();
+    let stretches = 0;
+    for (let start = 0; start <= (first === 0 ? 0 : text.length); start++) {
+      for (let end = start; text.endsWith(lead, start) && 2 * end - start <= text.length; end++) {
+        if (++stretches > MOST_STRETCHES || this.#valuesLeft <= 0) {
+          this.gaveUp = true;
+          return undefined;
+        }
+        const value = text.slice(start, end);
+        if (!text.includes(value, end)) break;
+        if (!text.startsWith(trail, end) || tried.has(value)) continue;
+        tried.add(value);
+        this.#valuesLeft--;
+        const found = this.#asRegexp(parts, text, new Map(before).set(name, value));
+        if (found) return found;
+      }
+    }
+    return undefined;
   }
 
   #require(source: string, what: string): RE2JS {

@@ -6,7 +6,7 @@ import type { Pausable } from './pausable';
 import type { Template } from './template';
 
 /** Trying all could take exponential time. */
-export const MOST_RETRIES = 1000;
+const MOST_RETRIES = 1000;
 
 export interface UnorderedInput {
   readonly matcher: Matcher;

@@ -1,8 +1,10 @@
 // What the wildcards of a match stood for: to log, or to write in their place.
+
 import { goQuote } from '../../util/go-strings';
 import type { Comparison } from './comparison';
 import { gapRange } from './in-order';
 import type { Revision } from './line-edits';
+import { MOST_CAPTURES } from './matcher';
 import { type Lines, linesBetween } from './output-lines';
 import type { Pausable } from './pausable';
 import { toParts } from './placeholders';
@@ -40,7 +42,7 @@ export function* describeWildcards(matched: Comparison): Pausable<string[]> {
     const line = place === undefined ? undefined : (lines.at(place) as string);
     if (line === undefined) said.push(describeGap(source, covered(matched, index)));
     else if (matcher.isRegexpMatch(template, line)) said.push(`${source} matched ${goQuote(line)}`);
-    else if (parts.some(({ kind }) => kind !== 'text')) {
+    else if (parts.some(({ kind }) => kind !== 'text') && parts.length <= 2 * MOST_CAPTURES + 1) {
       const texts = matcher.wildcardTexts(parts, line, match.captures);
       for (const part of parts) {
         const text = part.kind === 'capture' ? match.captures.get(part.name) : texts.get(part);

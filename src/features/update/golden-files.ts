@@ -9,7 +9,7 @@ import { isWithin } from '../../util/paths';
 import { allMessages } from '../diagnoses/rule';
 import { overwrites } from '../diagnoses/update/overwrite';
 import { ownText } from '../diagnoses/update/own-text';
-import { STORED_CONTENT_WARNINGS } from '../diagnoses/update/stored-content';
+import { STORED_CONTENT_WARNINGS, wildcardAsText } from '../diagnoses/update/stored-content';
 import { GoldenFile } from './golden-file';
 import {
   type GoldenComparison,
@@ -154,10 +154,11 @@ export class GoldenFiles {
       isChangedByScript: !golden.isUntouched(deciding),
       wasReadElsewhere: !golden.data?.equals(proposal.stored) && golden.wasReadElsewhere,
     });
-    this.script.findings.warn(
-      deciding.line,
-      ...warnings.map((text) => `${name} is updated, but ${text}`),
-    );
+    const hasWildcards = deciding.reading.format === 'wildcards';
+    const notices = allMessages([wildcardAsText], { ...proposal, old: golden.data, hasWildcards });
+    const said = (text: string): string => `${name} is updated, but ${text}`;
+    this.script.findings.warn(deciding.line, ...warnings.map(said));
+    this.script.findings.notice(deciding.line, ...notices.map(said));
     return proposal.stored;
   }
 

@@ -29,7 +29,7 @@ function sourceOf(value) {
 function checkFiles(dir, files, params) {
   const config = `module.exports = ${sourceOf({ programs: {}, ...params })};`;
   fs.writeFileSync(`${dir}/testscript.config.cjs`, config);
-  const { stdout, stderr } = cli(dir, ['-check', ...files]);
+  const { stdout, stderr } = cli(dir, ['-check', '-v', ...files]);
   assert.match(stderr, new RegExp(`^\\d+ findings? in ${files.length} files?\\n$`));
   const lines = stdout.split('\n');
   return files.map((file) =>

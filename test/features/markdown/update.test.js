@@ -196,17 +196,15 @@ test('updates of many fences at once all land', async (t) => {
   assert.equal(await update(savePage(t, text(false), { concurrency: 8 })), text(true));
 });
 
-test('a retry builds on the update of the first attempt', async (t) => {
+test('only the last try is stored', async (t) => {
   let attempts = 0;
-  const cmds = { flaky: (ts) => ++attempts > 1 || ts.fatal('first') };
-  const script = (word) =>
-    fence('txtar', 'exec echo $WORD', 'cmp stdout want', 'flaky', '-- want --', word);
+  const script = (word) => fence('txtar', 'exec echo $WORD', 'cmp stdout want', '-- want --', word);
   const page = savePage(t, script('old') + golden('other'));
   await page.run({
     updateScripts: true,
     retries: 1,
-    cmds,
-    setup: (env) => env.setenv('WORD', `try${attempts}`),
+    concurrency: 1,
+    setup: (env) => env.setenv('WORD', `try${attempts++}`),
   });
   assert.equal(page.read(), script('try1') + golden('other', 'other'));
 });

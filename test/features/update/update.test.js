@@ -250,7 +250,9 @@ test('$WORK stands for whole paths only', async (t) => {
   const whole = "echo $WORK. -I$WORK/a x=$WORK:$WORK '('$WORK')'\ncmpenv stdout w\n-- w --\n";
   assert.equal((await update(t, whole)).text, `${whole}$WORK. -I$WORK/a x=$WORK:$WORK ($WORK)\n`);
   for (const word of ['${WORK}b', '$WORK-2', '$WORK.bak', '/mnt$WORK']) {
-    const { text, warnings } = await update(t, `echo ${word}\ncmpenv stdout w\n-- w --\n`);
+    const { text, warnings } = await update(t, `echo ${word}\ncmpenv stdout w\n-- w --\n`, {
+      confirmUpdates: false,
+    });
     assert.doesNotMatch(text.split('-- w --')[1], /WORK/);
     assert.match(warnings[0], /a temporary path that is not \$WORK or below it/);
   }

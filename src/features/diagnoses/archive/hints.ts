@@ -2,6 +2,7 @@ import type { ParsedScript } from '../parsed-script';
 import type { FileRule } from '../rule';
 import { commandsInFile } from './commands-in-file';
 import { conflictInScript } from './conflict-in-script';
+import { commandBehindCR } from './lone-cr';
 import { nearMarker } from './near-marker';
 
 const SHELL = /^(?:ba|da|z|k)?sh$/;
@@ -51,6 +52,7 @@ const asClause = (rule: FileRule<ParsedScript>): FileRule<ParsedScript> => ({
 const ARCHIVE_HINTS: readonly FileRule<ParsedScript>[] = [
   nearMarker,
   crlfProgram,
+  asClause(commandBehindCR),
   asClause(commandsInFile),
   asClause(conflictInScript),
 ];

@@ -3,6 +3,7 @@ import type { ParsedScript } from '../parsed-script';
 import { allFindings, type FileRule } from '../rule';
 import { commandsInFile } from './commands-in-file';
 import { conflictInScript } from './conflict-in-script';
+import { commandBehindCR } from './lone-cr';
 import { streamSection } from './stream-section';
 
 const noCommands: FileRule<ParsedScript> = {
@@ -27,6 +28,7 @@ const ABOUT_CONTENT: readonly FileRule<ParsedScript>[] = [commandsInFile, confli
 
 export const ARCHIVE_WARNINGS: readonly FileRule<ParsedScript>[] = [
   noCommands,
+  commandBehindCR,
   streamSection,
   ...ABOUT_CONTENT,
 ];
@@ -38,7 +40,8 @@ export function archiveWarnings(archive: ParsedScript): Finding[] {
     return section !== undefined && archive.compares(section.name);
   };
   const empty = noCommands.check(archive);
-  if (empty.length > 0) return empty;
+  const hidden = commandBehindCR.check(archive);
+  if (empty.length > 0) return [...hidden, ...empty];
   const doubts = allFindings(ABOUT_CONTENT, archive).filter((doubt) => !isVouchedFor(doubt));
-  return [...streamSection.check(archive), ...doubts];
+  return [...hidden, ...streamSection.check(archive), ...doubts];
 }

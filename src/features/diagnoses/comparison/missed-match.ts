@@ -5,6 +5,7 @@ import type { Content } from '../../../core/line';
 import { toBuffer, toText } from '../../../util/bytes';
 import { firstMessage, type Rule } from '../rule';
 import { LARGEST_EXPLAINED, withoutCR, withoutEscapes } from './content';
+import { unseenDifference } from './near-miss';
 
 export interface MissedMatch {
   readonly source: string;
@@ -52,11 +53,20 @@ const unicodeForms: Rule<MissedMatch> = {
   },
 };
 
+const unseenText: Rule<MissedMatch> = {
+  name: 'unseen-text',
+  check(miss) {
+    const cause = unseenDifference({ kind: 'no-match', ...miss });
+    return cause && `the pattern would match if ${cause} were ignored`;
+  },
+};
+
 const MISSED_MATCH_HINTS: readonly Rule<MissedMatch>[] = [
   quotedWork,
   carriageReturns,
   escapeCodes,
   unicodeForms,
+  unseenText,
 ];
 
 export const missedMatchHints = (miss: MissedMatch): string[] =>

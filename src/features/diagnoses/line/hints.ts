@@ -3,11 +3,13 @@
 import type { Clue, ParsedLine } from '../../../core/line';
 import type { Registry } from '../../../core/registry';
 import type { Script } from '../../../core/script';
+import { regexpFault } from '../../match/regexp';
 import { differenceHints } from '../comparison/difference';
 import { missedMatchHints } from '../comparison/missed-match';
-import { allMessages, type Rule } from '../rule';
+import { READ_AS_PATTERN } from '../comparison/near-miss';
+import { allMessages, firstMessage, type Rule } from '../rule';
 import { hashInWord } from './cut-by-hash';
-import { type ExaminedLine, pathsOf } from './examined-line';
+import { type ExaminedLine, pathsOf, patternOf } from './examined-line';
 import { unknownCommandHints, unknownConditionHints } from './unknown-name';
 
 const MOST_NAMES = 8;
@@ -104,10 +106,23 @@ function clueHints(line: ParsedLine, clue: Clue | undefined, context: Context): 
   }
 }
 
+/** There is no clue if the pattern did not compile. */
+function patternHints(line: ExaminedLine, clue: Clue | undefined): string[] {
+  if (!patternOf(line) || (clue && clue.kind !== 'no-match')) return [];
+  const name = pathsOf(line)[0]?.value ?? line.name;
+  const data = clue?.text.data ?? line.around.stream(name) ?? line.around.contentOf(name);
+  if (!data || (!clue && !regexpFault(patternOf(line)?.value ?? ''))) return [];
+  return firstMessage(READ_AS_PATTERN, { line, text: { name, data } });
+}
+
 export function failedLineHints(
   line: ExaminedLine,
   clue: Clue | undefined,
   context: Context,
 ): string[] {
-  return [...clueHints(line, clue, context), ...allMessages(LINE_HINTS, line)];
+  return [
+    ...clueHints(line, clue, context),
+    ...patternHints(line, clue),
+    ...allMessages(LINE_HINTS, line),
+  ];
 }

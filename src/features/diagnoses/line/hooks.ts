@@ -2,10 +2,11 @@
 
 import path from 'node:path';
 import type { ScriptHooks } from '../../../core/hooks';
-import type { ParsedLine } from '../../../core/line';
+import type { Clue, ParsedLine } from '../../../core/line';
 import type { Script } from '../../../core/script';
 import { readFile, tryStat } from '../../../util/files';
 import { pathsBelow } from '../../../util/paths';
+import { unsetInName } from '../archive/unset-in-name';
 import { archiveWarnings } from '../archive/warnings';
 import { ParsedScript } from '../parsed-script';
 import { neverStarted } from '../program/end';
@@ -16,8 +17,10 @@ import { LINE_WARNINGS, SUSPECTS } from './warnings';
 
 const MOST_PATHS = 5000;
 
-// Loaded on first use: a script that passes needs neither.
+// Loaded on first use: most scripts that pass need none of these.
 const lineHints = (): typeof import('./hints') => require('./hints');
+const nearMisses = (): typeof import('../comparison/near-miss') =>
+  require('../comparison/near-miss');
 const scriptHints = (): typeof import('../archive/hints') => require('../archive/hints');
 
 export function lineHooks(script: Script): ScriptHooks {
@@ -28,7 +31,29 @@ export function lineHooks(script: Script): ScriptHooks {
     around,
     ...parsed,
   });
+  const checkNegation = (line: ExaminedLine, clue: Clue): void => {
+    if (clue.kind === 'no-match' && clue.text.data.length === 0) return;
+    const { READ_AS_PATTERN, unseenDifference } = nearMisses();
+    const [slip] =
+      clue.kind === 'no-match' ? firstMessage(READ_AS_PATTERN, { line, text: clue.text }) : [];
+    if (slip) return findings.warn(line.number, `this "!" holds by accident: ${slip}`);
+    const cause = unseenDifference(clue);
+    if (cause)
+      findings.notice(
+        line.number,
+        `this "!" holds only because of ${cause}, without which it would fail`,
+      );
+  };
+  let parsedScript: ParsedScript | undefined;
   return {
+    unpacked() {
+      if (!script.archive) return;
+      const { source, firstLine } = script.archive;
+      parsedScript = new ParsedScript(source.data, firstLine, settings.registry);
+      const isSet = (name: string): boolean => script.variables.get(name) !== undefined;
+      for (const { line, message } of unsetInName.check({ sections: parsedScript.sections, isSet }))
+        findings.notice(line, message);
+    },
     commandStarting(parsed) {
       for (const hint of allMessages(SUSPECTS, examine(parsed))) findings.suspect(hint);
     },
@@ -41,7 +66,10 @@ export function lineHooks(script: Script): ScriptHooks {
         const call = { name, expects, code, returned, mayHaveStartedJob: startedJob === true };
         findings.warn(number, ...firstMessage(PROJECT_COMMAND_WARNINGS, call));
       }
-      findings.warn(number, ...firstMessage(LINE_WARNINGS, examine(parsed)));
+      const warnings = firstMessage(LINE_WARNINGS, examine(parsed));
+      findings.warn(number, ...warnings);
+      if (expects === 'failure' && clue && warnings.length === 0)
+        checkNegation(examine(parsed), clue);
     },
     failed(line) {
       if (!line?.parsed) return;
@@ -51,9 +79,8 @@ export function lineHooks(script: Script): ScriptHooks {
         findings.hints.add(hint);
     },
     played() {
-      if (!script.archive) return;
-      const { source, firstLine } = script.archive;
-      const parsed = new ParsedScript(source.data, firstLine, settings.registry);
+      const parsed = parsedScript;
+      if (!parsed) return;
       if (findings.failed)
         for (const hint of scriptHints().archiveHints(parsed)) findings.hints.add(hint);
       else for (const { line, message } of archiveWarnings(parsed)) findings.warn(line, message);

@@ -1,5 +1,4 @@
 import { expand } from '../../../core/language/lexer';
-import { tryCanonicalJson } from '../../commands/json';
 import type { Rule } from '../rule';
 import type { ExaminedLine } from './examined-line';
 
@@ -15,8 +14,10 @@ export const negatedTemplate: Rule<ExaminedLine> = {
     ];
     if (!template?.includes('$') || !stream) return undefined;
     const expected = expand(`${template}`, (variable) => around.getenv(variable) ?? '');
-    const value = tryCanonicalJson(expected);
-    if (value === undefined || value !== tryCanonicalJson(`${stream}`)) return undefined;
+    const { readJson } = require('../../json/read') as typeof import('../../json/read');
+    const { isSameJson } = require('../../json/value') as typeof import('../../json/value');
+    const [a, b] = [readJson(expected), readJson(`${stream}`)];
+    if (typeof a === 'string' || typeof b === 'string' || !isSameJson(a, b)) return undefined;
     return `the two differ only until the variables in ${want} are expanded; after "!", write the stream first: "! cmpenvJSON ${got} ${want}"`;
   },
 };

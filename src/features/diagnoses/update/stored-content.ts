@@ -31,7 +31,7 @@ const when = (
 
 /** The part of the work directory's path that is new in each run. */
 const randomPart = (workDir: string): string =>
-  /^testscript-\w{6}$/.exec(path.basename(path.dirname(workDir)))?.[0] ?? workDir;
+  /^testscript-\d+$/.exec(path.basename(path.dirname(workDir)))?.[0] ?? workDir;
 
 /** Their messages follow "NAME is updated, but ". */
 export const STORED_CONTENT_WARNINGS: readonly Rule<StoredContent>[] = [
@@ -80,3 +80,18 @@ export const STORED_CONTENT_WARNINGS: readonly Rule<StoredContent>[] = [
       wasReadElsewhere && 'another command read its old content: run the script again to check it',
   ),
 ];
+
+export interface ReplacedContent {
+  readonly old: Buffer | undefined;
+  readonly stored: Buffer;
+  readonly hasWildcards: boolean;
+}
+
+export const wildcardAsText: Rule<ReplacedContent> = {
+  name: 'wildcard-as-text',
+  check({ old, stored, hasWildcards }) {
+    const lost = ['[..]', '"{...}"'].find((one) => old?.includes(one) && !stored.includes(one));
+    if (hasWildcards || lost === undefined) return undefined;
+    return `its ${lost} was plain text, and has been replaced: only cmpmatch has wildcards`;
+  },
+};

@@ -81,4 +81,37 @@ const unclosedComment: FileRule<PageView> = {
     }),
 };
 
-export const HIDDEN_FENCES = [wrongLanguage, notAFence, unclosedComment];
+/** Sphinx's MyST names the language after a directive. */
+const inDirective: FileRule<PageView> = {
+  name: 'in-directive',
+  check: ({ fences, languages }) =>
+    fences.flatMap(({ line, info, role, annotation }) => {
+      const language = /^\{(?:code-block|code|sourcecode)\}\s+(\w+)\s*$/.exec(info)?.[1] ?? '';
+      if (role !== undefined || annotation?.word === 'skip' || !languages.includes(language))
+        return [];
+      return [
+        { ...notRun(line, `its language is ${goQuote(info)}, not "${language}"`), isNotice: true },
+      ];
+    }),
+};
+
+const skippedPastHtml: FileRule<PageView> = {
+  name: 'skipped-past-html',
+  check: ({ fences, lines, languages }) =>
+    fences.flatMap(({ line, info, annotation }, index) => {
+      if (annotation?.word !== 'skip' || !languages.includes(parseInfo(info).language)) return [];
+      const above = fences[index - 1];
+      const from = Math.max(annotation.line, above ? above.line + above.body.length : 0);
+      if (!lines.slice(from, line - 1).some((text) => /^\s*<h[1-6][\s>]/i.test(text))) return [];
+      const reason = `the <!-- skip --> of line ${annotation.line} holds up to the next Markdown heading, and one in HTML does not end it`;
+      return [{ line, message: `this fence was not run: ${reason}`, isNotice: true }];
+    }),
+};
+
+export const HIDDEN_FENCES = [
+  wrongLanguage,
+  notAFence,
+  unclosedComment,
+  inDirective,
+  skippedPastHtml,
+];

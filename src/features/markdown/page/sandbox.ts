@@ -68,7 +68,8 @@ export class Sandbox {
 
   /** Gives a test the page's warnings, and the hints to show if it fails. */
   announce({ findings }: Script, warnings: readonly Finding[]): void {
-    for (const { line, message } of warnings) findings.warn(line, message);
+    for (const { line, message, isNotice } of warnings)
+      findings[isNotice ? 'notice' : 'warn'](line, message);
     for (const hint of this.hints) findings.suspect(hint);
   }
 

@@ -47,12 +47,29 @@ function loadYaml(): typeof import('yaml') {
 const notYaml = (line: number, error: unknown): PageFault =>
   new PageFault(line, `the front matter is not YAML: ${errorMessage(error)}`);
 
+const DEEPEST_YAML = 100;
+
+/** Reading deeper YAML can take minutes, in which nothing else gets a turn. */
+function requireShallow(yaml: string): void {
+  const { Lexer, Parser } = loadYaml();
+  const parser = new Parser();
+  for (const token of new Lexer().lex(yaml)) {
+    Array.from(parser.next(token));
+    if (parser.stack.length > DEEPEST_YAML)
+      throw new PageFault(
+        1,
+        `the front matter is nested more than ${DEEPEST_YAML} deep, which is the limit for YAML`,
+      );
+  }
+}
+
 /** With the failsafe schema every scalar is text, so that a version 1.10 does not become 1.1. */
 export function entriesOf(
   yaml: string | undefined,
   schema: 'failsafe' | 'core' = 'failsafe',
 ): MatterEntry[] {
   if (yaml === undefined) return [];
+  requireShallow(yaml);
   const { parseDocument, isMap, isNode, LineCounter } = loadYaml();
   const lineCounter = new LineCounter();
   const document = parseDocument(yaml, { schema, lineCounter, prettyErrors: false });

@@ -33,6 +33,7 @@ export const matchCommands = [
   addedCommand({
     ...comparing('cmpmatch', '-unordered', 'got want'),
     streams: 'first',
+    golden: () => 'wildcards',
     summary:
       'Checks that got matches the lines of want, which may have the wildcards of Markdown pages. Colours and the kind of line end are ignored. A capture sets the variable of its name. With -unordered, the lines pair off in any order.',
     run: (_ts, _neg, args, script) =>
@@ -40,6 +41,7 @@ export const matchCommands = [
   }),
   addedCommand({
     ...comparing('cmptree', '-match', 'dir want'),
+    golden: ([flag]) => (flag === '-match' ? 'wildcards' : undefined),
     summary:
       "Checks that a folder has the same files as the archive's sections under want/. With -match, each file is compared as by cmpmatch.",
     run: (_ts, _neg, args, script) =>

@@ -11,15 +11,16 @@ import type { Reading } from '../../update/proposal';
 import { WildcardComparer } from '../comparer';
 import { type CompareOptions, type Comparison, compare } from '../comparison';
 import { type Revision, revisedLines } from '../line-edits';
+import { templateFault } from '../malformed';
 import { type Captures, Matcher } from '../matcher';
 import { visibleLines } from '../output-lines';
 import { runToEnd } from '../pausable';
-import { MOST_RETRIES } from '../shared-names';
 import { constantsFor, PAGE_SYNTAX } from '../syntax';
 import { ANY, type Template } from '../template';
 
 const ARCHIVE_SYNTAX = { ...PAGE_SYNTAX, reserved: /^-- .* --$/ };
-const GAVE_UP = `gave up after ${MOST_RETRIES} tries at values for the captures; give the lines that capture some text that tells them apart`;
+const GAVE_UP =
+  'gave up after too many tries at values for the captures; give each capture a narrower pattern, or text beside it that tells it apart';
 
 /** New content for a golden file, and what the user should hear if it is stored. */
 export interface Rewritten {
@@ -64,7 +65,12 @@ export class WildcardFiles {
   /** `mustBeSure` is for a caller that takes a mismatch for success. */
   async compare(actual: Buffer, golden: Buffer, mustBeSure: boolean): Promise<Comparison> {
     const comparison = await this.#comparer.compare(this.#options, visibleLines(golden), actual);
-    if (comparison.match.gaveUp && mustBeSure) throw new Fault(GAVE_UP);
+    if (!mustBeSure || comparison.match.isWhole) return comparison;
+    if (this.#gaveUp(comparison)) throw new Fault(GAVE_UP);
+    for (const [index, template] of comparison.wanted.entries()) {
+      const fault = actual.includes(template.source) ? undefined : templateFault(template);
+      if (fault) throw new Fault(`line ${index + 1} of the golden file can never match: ${fault}`);
+    }
     return comparison;
   }
 
@@ -81,8 +87,12 @@ export class WildcardFiles {
   }
 
   show(comparison: Comparison, got: string, want: string): Promise<void> {
-    if (comparison.match.gaveUp) this.script.findings.hint(GAVE_UP);
+    if (this.#gaveUp(comparison)) this.script.findings.hint(GAVE_UP);
     return this.#comparer.logMismatch(comparison, got, want);
+  }
+
+  #gaveUp({ match, options }: Comparison): boolean {
+    return match.gaveUp || options.matcher.gaveUp;
   }
 
   /** The golden file fixed, or under `expand` filled in. */

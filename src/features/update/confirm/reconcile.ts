@@ -30,7 +30,8 @@ const linesOf = (data: Buffer | undefined): string[] => splitLines(toText(data ?
 /** Only lines that the first run's update wrote may change. Nothing else of the second is stored. */
 export function reconcile(first: Draft | undefined, second: Draft): Reconciled {
   const { name, format } = second;
-  const stored = first ? first.content : second.old;
+  // A long page's updates are written at the end of the run, so the second may not have seen them.
+  const stored = first && isSame(first.old, second.old) ? first.content : second.old;
   const unchanged = { content: stored, replaced: [] };
   if (isSame(stored, second.content)) return { ...unchanged, differences: [] };
   if (!stored || !second.content)
