@@ -3,13 +3,14 @@ import type { Params } from '../suite/params';
 import { packageRoot } from '../suite/project/packages';
 import { UsageError, validate } from '../suite/validate';
 import { errorMessage, errorStack } from '../util/errors';
-import { tryStat } from '../util/files';
+import { readFile, tryStat } from '../util/files';
 import { type ImportModule, loadModule } from '../util/load-module';
 import { ancestors, nearestWith } from '../util/paths';
 import { printError } from './stdio';
 
 const JAVASCRIPT = ['js', 'mjs', 'cjs'];
 const TYPESCRIPT = ['ts', 'mts', 'cts'];
+const EMPTY_ON_PURPOSE = /(?:exports\s*=|default|Params\s*=)\s*\{\s*\}/;
 
 function configIn(folder: string): string | undefined {
   const existing = (extensions: readonly string[]): string[] =>
@@ -58,6 +59,10 @@ export async function loadConfig(file: string, importModule: ImportModule): Prom
   }
   try {
     validate(params);
+    if (Object.keys(params).length === 0 && !EMPTY_ON_PURPOSE.test(readFile(file).toString()))
+      printError(
+        `testscript: warning: ${file} exports nothing; write "export default" or "module.exports ="\n`,
+      );
     return params;
   } catch (error) {
     throw new UsageError(`${file}: ${(error as UsageError).reason}`);

@@ -15,7 +15,7 @@ import type { ImportModule } from '../util/load-module';
 import { loadConfig } from './config';
 import { describeFlags, FlagError, isOn, parseFlags } from './flags';
 import { type Args, applyFlags, FLAGS, flagValue } from './options';
-import { findProject, inProject } from './project';
+import { findProject, inProject, warnOfOtherConfigs } from './project';
 import { type MakeReporter, reporterNamed } from './reporters';
 import { plain } from './reporters/plain';
 import { pretty } from './reporters/pretty';
@@ -93,7 +93,12 @@ async function runOnce({ args, reporter, loader }: CliRun, round?: Round): Promi
     await init(params, configFile, (line) => print(`${line}\n`));
     return 0;
   }
-  const find = await selection(args, reporter === plain, round === undefined);
+  const select = await selection(args, reporter === plain, round === undefined);
+  const find: typeof select = (located) => {
+    const tests = select(located);
+    if (!args.given.has('config')) warnOfOtherConfigs(tests, project);
+    return tests;
+  };
   const options = { resendSignal: 'never', extras, find, fallbacks } as const;
   const run = { params, options, reporter };
   if (!round) return runTests(run, args, loader);

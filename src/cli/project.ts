@@ -1,6 +1,8 @@
 // Which project the command is run for: its config, and the folders that stand in for the current one.
+
 import path from 'node:path';
-import { defaultFolder } from '../suite/find-files';
+import type { TestCase } from '../core/test-case';
+import { defaultFolder, findFiles } from '../suite/find-files';
 import type { Params } from '../suite/params';
 import { toPath } from '../suite/paths';
 import { holdsScripts } from '../suite/project/locate';
@@ -17,31 +19,51 @@ export interface Project {
   readonly fallbacks: readonly string[];
 }
 
-/** The packages of the scripts that the arguments name. */
-function namedPackages(operands: readonly string[]): string[] {
-  const places = operands.filter((it) => it !== '-' && (!it.startsWith('!') || tryStat(it)));
-  return [...new Set(places.flatMap((place) => packageRoot(path.resolve(place)) ?? []))];
+const packagesOf = (places: readonly string[]): string[] => [
+  ...new Set([...new Set(places)].flatMap((place) => packageRoot(path.resolve(place)) ?? [])),
+];
+
+/** The packages of the scripts that the arguments stand for. */
+function holdingPackages(files: readonly string[]): string[] {
+  try {
+    return packagesOf(findFiles({ files }).map((file) => path.dirname(file)));
+  } catch {
+    // The run says what is wrong with them.
+    return [];
+  }
 }
 
 export function findProject(args: Args): Project {
   const cwd = process.cwd();
   const own = packageRoot(cwd);
-  const packages = namedPackages(args.operands);
+  const operands = args.operands.filter((it) => it !== '-');
+  const packages = packagesOf(operands.filter((it) => !it.startsWith('!') || tryStat(it)));
   const fallbacks = [...new Set([...packages, own ?? cwd])];
   const named = args.given.get('config')?.at(-1);
   if (named !== undefined) {
     const folder = path.dirname(path.resolve(named));
     return { configFile: named, root: undefined, fallbacks: [folder, ...fallbacks] };
   }
-  // The configs of other packages, as when the command runs at the root of a workspace.
+  // The config of another package, as when the command runs at the root of a workspace.
+  const ofOnly = ([root, ...others]: readonly string[]): string | undefined =>
+    root === undefined || root === own || others.length > 0 ? undefined : findConfig(root);
+  const configFile =
+    findConfig(cwd) ??
+    ofOnly(packages) ??
+    (operands.length > 0 ? ofOnly(holdingPackages(operands)) : undefined);
+  return { configFile, root: configFile && path.dirname(path.resolve(configFile)), fallbacks };
+}
+
+/** Says so if some of the tests belong to a package whose config the run does not have. */
+export function warnOfOtherConfigs(tests: readonly TestCase[], { configFile }: Project): void {
+  const own = packageRoot(process.cwd());
+  const packages = packagesOf(tests.map(({ absolutePath }) => path.dirname(absolutePath)));
   const theirs = packages.flatMap((root) => (root === own ? [] : (findConfig(root) ?? [])));
-  const configFile = findConfig(cwd) ?? (packages.length === 1 ? theirs[0] : undefined);
   const unused = theirs.filter((file) => file !== configFile).join(' or ');
   if (unused)
     printError(
       `testscript: not using ${unused}; a run has one config, so run it in that package\n`,
     );
-  return { configFile, root: configFile && path.dirname(path.resolve(configFile)), fallbacks };
 }
 
 /** A config's params as the command means them: with no scripts named, all below `testdata`. */

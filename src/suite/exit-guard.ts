@@ -13,6 +13,8 @@ export interface Guarded {
   interrupt(signal: NodeJS.Signals): Promise<void>;
   /** Cleans up as far as is possible without waiting. */
   abandon(): void;
+  /** Where the code that is running now was called from, if that is a script. */
+  caller(): string | undefined;
 }
 
 /**
@@ -25,7 +27,16 @@ export type Resend = 'always' | 'unhandled' | 'never';
 export function guardExit(guarded: Guarded, resend: Resend): () => void {
   const real = realGlobal('process');
   let signalledAt: number | undefined;
-  const onExit = (): void => guarded.abandon();
+  const onExit = (status: number): void => {
+    // In a process of our own, nothing may end it before the last script has.
+    const caller = guarded.caller() ?? (resend === 'never' ? "the project's code" : undefined);
+    guarded.abandon();
+    if (caller === undefined || signalledAt !== undefined) return;
+    real.exitCode = status || 1;
+    real.stderr.write(
+      `testscript: ${caller} called process.exit(${status}), which ends all scripts; return from a command, or call ts.fatal\n`,
+    );
+  };
   const onOrphaned = (): Promise<void> => onSignal('SIGHUP');
   // Any number of suites may run at once, which is no leak to warn of.
   const allowance = real.getMaxListeners() > 0 ? 1 : 0;

@@ -46,10 +46,10 @@ export class Features {
 
   /** Call before the script runs. */
   equip(script: Script, test: TestCase): void {
-    const { hooks, processes, workspace, settings } = script;
+    const { hooks, processes, settings } = script;
     if (this.#callsMain) hooks.add(requireMain);
     hooks.add(updateHooks(script), ...this.#diagnose(script));
-    processes.executor = withTerminals(processes.executor, workspace);
+    processes.executor = withTerminals(processes.executor, script);
     this.updates?.equip(script, test);
     this.warm?.equip(script, test);
     if (settings.container === undefined) return;

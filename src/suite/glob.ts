@@ -30,12 +30,18 @@ export function isFolder(dir: string, entry: fs.Dirent): boolean {
   return tryStat(path.join(dir, entry.name))?.isDirectory() ?? false;
 }
 
-/** Files below a folder. Links to folders are not followed, since they can form a circle. */
-export function walk(dir: string, enters: (folder: string) => boolean): string[] {
+/** Hears of a link to a folder, which is not followed, since links can form a circle. */
+export type OnLink = (link: string) => void;
+
+/** Files below a folder. */
+export function walk(dir: string, enters: (folder: string) => boolean, onLink?: OnLink): string[] {
   return listDir(dir).flatMap((entry) => {
     const file = path.join(dir, entry.name);
     if (!isFolder(dir, entry)) return [file];
-    return entry.isDirectory() && enters(file) ? walk(file, enters) : [];
+    if (!enters(file)) return [];
+    if (entry.isDirectory()) return walk(file, enters, onLink);
+    onLink?.(file);
+    return [];
   });
 }
 
@@ -50,7 +56,7 @@ function splitGlob(glob: string): { base: string; rest: string } {
   return { base, rest: parts.slice(fixed).join('/') };
 }
 
-export function expandGlob(glob: string): string[] {
+export function expandGlob(glob: string, onLink?: OnLink): string[] {
   const { base, rest } = splitGlob(glob);
   if (!tryStat(base)?.isDirectory()) return [];
   const pattern = compile(rest, false);
@@ -58,7 +64,7 @@ export function expandGlob(glob: string): string[] {
   const enters = (folder: string): boolean =>
     (path.basename(folder) !== 'node_modules' || rest.includes('node_modules')) &&
     pattern.match(below(folder), true);
-  return walk(base, enters).filter((file) => pattern.match(below(file)));
+  return walk(base, enters, onLink).filter((file) => pattern.match(below(file)));
 }
 
 /** Tests files against a path, a folder or a glob. A glob with no slash matches base names. */

@@ -1,10 +1,15 @@
 // Warnings about a suite's params. Its first test carries them, so that they are shown once.
 
 import type { TestCase } from '../core/test-case';
-import { literalVariable, passedOver } from '../features/diagnoses/params';
+import {
+  type FlatFolder,
+  linkedFolder,
+  literalVariable,
+  passedOver,
+} from '../features/diagnoses/params';
 import { allMessages } from '../features/diagnoses/rule';
 import { readFile } from '../util/files';
-import { scriptsPassedOver } from './find-files';
+import { scriptsBehind, scriptsPassedOver } from './find-files';
 import type { Params } from './params';
 import { toPath, withSlashes } from './paths';
 
@@ -22,10 +27,26 @@ function textOf(file: string): string {
   }
 }
 
-export function warnOfSubfolders(tests: readonly TestCase[], params: Params): TestCase[] {
+/** `links` are the linked folders that the search came to. */
+export function warnOfSubfolders(
+  tests: readonly TestCase[],
+  params: Params,
+  links: readonly string[],
+): TestCase[] {
   const dir = withSlashes(toPath(params.dir ?? 'testdata')).replace(/(?<=.)\/+$/, '');
-  const below = scriptsPassedOver(params).map((file) => ({ file, text: () => textOf(file) }));
-  return onFirst(tests, { notices: allMessages([passedOver], { dir, below }) });
+  const readable = (files: readonly string[]): FlatFolder['below'] =>
+    files.map((file) => ({ file, text: () => textOf(file) }));
+  const found = tests.map(({ file }) => file);
+  const notices = [
+    ...allMessages([passedOver], { dir, below: readable(scriptsPassedOver(params)) }),
+    ...links.flatMap((link) =>
+      allMessages([linkedFolder], {
+        dir: link,
+        below: readable(scriptsBehind(link, found, params)),
+      }),
+    ),
+  ];
+  return onFirst(tests, { notices });
 }
 
 export function warnOfVariables(tests: readonly TestCase[], { env = {} }: Params): TestCase[] {

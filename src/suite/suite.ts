@@ -275,7 +275,12 @@ export class Suite {
       for (const run of this.#active.keys()) run.script.processes.killNow();
       workspace.removeNow();
     };
-    this.#endGuard = guardExit({ interrupt, abandon }, this.options.resendSignal);
+    const caller = (): string | undefined => {
+      const { script, line } = this.settings.blame.callSite ?? {};
+      const run = [...this.#active.keys()].find((one) => one.script === script);
+      return run && `${run.script.file}:${line}: a command or hook`;
+    };
+    this.#endGuard = guardExit({ interrupt, abandon, caller }, this.options.resendSignal);
     this.params.signal?.addEventListener('abort', this.#onAbort);
     if (this.options.mayBeKilled) void workspace.local;
     return workspace;

@@ -12,10 +12,11 @@ import { asList, toAbsolutePath, withSlashes } from './paths';
 import { UsageError } from './validate';
 
 export function findTests(params: Params): TestCase[] {
-  const files = findFiles(params);
+  const links: string[] = [];
+  const files = findFiles(params, (link) => links.push(link));
   requireAnyExists(files);
   const tests = files.flatMap(testReader(params));
-  if (tests.length > 0) return warnOfSubfolders(tests, params);
+  if (tests.length > 0) return warnOfSubfolders(tests, params, links);
   const others = files.length > 1 ? ', nor in the other files that match' : '';
   throw new UsageError(`no scripts found: there is nothing to run in ${files[0]}${others}`);
 }

@@ -41,6 +41,7 @@ export const DEFAULT_TERMINAL_SIZE: TerminalSize = { columns: 80, rows: 24 };
 
 /** The script for which a process is started. */
 export interface Owner {
+  readonly workDir: string;
   /** Makes the owner responsible for ending a group. */
   adopt(group: ProcessGroup): void;
 }

@@ -77,6 +77,7 @@ export class LocalExecutor {
 
   #spawn(launch: Launch, stdio: Wiring['stdio']): Spawned | Promise<never> {
     const posix = this.#posixIfWorthwhile();
+    this.watchdog?.expect(launch.owner.workDir);
     if (posix && stdio.every((fd) => typeof fd === 'number')) {
       return { group: new ProcessGroup(posix.spawn(launch, stdio), this.watchdog) };
     }

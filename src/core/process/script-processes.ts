@@ -55,6 +55,10 @@ export class ScriptProcesses implements Owner {
     this.executor = script.workspace.executor;
   }
 
+  get workDir(): string {
+    return this.script.files.workDir;
+  }
+
   get searchContext(): SearchContext {
     return { cwd: this.script.files.cwd, getenv: this.script.variables.getenv };
   }

@@ -3,11 +3,20 @@ import fs from 'node:fs';
 import type { Socket } from 'node:net';
 import path from 'node:path';
 
-// Its input ends when this process does, however that happens. Descriptor 3 lists the groups.
+// Its input ends when this process does, however that happens. Descriptor 3 lists the groups,
+// and then the mark of a program that was being started, whose number may not be among them.
 const CLEAN_UP = `
 read -r _
 read -r groups <&3
 for group in $groups; do kill -s KILL -- "-$group"; done
+IFS= read -r mark <&3
+for attempt in \${mark:+1 2}; do
+  for file in $(grep -lzxF -e "$mark" /proc/[0-9]*/environ); do
+    pid=\${file#/proc/}
+    kill -s KILL -- "-\${pid%/*}" "\${pid%/*}"
+  done
+  sleep 0.1
+done
 for attempt in 1 2 3; do
   chmod -R u+rwx "$0"
   rm -rf "$0" && break
@@ -40,6 +49,11 @@ export class Watchdog {
     (this.#shell.stdin as Socket | null)?.unref?.();
   }
 
+  /** Call before a script's program starts. On Linux it can be found by its `WORK` until it is watched. */
+  expect(workDir: string): void {
+    this.#record(`WORK=${workDir}`);
+  }
+
   watch(group: number): void {
     this.#groups.add(group);
     this.#record();
@@ -59,11 +73,11 @@ export class Watchdog {
     this.#shell.stdin?.destroy();
   }
 
-  #record(): void {
+  #record(mark = ''): void {
     if (this.#dismissed) return;
     try {
-      // A file, not a message: the shell sleeps through all this and reads only the first line.
-      fs.writeSync(this.#ledger, `${[...this.#groups].join(' ')}\n`, 0);
+      // A file, not a message: the shell sleeps through all this and reads only the first two lines.
+      fs.writeSync(this.#ledger, `${[...this.#groups].join(' ')}\n${mark}\n`, 0);
     } catch {
       // With a stale list it could kill a stranger that has since got one of the numbers.
       void this.dismiss();

@@ -33,6 +33,39 @@ function wrappings(value: string): string[] {
   ]);
 }
 
+/** What the common encoders of URLs leave as it is, beside letters and digits. */
+const LEFT_IN_URLS = [
+  "-_.!~*'()",
+  '-_.*',
+  '-_.~',
+  '-_.',
+  '-_.~/',
+  "-_.!~*'();/?:@&=+$,#",
+  "-_.!~*'()$&+,%",
+];
+
+function inUrls(value: string): string[] {
+  const encode = (left: string): string =>
+    value.replace(/[^A-Za-z0-9]/gu, (one) =>
+      left.includes(one)
+        ? one
+        : Buffer.from(one).toString('hex').toUpperCase().replace(/../g, '%$&'),
+    );
+  return LEFT_IN_URLS.map(encode).flatMap((text) => [
+    text,
+    text.replaceAll('%20', '+'),
+    text.replace(/%\w\w/g, (byte) => byte.toLowerCase()),
+  ]);
+}
+
+/** As JavaScript writes it, and with the further escapes of Go, Python and PHP. */
+function inJson(value: string): string[] {
+  const plain = JSON.stringify(value).slice(1, -1);
+  const byCode = (one: string): string => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const ascii = plain.replace(/[^ -~]/g, byCode);
+  return [plain, plain.replace(/[<>&]/g, byCode), ascii, ascii.replaceAll('/', '\\/')];
+}
+
 /** The ways in which a log may come to spell a value. */
 function spellings(value: string): string[] {
   // A diff puts a sign before each line, which breaks up a value of several.
@@ -44,7 +77,8 @@ function spellings(value: string): string[] {
     quoteMeta(piece),
     goQuote(piece).slice(1, -1),
     goQuote(quoteMeta(piece)).slice(1, -1),
-    JSON.stringify(piece).slice(1, -1),
+    ...inJson(piece),
+    ...inUrls(piece),
   ]);
 }
 
@@ -60,10 +94,15 @@ export class Secrets {
   }
 
   note(name: string, value: string): void {
-    if (value === '' || !this.#keys.has(variableKey(name))) return;
+    if (value === '' || !this.#keys.has(variableKey(name)) || this.#nameByValue.get(value) === name)
+      return;
     this.#nameByValue.set(value, name);
     for (const spelling of [...spellings(value), ...wrappings(value)])
       if (spelling !== '') this.#spellings.add(spelling);
+  }
+
+  learnFrom(other: Secrets): void {
+    for (const [value, name] of other.#nameByValue) this.note(name, value);
   }
 
   /** Learns the pieces of each secret that the edge of this screen has broken up. */

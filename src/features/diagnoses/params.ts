@@ -31,15 +31,35 @@ export interface FlatFolder {
 // Most .txt files are fixtures, so one counts only if it has a line that only a script would.
 const SCRIPT_LINE = /^(?:\[\S+\] )*(?:[!?] )?(?:exec|stdout|stderr|cmp|cmpenv|exists|grep) \S/m;
 
+/** Undefined if none of the files is a test. */
+function listed(below: FlatFolder['below']): string | undefined {
+  const isTest = ({ file, text }: FlatFolder['below'][number]): boolean =>
+    /\.txt$/i.test(file)
+      ? SCRIPT_LINE.test(text())
+      : !/\.md$/i.test(file) || /^```(?:console|txtar)/m.test(text());
+  const scripts = below.filter(isTest).map(({ file }) => file);
+  const more = scripts.length > MOST_NAMED ? ` and ${scripts.length - MOST_NAMED} more` : '';
+  return scripts.length > 0 ? scripts.slice(0, MOST_NAMED).join(', ') + more : undefined;
+}
+
 export const passedOver: Rule<FlatFolder> = {
   name: 'passed-over',
   check({ dir, below }) {
-    const scripts = below.filter(
-      ({ file, text }) => !/\.txt$/i.test(file) || SCRIPT_LINE.test(text()),
+    const scripts = listed(below);
+    return (
+      scripts &&
+      `param "dir" does not run scripts in subfolders: ${scripts}; run them with files: '${dir}' in its place, or leave them out with files: '!${dir}/*/**' beside it`
     );
-    if (scripts.length === 0) return undefined;
-    const named = scripts.slice(0, MOST_NAMED).map(({ file }) => file);
-    const more = scripts.length > MOST_NAMED ? ` and ${scripts.length - MOST_NAMED} more` : '';
-    return `param "dir" does not run scripts in subfolders: ${named.join(', ')}${more}; run them with files: '${dir}' in its place, or leave them out with files: '!${dir}/*/**' beside it`;
+  },
+};
+
+export const linkedFolder: Rule<FlatFolder> = {
+  name: 'linked-folder',
+  check({ dir, below }) {
+    const scripts = listed(below);
+    return (
+      scripts &&
+      `a link to a folder is not followed, so these did not run: ${scripts}; name ${dir} too, or leave it out with '!${dir}'`
+    );
   },
 };

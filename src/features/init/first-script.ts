@@ -85,7 +85,13 @@ export async function firstScript(
   const leftOut = tried.filter((it) => typeof it === 'string');
   const recordings = tried.filter((it) => typeof it !== 'string');
   if (recordings.length === 0) throw new UsageError(`nothing was written: ${leftOut.join('\n')}`);
-  const localPaths = [root, process.execPath, path.join(os.tmpdir(), 'testscript-')];
+  const folders = [root, path.resolve(process.execPath, '../..'), os.homedir()];
+  const localPaths = [
+    // A folder such as /usr is the same everywhere, and may be a part of any text.
+    ...folders.filter((dir) => dir === root || dir.split(path.sep).length > 2),
+    process.execPath,
+    path.join(os.tmpdir(), 'testscript-'),
+  ];
   let log = '';
   for (const exactly of [true, false]) {
     const text = helpScript(recordings, localPaths, exactly);

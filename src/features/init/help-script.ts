@@ -22,8 +22,13 @@ interface Checks {
   readonly files?: ArchiveInput['files'];
 }
 
-/** Which text a golden file may hold. */
-type IsPortable = (text: string) => boolean;
+/** Matches what would differ on another machine or after a release. */
+type Local = RegExp;
+
+const VERSION = String.raw`(?<![\d.])\d+\.\d+\.\d+(?:-(?:alpha|beta|rc|next|dev|pre|canary)[\w.]*)?(?!\.?\d)`;
+
+const isPortable = (text: string, local: Local): boolean =>
+  !text.includes('\ufffd') && text.search(local) < 0;
 
 const word = (text: string): string =>
   /^[\w.@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "''")}'`;
@@ -47,10 +52,16 @@ function wholeText(run: Help, stream: HelpStream, file: string): Checks {
   };
 }
 
-function steadyLines({ runs }: Recording, stream: HelpStream, isPortable: IsPortable): Checks {
+function withWildcards(text: string, stream: HelpStream, file: string): Checks {
+  const data = needsQuote(text) ? quote(text) : text;
+  const lines = [...(data === text ? [] : [`unquote ${file}`]), `cmpmatch ${stream} ${file}`];
+  return { lines, files: [{ name: file, data }] };
+}
+
+function steadyLines({ runs }: Recording, stream: HelpStream, local: Local): Checks {
   const [first = [], second = []] = runs.map((run) => run[stream].split('\n'));
   const steady = first.filter(
-    (line) => /^\P{Cc}*\w\P{Cc}*$/u.test(line) && second.includes(line) && isPortable(line),
+    (line) => /^\P{Cc}*\w\P{Cc}*$/u.test(line) && second.includes(line) && isPortable(line, local),
   );
   const patterns = steady.map((line) => word(`^${quoteMeta(line)}$`));
   return {
@@ -61,15 +72,21 @@ function steadyLines({ runs }: Recording, stream: HelpStream, isPortable: IsPort
   };
 }
 
-function checksOf(recording: Recording, isPortable: IsPortable, exactly: boolean): Checks[] {
+function checksOf(recording: Recording, local: Local, exactly: boolean): Checks[] {
   const { program, runs } = recording;
   const [run, again] = runs;
   const streams = (['stdout', 'stderr'] as const).map((stream): Checks => {
     if (run[stream] === '') return { lines: [`! ${stream} .`] };
     const text = asTemplate(run, stream);
-    return exactly && text === asTemplate(again, stream) && isPortable(text)
-      ? wholeText(run, stream, `${program.replace(/[^\w.-]/g, '_')}.${stream}`)
-      : steadyLines(recording, stream, isPortable);
+    const file = `${program.replace(/[^\w.-]/g, '_')}.${stream}`;
+    if (exactly && text === asTemplate(again, stream) && isPortable(text, local))
+      return wholeText(run, stream, file);
+    const [first = '', second] = runs.map((one) =>
+      one[stream].replaceAll(one.workDir, '[CWD]').replace(local, '[..]'),
+    );
+    return exactly && first === second && isPortable(first, local)
+      ? withWildcards(`${first.trimEnd()}\n`, stream, file)
+      : steadyLines(recording, stream, local);
   });
   const call = `exec ${word(program)} --help`;
   const lines = run.status === 0 ? [call] : [`! ${call}`, `status ${run.status}`];
@@ -78,16 +95,19 @@ function checksOf(recording: Recording, isPortable: IsPortable, exactly: boolean
 
 /**
  * A script that checks the recorded help: `exactly`, with golden files where it can, or else line
- * by line. Text that holds one of `localPaths` would fail on another machine, and is left out.
+ * by line. A version number or one of `localPaths` becomes a wildcard, or its line is left out.
  */
 export function helpScript(
   recordings: readonly Recording[],
   localPaths: readonly string[],
   exactly: boolean,
 ): string {
-  const isPortable: IsPortable = (text) =>
-    !text.includes('\ufffd') && !localPaths.some((local) => text.includes(local));
-  const checks = recordings.map((recording) => checksOf(recording, isPortable, exactly));
+  const paths = localPaths.toSorted((a, b) => b.length - a.length).map(quoteMeta);
+  const local = new RegExp(
+    [...paths, VERSION, `${process.platform}-${process.arch}`].join('|'),
+    'g',
+  );
+  const checks = recordings.map((recording) => checksOf(recording, local, exactly));
   const phases = checks.map((some) => `${some.flatMap(({ lines }) => lines).join('\n')}\n`);
   const files = checks.flat().flatMap((check) => check.files ?? []);
   return format({ comment: phases.join('\n') + (files.length > 0 ? '\n' : ''), files }).toString();

@@ -17,6 +17,7 @@ export async function launchOnTerminal(
   local: LocalExecutor,
   asked: Launch,
   outputs: Outputs,
+  suspect: (hint: string) => void,
 ): Promise<Running> {
   const launch = withoutShim(asked);
   // A shell stands between, and would run a file of any format.
@@ -32,6 +33,7 @@ export async function launchOnTerminal(
       capture.append(output);
       if (capture.size > before) window?.screen.receive(capture.bytes().subarray(before));
     },
+    suspect,
   );
   let leader: number | undefined;
   // As in Go, nothing answers on the terminal of `ttyin`.

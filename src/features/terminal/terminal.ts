@@ -9,6 +9,8 @@ import type { Input } from './keyboard';
 
 const POLL_MS = 2;
 const READS_PER_POLL = 256;
+const LONGEST_LINE = process.platform === 'linux' ? 4095 : 1023;
+const CUT_LINE = `a typed line was too long: a terminal drops what is past ${LONGEST_LINE} bytes of a line, unless the program has put it in raw mode; pass the text in a file`;
 
 /**
  * A pseudo-terminal. Its master is polled, because Node's terminal streams block the whole
@@ -25,7 +27,7 @@ export class Terminal implements Input {
   #unsent: Buffer[] = [];
   #timer: NodeJS.Timeout | undefined;
   #slaveOpen = true;
-  #isMidLine = false;
+  #lineLength = 0;
   #markDrained!: () => void;
 
   /** `show` must copy what it keeps of the output. */
@@ -33,6 +35,7 @@ export class Terminal implements Input {
     { columns, rows }: TerminalSize,
     keepPrivate: (fd: number) => () => void,
     private readonly show: (output: Buffer) => void,
+    private readonly suspect: (hint: string) => void,
   ) {
     const opened = loadPty().open(columns, rows);
     // A program that held the master could type on the terminal, and would never see it hang up.
@@ -42,6 +45,8 @@ export class Terminal implements Input {
     // The slave that came with it is non-blocking, and every later process would inherit it.
     this.slave = fs.openSync(opened.pty, fs.constants.O_RDWR | fs.constants.O_NOCTTY);
     fs.closeSync(opened.slave);
+    // Or Backspace would erase one byte of a character.
+    this.#stty('iutf8');
     this.drained = new Promise((resolve) => {
       this.#markDrained = resolve;
     });
@@ -67,15 +72,12 @@ export class Terminal implements Input {
   }
 
   holdsOpenLine(): boolean {
-    if (!this.#isMidLine || !this.#slaveOpen) return false;
-    const stty = spawnSync('stty', ['-a'], { stdio: [this.slave, 'pipe', 'ignore'] });
-    return `${stty.stdout}`.includes('-icanon');
+    return this.#lineLength > 0 && this.#slaveOpen && this.#stty('-a').includes('-icanon');
   }
 
   type(data: Buffer): void {
     // Neither Ctrl-D nor the answer to a query is part of a line.
-    if (data.length > 0 && data[0] !== 0x04 && data[0] !== 0x1b)
-      this.#isMidLine = data.readUInt8(data.length - 1) >= 0x20;
+    if (data[0] !== 0x04 && data[0] !== 0x1b) this.#measure(data);
     if (!this.#timer) return;
     this.#unsent.push(data);
     this.#send();
@@ -95,6 +97,21 @@ export class Terminal implements Input {
     this.#releaseMaster();
     fs.closeSync(this.#master);
     this.#markDrained();
+  }
+
+  #stty(setting: string): string {
+    return `${spawnSync('stty', [setting], { stdio: [this.slave, 'pipe', 'ignore'] }).stdout}`;
+  }
+
+  /** Follows the length of the line that is being typed. A control character ends one, or may. */
+  #measure(data: Buffer): void {
+    let isTooLong = false;
+    for (const byte of data) {
+      this.#lineLength = byte >= 0x20 || byte === 0x09 ? this.#lineLength + 1 : 0;
+      isTooLong ||= this.#lineLength === LONGEST_LINE + 1;
+    }
+    if (isTooLong && this.#slaveOpen && !this.#stty('-a').includes('-icanon'))
+      this.suspect(CUT_LINE);
   }
 
   #poll(): void {

@@ -68,6 +68,8 @@ export class ArchiveGoldens implements Goldens {
       return await (expects === 'failure' ? files.load(want) : this.load(want));
     } catch (error) {
       const isMissing = errorMessage(error).endsWith('no such file or directory');
+      const above = isMissing && this.sections.furtherUp(files.mkAbs(want), want);
+      if (above) findings.hint(above);
       if (!isMissing || !this.#isFixable(got, want)) throw error;
       if (this.isUpdatingLine) return undefined;
       throw new Stale(errorMessage(error));

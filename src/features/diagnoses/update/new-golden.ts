@@ -1,12 +1,14 @@
 // A file that is missing is either a golden file still to be made, or one that the program failed
 // to write. These rules refuse to add a section for what may be the latter.
+
 import type { ParsedLine } from '../../../core/line';
 import { quoteMeta } from '../../../util/go-strings';
-import type { ParsedScript } from '../parsed-script';
+import type { FileSection, ParsedScript } from '../parsed-script';
 import type { Rule } from '../rule';
+import { WordIndex } from '../word-index';
 
 export interface NewGolden {
-  readonly archive: ParsedScript;
+  readonly archive: IndexedScript;
   /** From `$WORK`, with slashes. Undefined for a path outside it. */
   readonly name: string | undefined;
   /** The deepest of its folders that exists, likewise; empty for `$WORK` itself. */
@@ -16,6 +18,19 @@ export interface NewGolden {
 }
 
 const SEARCHED_BYTES = 2 ** 20;
+
+export interface IndexedScript {
+  readonly statements: WordIndex<ParsedLine>;
+  readonly names: WordIndex<FileSection>;
+  readonly contents: WordIndex<FileSection>;
+}
+
+export const indexScript = ({ statements, sections }: ParsedScript): IndexedScript => ({
+  statements: new WordIndex(statements, ({ args }) => args.map(({ value }) => value).join(' ')),
+  names: new WordIndex(sections, ({ name }) => name),
+  contents: new WordIndex(sections, ({ data }) => data.toString('latin1', 0, SEARCHED_BYTES)),
+});
+
 /** Nobody has a program write such a file, and the words are common in other text. */
 export const GOLDEN_NAME = /^(?:want|golden|expect)|[._-](?:want|golden|expected)\b/i;
 
@@ -59,7 +74,9 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
             : asWord(name).test(value),
         );
       for (const name of missingNames(golden)) {
-        const user = golden.archive.statements.find((one) => !isOwnUse(one) && isNamed(one, name));
+        const user = golden.archive.statements
+          .mentioning(name)
+          .find((one) => !isOwnUse(one) && isNamed(one, name));
         if (user)
           return `line ${user.number} names ${name} too, so a program may have been meant to write it`;
       }
@@ -69,7 +86,7 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
   {
     name: 'compared-as-output',
     check({ archive, name = '' }) {
-      const user = archive.statements.find(({ name: command, args }) => {
+      const user = archive.statements.mentioning(name).find(({ name: command, args }) => {
         const got = args.at(-2)?.value.replace(/^\$WORK\//, '');
         return (
           command.startsWith('cmp') &&
@@ -84,7 +101,9 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
     name: 'named-by-program',
     check(golden) {
       const name = missingNames(golden).at(-1) ?? '';
-      const section = golden.archive.sections.find(({ data }) => isInText(data, name));
+      const section = golden.archive.contents
+        .mentioning(name)
+        .find(({ data }) => isInText(data, name));
       const namer =
         section?.name ?? (golden.output.some((data) => isInText(data, name)) && 'the output');
       return namer ? `${namer} names it, so a program may have been meant to write it` : undefined;
@@ -96,10 +115,10 @@ export const NEW_GOLDEN_REFUSALS: readonly Rule<NewGolden>[] = [
       const isAt = (word: string): boolean => `/${word}/`.includes(`/${folder}/`);
       const isOwn =
         folder === '' ||
-        archive.sections.some(({ name }) => isAt(name)) ||
-        archive.statements.some(
-          ({ name, args }) => name === 'mkdir' && args.some(({ value }) => isAt(value)),
-        );
+        archive.names.mentioning(folder).some(({ name }) => isAt(name)) ||
+        archive.statements
+          .mentioning(folder)
+          .some(({ name, args }) => name === 'mkdir' && args.some(({ value }) => isAt(value)));
       return isOwn
         ? undefined
         : `the script did not make the folder ${folder}, so a program may have been meant to write it (a golden file in $WORK is added)`;

@@ -20,6 +20,17 @@ function linesOf(output: Buffer): string[] {
 export const promptOf = (output: Buffer): string =>
   linesOf(output.subarray(-TAIL_BYTES)).at(-1) ?? '';
 
+/** How sure it is that a last line with no end is a prompt, given the program's first. */
+export function promptLikelihood(last: string, first: string): 'sure' | 'perhaps' | 'no' {
+  if (last === '') return 'no';
+  if (last.endsWith(first) || /(?<![=\d])[>$#%] ?$|\d> ?$|^[.|\s]+$/.test(last)) return 'sure';
+  const isProgress = /(?:\.\.|\u2026|\d ?%|=>? *\])\s*$|^\s*[\u2800-\u28ff]/.test(last);
+  return isProgress ? 'no' : 'perhaps';
+}
+
+// Readline turns bracketed paste off once it has a line, and goes back to the start of the row.
+const PASTE_MODE_OFF = '\x1b[?2004l\r';
+
 export const marksPrompt = (output: Buffer): boolean => output.includes(PROMPT_MARK);
 
 /** Where the program says that the command has ended, and with what status. */
@@ -33,13 +44,15 @@ export function markedEnd(output: Buffer): { at: number; status: number } | unde
 /** What follows a terminal's echo of the typed line. Nothing while that is still coming. */
 export function afterEcho(output: Buffer, typed: string): Buffer {
   const end = output.indexOf('\n');
-  const first = linesOf(output.subarray(0, end < 0 ? TAIL_BYTES : end))
-    .join('')
-    .trimEnd();
-  if (end < 0) return typed.startsWith(first) ? output.subarray(output.length) : output;
+  // A line editor echoes a tab as spaces, as a bell or not at all.
+  const squeezed = (text: string): string => text.replace(/[\s\p{Cc}]/gu, '');
+  const first = squeezed(linesOf(output.subarray(0, end < 0 ? TAIL_BYTES : end)).join(''));
+  if (end < 0) return squeezed(typed).startsWith(first) ? output.subarray(output.length) : output;
   // With the echo off, as for a password, there is at most the newline.
-  const isEcho = first === '' || first.includes(typed.trimEnd().slice(-ECHO_LENGTH));
-  return isEcho ? output.subarray(end + 1) : output;
+  const isEcho = first === '' || first.includes(squeezed(typed).slice(-ECHO_LENGTH));
+  const rest = isEcho ? output.subarray(end + 1) : output;
+  const start = rest.toString('latin1', 0, PASTE_MODE_OFF.length);
+  return start === PASTE_MODE_OFF ? rest.subarray(start.length) : rest;
 }
 
 /** Without the next prompt. Since that may differ from the first, it is any last line with no end. */

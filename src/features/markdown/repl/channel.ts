@@ -17,8 +17,8 @@ import { type PageShell, STOP_GRACE_MS } from '../shell/runner';
 export interface ReplChannel {
   readonly child: Child;
   send(line: string): Promise<void>;
-  /** Ends the input, and soon after the program. */
-  close(): Promise<void>;
+  /** Ends the input, and soon after the program. Tells whether that ended by itself. */
+  close(): Promise<boolean>;
 }
 
 const END_OF_INPUT = Buffer.of(4);
@@ -27,9 +27,10 @@ const POLL_MS = 5;
 // With TERM=dumb, a line editor shows no colours or suggestions.
 const PLAIN_TERMINAL = 'export TERM="${TERM:-dumb}"';
 
-async function end(child: Child): Promise<void> {
-  if (!(await settlesWithin(child.finish(), PATIENCE_MS)))
-    await child.stop('SIGTERM', STOP_GRACE_MS);
+async function end(child: Child): Promise<boolean> {
+  const hasEnded = await settlesWithin(child.finish(), PATIENCE_MS);
+  if (!hasEnded) await child.stop('SIGTERM', STOP_GRACE_MS);
+  return hasEnded;
 }
 
 /** `pipe` merges stderr into stdout, and `pipes` keeps them apart. */

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Child } from '../../../core/process/child';
 import type { Script } from '../../../core/script';
 import { overflow } from '../../../core/state/streams';
-import { toBuffer, toText } from '../../../util/bytes';
+import { toBuffer } from '../../../util/bytes';
 import { errorCode } from '../../../util/errors';
 import { tryStat, writeFile } from '../../../util/files';
 import {
@@ -19,6 +19,7 @@ import {
 import type { ShellProgram } from './find-shell';
 import { ReportReader } from './report-reader';
 import { type ShellOutput, STOP_GRACE_MS } from './runner';
+import { noteValues } from './secret-values';
 
 // The readers enforce the limit for each command. The process's own only has to catch a flood
 // between commands, and must leave room for the reports.
@@ -109,7 +110,10 @@ export class Connection {
     ]);
     const { overflowed, exit } = this.child;
     if (overflowed) throw overflow(overflowed, this.script.settings.maxOutput);
-    this.#noteSecrets();
+    noteValues(
+      { names: this.options.watched, file: this.options.files.values },
+      this.script.secrets,
+    );
     return report ?? { status: shellStatus(exit), shell: 'gone', pipeline: [] };
   }
 
@@ -120,14 +124,5 @@ export class Connection {
   /** Ends the shell with all that it started. */
   async stop(): Promise<void> {
     await this.child.stop('SIGTERM', STOP_GRACE_MS);
-  }
-
-  #noteSecrets(): void {
-    const { watched, files } = this.options;
-    if (watched.length === 0 || !tryStat(files.values)) return;
-    const values = toText(fs.readFileSync(files.values)).split('\0');
-    for (const [index, name] of watched.entries()) {
-      this.script.secrets.note(name, values[index] ?? '');
-    }
   }
 }

@@ -5,6 +5,7 @@ import os from 'node:os';
 import type { Exit } from '../../../core/process/exit';
 import { shellQuote } from '../../../util/shell-quote';
 import type { ShellProgram } from './find-shell';
+import { saveValues } from './secret-values';
 
 export interface DriverFiles {
   readonly bell: string;
@@ -105,12 +106,6 @@ function saveState({ shell, files }: DriverOptions): string {
   return `{ ${builtin} printf '' >|${file}; { ${state} } >>${file}; } || :`;
 }
 
-function saveValues({ shell, files, watched }: DriverOptions): string {
-  const values = watched.map((name) => `"\${${name}-}"`).join(' ');
-  const print = `${KINDS[shell.kind].builtin} printf '%s\\0' ${values}`;
-  return values ? `${print} >|${shellQuote(files.values)} || :` : ':';
-}
-
 /** On one line and in no function, so that commands run at line 1 and at the top level. */
 function commandLoop(options: DriverOptions): string {
   const { out, err, prelude, builtin, prepare, evaluate } = KINDS[options.shell.kind];
@@ -120,7 +115,7 @@ function commandLoop(options: DriverOptions): string {
   const turn = [
     'case $- in *x*) __ts_shell=t;; *) __ts_shell=i;; esac',
     `${builtin} set +x`,
-    saveValues(options),
+    saveValues({ names: options.watched, file: options.files.values }, builtin),
     report(options, '"$__ts_shell"'),
     // After the report, so that it overlaps with our checking of the output.
     saveState(options),

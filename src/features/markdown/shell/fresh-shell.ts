@@ -7,7 +7,7 @@ import { EMPTY } from '../../../util/bytes';
 import { clearTimeout, LONGEST_TIMER_MS, settlesWithin, unlessAborted } from '../../../util/clock';
 import { tryStat } from '../../../util/files';
 import { shellQuote } from '../../../util/shell-quote';
-import { shellStatus } from './driver';
+import { isShellName, shellStatus } from './driver';
 import { shellFor } from './find-shell';
 import {
   limitCommand,
@@ -17,6 +17,7 @@ import {
   STOP_GRACE_MS,
   showOutput,
 } from './runner';
+import { noteValues, saveValues, type Watched } from './secret-values';
 
 export interface FreshShellOptions {
   readonly program: 'bash' | '/bin/sh';
@@ -29,6 +30,7 @@ export interface FreshShellOptions {
 /** A new shell for each command. Its processes belong to `host`, and so outlive the test. */
 export class FreshShell implements PageShell {
   readonly #stateFile: string;
+  readonly #watched: Watched;
 
   constructor(
     private readonly kind: FreshShellOptions,
@@ -36,13 +38,20 @@ export class FreshShell implements PageShell {
     private readonly host: Script,
   ) {
     this.#stateFile = path.join(host.workDir, '.shell-state');
+    this.#watched = {
+      names: script.settings.redact.filter(isShellName),
+      file: path.join(host.workDir, '.shell-values'),
+    };
+    script.secrets.learnFrom(host.secrets);
     script.hooks.emit('usesShell', (command) => this.start(command, { isUnlogged: true }));
   }
 
   async run(command: string, { mergesStreams, timeout }: RunOptions): Promise<ShellResult> {
     const { script, kind } = this;
     const { signal } = script.steps;
-    const text = (mergesStreams ? 'exec 2>&1; ' : '') + command + this.#saveState;
+    const onExit =
+      this.#watched.names.length > 0 ? `trap ${shellQuote(this.#saveValues)} EXIT; ` : '';
+    const text = (mergesStreams ? 'exec 2>&1; ' : '') + onExit + command + this.#saveState;
     const child = await this.start(text, {});
     const output = () => ({ stdout: child.stdout.bytes(), stderr: child.stderr.bytes() });
     for (const stream of ['stdout', 'stderr'] as const) {
@@ -68,6 +77,7 @@ export class FreshShell implements PageShell {
       script.processes.checkOutput(child, 'the command');
       return { ...output(), status: shellStatus(exit) };
     } finally {
+      for (const { secrets } of [script, this.host]) noteValues(this.#watched, secrets);
       clearTimeout(timer);
       signal.removeEventListener('abort', abandon);
     }
@@ -92,9 +102,13 @@ export class FreshShell implements PageShell {
     return !!tryStat(this.#stateFile) && fs.readFileSync(this.#stateFile).includes(`\n${name} ()`);
   }
 
+  get #saveValues(): string {
+    return `{ ${saveValues(this.#watched, 'command')}; } 2>/dev/null`;
+  }
+
   get #saveState(): string {
     if (!this.kind.keepsState) return '';
     const dump = `export -p; declare -f; printf 'cd %q\\n' "$PWD"`;
-    return `\n{ __ts_status=$?; { ${dump}; } >|${shellQuote(this.#stateFile)}; exit $__ts_status; } 2>/dev/null`;
+    return `\n{ __ts_status=$?; ${this.#saveValues}; { ${dump}; } >|${shellQuote(this.#stateFile)}; exit $__ts_status; } 2>/dev/null`;
   }
 }
