@@ -20,7 +20,7 @@ help cd
 stdout 'Changes the directory'
 \`\`\`
 
-\`[!]\` marks a command that may be [negated](language.md#lines). A project's own command or condition replaces any here but Go's. The \`-q\` and \`-exec\` flags, and signals other than \`-INT\` and \`-KILL\`, are additions to Go's commands.
+\`[!]\` marks a command that may be [negated](language.md#lines). A project's own command or condition replaces any here but Go's. The \`-q\`, \`-F\` and \`-exec\` flags, and signals other than \`-INT\` and \`-KILL\`, are additions to Go's commands.
 `;
 
 function table(title, note, topics) {

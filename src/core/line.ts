@@ -13,6 +13,8 @@ export interface CommandFacts {
   readonly streams?: 'all' | 'first';
   /** The index of the argument that is a pattern; from the end if it is negative. */
   pattern?(args: readonly string[]): number;
+  /** With these arguments, that one is plain text. */
+  takesText?(args: readonly string[]): boolean;
   /** The language of its golden file, if a file can be malformed in it. */
   golden?(args: readonly string[]): 'wildcards' | 'json' | 'json-with-variables' | undefined;
   /** It sets the variables that its arguments name, or those that its golden files capture. */

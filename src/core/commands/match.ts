@@ -1,25 +1,27 @@
 import { EMPTY, toText } from '../../util/bytes';
-import { goBackquote, goQuote } from '../../util/go-strings';
+import { goBackquote, goQuote, quoteMeta } from '../../util/go-strings';
 import { Fault, Mismatch, parsing } from '../errors';
 import type { CommandEntry } from '../registry';
 import { goCommand, type Internals, usageError } from './define';
 
 interface Flags {
-  readonly count: number | undefined;
-  readonly quiet: boolean;
-  readonly operands: readonly string[];
+  count?: number;
+  quiet?: boolean;
+  isText?: boolean;
+  readonly operands: string[];
 }
 
-/** `-q` is a flag only where Go would have had an argument too many. */
+/** `-q` and `-F` are flags only where Go would have had an argument too many. */
 function takeFlags(args: readonly string[], neg: boolean, operandCount: number): Flags {
-  const operands = [...args];
-  const takeQuiet = (): boolean =>
-    operands[0] === '-q' && operands.length > operandCount && operands.shift() !== undefined;
-  const quietFirst = takeQuiet();
-  if (!operands[0]?.startsWith('-count=')) return { count: undefined, quiet: quietFirst, operands };
-  if (neg) throw new Fault('cannot use -count= with negated match');
-  const count = parseCount(operands.shift()?.slice('-count='.length) ?? '');
-  return { count, quiet: quietFirst || takeQuiet(), operands };
+  const flags: Flags = { operands: [...args] };
+  for (const { operands } = flags; ; operands.shift()) {
+    const [word, isSpare] = [operands[0], operands.length > operandCount];
+    if (word === '-q' && isSpare && !flags.quiet) flags.quiet = true;
+    else if (word === '-F' && isSpare && !flags.isText) flags.isText = true;
+    else if (!word?.startsWith('-count=') || flags.count !== undefined) return flags;
+    else if (neg) throw new Fault('cannot use -count= with negated match');
+    else flags.count = parseCount(word.slice('-count='.length));
+  }
 }
 
 function parseCount(text: string): number {
@@ -40,20 +42,22 @@ function matcher(
   const operandCount = readsFile ? 2 : 1;
   return goCommand({
     name: command,
-    usage: `[-count=N] [-q] ${operandUsage}`,
+    usage: `[-count=N] [-q] [-F] ${operandUsage}`,
     summary,
     negatable: true,
     paths: readsFile ? 'last' : undefined,
     pattern: () => -operandCount,
+    takesText: (args) => args.slice(0, -operandCount).includes('-F'),
     isReadOnly: true,
     parse(args, neg) {
-      const { count, quiet, operands } = takeFlags(args, neg, operandCount);
+      const { operands, ...flags } = takeFlags(args, neg, operandCount);
       if (operands.length !== operandCount) throw usageError(command, `[-count=N] ${operandUsage}`);
       const [source = '', name = command] = operands;
-      return { count, quiet, source, name };
+      return { ...flags, source, name };
     },
-    async run(_ts, neg, { count, quiet, source, name }, script) {
+    async run(_ts, neg, { count, quiet, isText, source: given, name }, script) {
       const { files, streams, transcript, steps, settings } = script;
+      const source = isText ? quoteMeta(given) : given;
       const pattern = parsing(() => settings.compilePattern(source));
       const data = readsFile ? await files.load(name) : (streams.named(command) ?? EMPTY);
 
@@ -68,15 +72,15 @@ function matcher(
       if (!pattern.test(data)) {
         steps.line.clue = { kind: 'no-match', source, pattern, text: { name, data } };
         if (neg) return;
-        throw mismatch(`no match for ${goBackquote(source)} found in ${name}`);
+        throw mismatch(`no match for ${goBackquote(given)} found in ${name}`);
       }
       if (neg) {
         const shown = quiet ? '' : `: ${toText(pattern.find(data)?.groups[0] ?? EMPTY)}`;
-        throw mismatch(`unexpected match for ${goBackquote(source)} found in ${name}${shown}`);
+        throw mismatch(`unexpected match for ${goBackquote(given)} found in ${name}${shown}`);
       }
       const found = count && pattern.count(data);
       if (found !== count) {
-        throw mismatch(`have ${found} matches for ${goBackquote(source)}, want ${count}`);
+        throw mismatch(`have ${found} matches for ${goBackquote(given)}, want ${count}`);
       }
     },
   });
@@ -84,7 +88,7 @@ function matcher(
 
 export const grep = matcher(
   'grep',
-  'Checks that a file matches a pattern; with -count, exactly N times. -q keeps its content out of the log.',
+  'Checks that a file matches a pattern; with -count, exactly N times. -q keeps its content out of the log, and -F takes the pattern as text.',
 );
 export const stdout = matcher('stdout', 'Like grep, on the standard output of the last command.');
 export const stderr = matcher('stderr', 'Like grep, on the standard error of the last command.');

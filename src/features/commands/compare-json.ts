@@ -30,14 +30,14 @@ export function compareJson(ts: TestScript, neg: boolean, first: string, second:
   }
 
   const actual = readJson(readText(ts, got));
-  if (!isValid(actual)) return ts.fatal(`${got} ${actual}`);
+  if (!isValid(actual)) ts.fatal(`${got} ${actual}`);
   if (!exists(want) && offer(updatedJson('', actual, expand))) return;
   const [template, readings] = [readText(ts, want), readingsIn(want)];
   const isEqual = describes(readings, actual);
   if (!neg && (offer(isEqual ? template : updatedJson(template, actual, expand)) || isEqual))
     return;
   const expected = readings.findLast(isValid);
-  if (!expected) return ts.fatal(`${want} ${readings[0]}`);
+  if (!expected) ts.fatal(`${want} ${readings[0]}`);
   if (neg && isEqual) ts.fatal(`${first} and ${second} do not differ`);
   if (neg) return;
   ts.logDiff(got, formatJson(actual), want, formatJson(expected));

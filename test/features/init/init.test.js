@@ -109,3 +109,14 @@ test('with nothing to test, it says what is missing', (t) => {
     assert.deepEqual(fs.readdirSync(dir), Object.keys(files));
   }
 });
+
+test('the first script survives a release, and names no path of the machine', (t) => {
+  const dir = tempDir(t, {
+    'package.json': '{"name":"p","version":"1.2.3","bin":{"p":"cli.cjs"}}',
+    'cli.cjs':
+      'console.log(`p/${require("./package.json").version} ${process.version}\\nat ${__dirname}/x on 127.0.0.1`);',
+  });
+  assert.equal(cli(dir, ['-init']).status, 0);
+  const script = fs.readFileSync(`${dir}/testdata/help.txtar`, 'utf8');
+  assert.match(script, /cmpmatch[\s\S]*\np\/\[\.\.\] v\[\.\.\]\nat \[\.\.\]\/x on 127\.0\.0\.1\n$/);
+});

@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { describe, test } = require('node:test');
 const { tempDir } = require('../../helpers');
 const { checkFiles } = require('../diagnoses/examples');
-const { fence, frontMatter, savePage, transcript } = require('./pages');
+const { fence, frontMatter, runPage, savePage, transcript } = require('./pages');
 
 const OK = transcript('$ true');
 const lines = (...texts) => texts.map((text) => `${text}\n`).join('');
@@ -239,4 +239,26 @@ test('-check names every fault of a page, and runs nothing', async (t) => {
     [2, 3, 4, 6, 9, 13, 17, 19],
     found.join('\n'),
   );
+});
+
+test('a fence in a MyST directive, or skipped past an HTML heading, is named', async (t) => {
+  const good = '```console\n$ true\n```\n';
+  for (const [rest, says] of [
+    ['```{code-block} console\n$ false\n```\n', /:4: this fence was not run: its language/],
+    [
+      '<!-- skip -->\n\n<h2>Next</h2>\n\n```console\n$ false\n```\n',
+      /:8: .* one in HTML does not end it/,
+    ],
+  ]) {
+    const { status, warnings } = await runPage(t, good + rest, { strict: true });
+    assert.equal(status, 'pass');
+    assert.match(warnings.join(), says);
+  }
+});
+
+test('front matter has a limit to its depth', async (t) => {
+  for (const deep of ['['.repeat(50_000), `\n${'- '.repeat(50_000)}a`]) {
+    const { failures } = await runPage(t, `---\nx: ${deep}\n---\n\`\`\`console\n$ true\n\`\`\`\n`);
+    assert.match(failures[0].message, /nested more than 100 deep/);
+  }
 });

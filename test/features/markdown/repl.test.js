@@ -94,6 +94,44 @@ describe('a cmd fence', { skip: process.platform === 'win32' }, () => {
     assert.match(log, /output differs/);
   });
 
+  const DB = fence(
+    'js file=db.js',
+    "const rl = require('readline').createInterface({ input: process.stdin, output: process.stdout, prompt: 'db> ' });",
+    'const later = (ms, text) => setTimeout(() => { console.log(text); rl.prompt(); }, ms);',
+    "rl.on('line', (line) => {",
+    "  if (line === 'slow') later(2300, '42 rows');",
+    "  if (line === 'save') process.stdout.write('Saving... ') && later(300, 'done');",
+    "  if (line === 'break') rl.on('close', () => { throw new Error('lost'); }).prompt();",
+    '}).prompt();',
+  );
+  const db = (options, ...lines) => DB + fence(`console cmd="node db.js" ${options}`, ...lines);
+
+  test('fails if the last command is never answered, or the program crashes at the end', async (t) => {
+    const options = 'startupDelay=60s maxWait=500';
+    assertFails(await runPage(t, db(options, '$ hang')), 11, /had not answered after 500ms/);
+    assertFails(
+      await runPage(t, db('maxWait=60s', '$ break')),
+      11,
+      /ended with status 1 after the fence's last/,
+    );
+    assertPasses(await runPage(t, repl('cmd="sh -i"', '$ false')));
+  });
+
+  test('waits for a slow answer, and does not take progress for a prompt', async (t) => {
+    const text = db('', '$ slow', '42 rows', '$ save', 'Saving... done');
+    const page = savePage(t, text);
+    assertPasses(await page.run({ updateScripts: true }));
+    assert.equal(page.read(), text);
+  });
+
+  test('leaves out the echo of a tab, and the codes of paste mode', async (t) => {
+    assertPasses(
+      await runPage(t, repl('cmd="node -i"', '$ 1 +\t1', '2'), { env: { NODE_REPL_HISTORY: '' } }),
+    );
+    const env = { TERM: 'xterm-256color' };
+    assertPasses(await runPage(t, repl('cmd="bash --norc"', '$ echo hi', 'hi'), { env }));
+  });
+
   test('says when no answer came', async (t) => {
     const { hints } = await runPage(t, fence('console cmd="sleep 99" maxWait=100', '$ a', 'b'));
     assert.match(hints.join('\n'), /had not answered after 100ms/);

@@ -278,3 +278,17 @@ test('prose below a mistyped closing marker is not taken for output', async (t) 
   const printed = savePage(t, transcript('$ echo new', '~~~', 'old', '~~~', '   ~~~~'));
   assert.equal(await update(printed), transcript('$ echo new', 'new'));
 });
+
+test('a secret is hidden in URLs and JSON, and when a dialect exports it', async (t) => {
+  const spellings = 'a%26b%20%2F%C3%A9 a%26b+%2F%C3%A9 a%26b%20/%C3%A9 a\\u0026b /é a&b \\/\\u00e9';
+  const env = { TOKEN: 'a&b /é', OUT: spellings };
+  const command = '$ printf "%s\\n" "$OUT"';
+  const page = savePage(t, transcript(command), { redact: ['TOKEN'], env });
+  assert.equal(await update(page), transcript(command, '[..] [..] [..] [..] [..]'));
+  for (const dialect of ['mdspec', 'tryscript']) {
+    const first = transcript('$ export TOKEN=$(printf made%s Up); echo "is $TOKEN" | tee f; exit');
+    const other = savePage(t, first + transcript('$ cat f'), { redact: ['TOKEN'], dialect });
+    await other.run({ updateScripts: true });
+    assert.equal(other.read().match(/^is (?!madeUp)/gm).length, 2);
+  }
+});

@@ -100,3 +100,15 @@ test('the emulator is loaded only when a screen is needed', onUnix, (t) => {
     assert.equal(status, 0, stdout);
   }
 });
+
+test(
+  'Backspace erases a whole character, and a line that is cut gets a hint',
+  onLinux,
+  async (t) => {
+    const ask = (input, length) =>
+      `pty-run in sh -c 'read x; printf %s "$x" | wc -c'\nstdout '^${length}\\r'\n-- in --\n${input}\n`;
+    assert.equal((await runScript(t, ask('café\x7fe', 4), { cmds: commands })).status, 'pass');
+    const { hints } = await runScript(t, ask('k'.repeat(6000), 6000), { cmds: commands });
+    assert.match(hints.join(), /too long: a terminal drops what is past 4095 bytes/);
+  },
+);

@@ -38,7 +38,10 @@ describe('a value that varies becomes a wildcard', () => {
     test(want, async (t) => {
       const result = await sampled(t, [was, now], 'cmpmatch stdout want');
       assert.deepEqual([result.want, result.said, result.status], [want, '', 'pass']);
-      assert.match(result.hints.join(), /in want at line 2, \[\.\.\] stands for ".*", which was/);
+      assert.match(
+        result.hints.join(),
+        /in want at line 2, ".*" now varies: \[\.\.\] was ".*", then "/,
+      );
     });
   }
 });

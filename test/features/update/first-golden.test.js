@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const { test } = require('node:test');
 const { runScript } = require('../../helpers');
 const { cmds, update } = require('./helpers');
@@ -74,4 +75,27 @@ test('two comparisons that want different things of a new file conflict', async 
 test('in a folder of golden files, a name may be that of a real file too', async (t) => {
   const script = 'echo out.txt\ncmp stdout golden/out.txt\n';
   assert.equal((await update(t, script)).text, `${script}-- golden/out.txt --\nout.txt\n`);
+});
+
+test('after cd, a section further up gets a hint and no twin', async (t) => {
+  const script = 'cd a/b\necho hi\ncmp stdout want\n-- a/b/x --\n-- a/want --\nhi\n';
+  for (const updateScripts of [true, false]) {
+    const { text, hints } = await update(t, script, { updateScripts });
+    assert.equal(text, script);
+    assert.match(
+      hints.join('\n'),
+      /^want is looked for in the current directory; write \$WORK\/a\/want[^\n]*$/,
+    );
+  }
+});
+
+test("programs see a golden file's usual access time", async (t) => {
+  const cmds = {
+    age: (ts) =>
+      ts.stdout.write(`${Date.now() - fs.statSync(ts.mkAbs('want')).atimeMs < 60_000}\n`),
+  };
+  assert.equal(
+    (await update(t, 'age\ncmp stdout want\n-- want --\ntrue\n', { cmds })).updated,
+    false,
+  );
 });

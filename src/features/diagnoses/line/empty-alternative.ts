@@ -25,6 +25,6 @@ export const emptyAlternative: Rule<ExaminedLine> = {
     if (!source?.includes('|')) return undefined;
     const alternatives = topLevelAlternatives(source);
     if (alternatives.length < 2 || !alternatives.some((one) => VACUOUS.test(one))) return undefined;
-    return 'the pattern has an empty alternative, so it matches anything; write \\| for a literal bar';
+    return 'the pattern has an empty alternative, so it matches anything; write \\| for a literal bar, or add -F to take it as text';
   },
 };

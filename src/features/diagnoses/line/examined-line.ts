@@ -25,9 +25,14 @@ export interface ExaminedLine extends ParsedLine {
 export const assigns = (script: string, name: string): boolean =>
   new RegExp(`[\\s']${quoteMeta(name)}=`).test(script);
 
-/** The argument that the command takes as a pattern. */
-export function patternOf({ facts, args }: ParsedLine): Word | undefined {
+/** The argument that the command looks for: a pattern, or with `-F` plain text. */
+export function soughtOf({ facts, args }: ParsedLine): Word | undefined {
   return facts.pattern && args.at(facts.pattern(args.map(({ value }) => value)));
+}
+
+/** The same, if it is a pattern. */
+export function patternOf(line: ParsedLine): Word | undefined {
+  return line.facts.takesText?.(line.args.map(({ value }) => value)) ? undefined : soughtOf(line);
 }
 
 /** The arguments that the command takes as paths. */

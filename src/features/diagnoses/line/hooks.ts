@@ -36,8 +36,8 @@ export function lineHooks(script: Script): ScriptHooks {
     const { READ_AS_PATTERN, unseenDifference } = nearMisses();
     const [slip] =
       clue.kind === 'no-match' ? firstMessage(READ_AS_PATTERN, { line, text: clue.text }) : [];
-    if (slip) return findings.warn(line.number, `this "!" holds by accident: ${slip}`);
-    const cause = unseenDifference(clue);
+    if (slip) findings.warn(line.number, `this "!" holds by accident: ${slip}`);
+    const cause = slip ? undefined : unseenDifference(clue);
     if (cause)
       findings.notice(
         line.number,

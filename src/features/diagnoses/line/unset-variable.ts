@@ -1,6 +1,6 @@
 import { splitWords, type Word } from '../../../core/language/lexer';
 import type { Rule } from '../rule';
-import { type ExaminedLine, pathsOf, patternOf } from './examined-line';
+import { type ExaminedLine, pathsOf, soughtOf } from './examined-line';
 
 const HOLE = '\0';
 
@@ -24,7 +24,7 @@ const ADVICE = 'set it, mend its name, or put a literal $ in single quotes';
 export const unsetInPattern: Rule<ExaminedLine> = {
   name: 'unset-in-pattern',
   check(line) {
-    const pattern = line.unset.size > 0 ? patternOf(line) : undefined;
+    const pattern = line.unset.size > 0 ? soughtOf(line) : undefined;
     const found = pattern && withHoles(line, pattern);
     if (!found) return undefined;
     const { text, name } = found;

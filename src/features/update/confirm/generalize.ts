@@ -21,7 +21,7 @@ export function generalize(
   if (format !== 'variables' && format !== 'wildcards') return undefined;
   const said: string[] = [];
   const standIn = (source: string, [a, b]: readonly [string, string]): string => {
-    said.push(`${source} stands for "${a}", which was "${b}" in a second run`);
+    said.push(`${source} was "${a}", then "${b}"`);
     return source;
   };
   for (const [name, ...values] of changedVariables(first, second)) {

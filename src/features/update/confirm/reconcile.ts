@@ -6,13 +6,14 @@ import { generalize } from './generalize';
 
 export interface Reconciled {
   readonly content: Buffer | undefined;
-  /** A sentence for each value that now may vary. */
+  /** A sentence for each line that now may vary. */
   readonly replaced: readonly string[];
   /** And one for each difference that is left. */
   readonly differences: readonly string[];
 }
 
 const LONGEST_SHOWN = 100;
+const MOST_VALUES = 5;
 const ADVICE = {
   exact: '; to let it vary, compare with cmpmatch',
   variables: '',
@@ -58,7 +59,13 @@ export function reconcile(first: Draft | undefined, second: Draft): Reconciled {
   const left = changes.filter(({ was, now, general }) => was !== now && !(holds && general));
   return {
     content: holds ? joined('was') : stored,
-    replaced: holds ? changes.flatMap(({ general }) => general?.said ?? []) : [],
+    replaced: holds
+      ? changes.flatMap(({ general }) =>
+          general
+            ? `${shown(general.line, '')} now varies: ${general.said.slice(0, MOST_VALUES).join('; ')}`
+            : [],
+        )
+      : [],
     differences: left.map(({ old, was, now }) => {
       const place = old < 0 || name.startsWith('the ') ? name : `line ${old + 1} of ${name}`;
       return `${place} varies: it was ${shown(was, now)}, and in a second run ${shown(now, was)}${ADVICE[format]}`;

@@ -128,6 +128,16 @@ describe('nothing outlives a script', { concurrency: true }, () => {
     assertNothingLeft(dir, { deferred: '' });
   });
 
+  test('after SIGKILL, also a program that has only just started', onLinux, async (t) => {
+    const dir = tempDir(t, {
+      'a.txt': "exec sh -c 'echo $$ >>$OUT/pids; kill -9 $PPID; exec sleep 600'\n",
+    });
+    for (let round = 0; round < 5; round++)
+      await startNode(dir, callers['the command'], { OUT: dir }).ended;
+    assert.equal(pidsIn(dir).length, 5);
+    await eventually(() => !pidsIn(dir).some(isAlive));
+  });
+
   test('on a terminal', async (t) => {
     const OUT = tempDir(t);
     const stubborn = `sh -c 'trap "" INT HUP QUIT; sleep 600 & echo $$ $! >>$OUT/pids; echo up; wait'`;
