@@ -85,8 +85,8 @@ for (const feature of ['markdown', 'warm', 'container']) {
   });
 }
 
-test('testscript/commands uses nothing of ours but the public types', () => {
-  const found = between(/^features\/commands\/[^/]+$/, /^(?!features\/commands\/[^/]+$)/);
+test('testscript/commands uses nothing of ours but the public types and the JSON reader', () => {
+  const found = between(/^features\/commands\/[^/]+$/, /^(?!features\/(?:commands|json)\/[^/]+$)/);
   const kinds = found.map(({ target, isType }) => `${target} ${isType}`);
   assert.deepEqual([...new Set(kinds)], ['core/api.ts true']);
 });

@@ -36,24 +36,6 @@ export interface FileComparison {
   readonly expands: boolean;
 }
 
-/** What an update is about to store in one golden file, or for one command of a page. */
-export interface Draft {
-  /** Tells it from the test's others, in this run and the next. */
-  readonly key: string;
-  readonly name: string;
-  readonly line: number;
-  /** What in it can stand for text that varies. */
-  readonly format: 'exact' | 'variables' | 'wildcards' | 'status';
-  /** Undefined for a file that is added. */
-  readonly old: Buffer | undefined;
-  /** Undefined for a file that is removed. A hook may change it. */
-  content: Buffer | undefined;
-  readonly variables: ReadonlyMap<string, string>;
-  /** The named patterns that it may use, if it may have wildcards. */
-  readonly patterns: ReadonlyMap<string, string>;
-  isMetBy(content: Buffer): boolean;
-}
-
 /** The golden files of a script. `got` and `want` are a comparison's operands. */
 export interface Goldens {
   /** The content of `want`. Undefined if an update is about to make the file. */

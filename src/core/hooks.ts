@@ -1,5 +1,4 @@
 import type { Bytes } from '../util/bytes';
-import type { Draft } from './goldens';
 import type { Line, ParsedLine } from './line';
 import type { Tap } from './process/capture';
 import type { Child } from './process/child';
@@ -14,6 +13,24 @@ export interface OutputSource {
   readonly terminal?: TerminalSize;
   /** The log will not show it as it is. */
   readonly isUnlogged?: boolean;
+}
+
+/** What an update is about to store in one golden file, or for one command of a page. */
+export interface Draft {
+  /** Tells it from the test's others, in this run and the next. */
+  readonly key: string;
+  readonly name: string;
+  readonly line: number;
+  /** What in it can stand for text that varies. */
+  readonly format: 'exact' | 'variables' | 'wildcards' | 'status';
+  /** Undefined for a file that is added. */
+  readonly old: Buffer | undefined;
+  /** Undefined for a file that is removed. A hook may change it. */
+  content: Buffer | undefined;
+  readonly variables: ReadonlyMap<string, string>;
+  /** The named patterns that it may use, if it may have wildcards. */
+  readonly patterns: ReadonlyMap<string, string>;
+  isMetBy(content: Buffer): boolean;
 }
 
 /** Runs a command line with the directory and the variables that a script's shell has now. */

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { Fault } from '../../core/errors';
-import type { Draft, Rewrite } from '../../core/goldens';
+import type { Rewrite } from '../../core/goldens';
+import type { Draft } from '../../core/hooks';
 import type { Script } from '../../core/script';
 import { SIZE_LIMIT } from '../../core/source-file';
 import { EMPTY } from '../../util/bytes';

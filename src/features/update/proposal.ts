@@ -1,4 +1,5 @@
-import { type Draft, type Rewrite, UNQUOTE } from '../../core/goldens';
+import { type Rewrite, UNQUOTE } from '../../core/goldens';
+import type { Draft } from '../../core/hooks';
 import type { Replacement } from '../../core/state/secrets';
 import { needsQuote, quoteLines } from '../../core/txtar/markers';
 import { endsLine, withFinalNewline } from '../../util/bytes';

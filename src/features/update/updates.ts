@@ -1,6 +1,6 @@
 // What a suite does under `-u` beyond each script's own update.
 import { createHash } from 'node:crypto';
-import type { Draft } from '../../core/goldens';
+import type { Draft } from '../../core/hooks';
 import type { Script } from '../../core/script';
 import type { Outcome, TestCase } from '../../core/test-case';
 import type { RunAgain } from './confirm';

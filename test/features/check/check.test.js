@@ -13,7 +13,7 @@ test('-check reports as a compiler does, past a skip too, and runs nothing', (t)
     'testdata/b.txtar': 'exists .\n-- unused --\n',
     'page.md': '# A\n\n```txtar\nexists .\ncmp stdout\n```\n\n```console\nno prompt\n```\n',
   });
-  const { status, stdout, stderr } = cli(dir, ['-check', 'testdata', 'page.md'], {
+  const { status, stdout, stderr } = cli(dir, ['-check', '-v', 'testdata', 'page.md'], {
     env: { KEY: 'hunter2' },
   });
   const expected = [
@@ -136,7 +136,7 @@ test('the scripts in the manual have no findings', () => {
 
 test('no CI command comes through -check, -list or an error', (t) => {
   const dir = tempDir(t, { '::error::a.txtar': 'exists .\n-- ##vso[task.complete]x --\n' });
-  for (const args of [['-check', '.'], ['-list', '.'], ['a\n::error::*']]) {
+  for (const args of [['-check', '-v', '.'], ['-list', '.'], ['a\n::error::*']]) {
     const { stdout, stderr } = cli(dir, args);
     assert.match(stdout + stderr, /error/);
     assert.doesNotMatch(stdout + stderr, /^\s*::|##vso/m);

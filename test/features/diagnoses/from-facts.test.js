@@ -3,6 +3,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { Registry } = require('../../../build/core/registry');
 const { goCommands } = require('../../../build/core/commands');
+const { indexScript } = require('../../../build/features/diagnoses/update/new-golden');
 const { ParsedScript } = require('../../../build/features/diagnoses/parsed-script');
 const { mergeConflict } = require('../../../build/features/diagnoses/merge-conflict');
 const {
@@ -63,7 +64,7 @@ examples(
 );
 
 const script = (text) => ({
-  archive: new ParsedScript(bytes(text), 1, new Registry(goCommands, [])),
+  archive: indexScript(new ParsedScript(bytes(text), 1, new Registry(goCommands, []))),
 });
 examples(
   NEW_GOLDEN_REFUSALS,

@@ -45,7 +45,7 @@ test('what differs between runs or machines is left out', (t) => {
   });
   const { script } = initAndRun(dir);
   assert.match(script, /^stdout '\^usage: timed \\\[x\\\]\$'$/m);
-  assert.match(script, /^stdout '\^ {2}-v {2}more\$'$/m);
+  assert.match(script, /^usage: \[\.\.\].located\.js \n {2}-v {2}more$/m);
   assert.ok(!script.includes(dir) && !script.includes('at 0'), script);
 });
 

@@ -1,6 +1,5 @@
 import { Fault } from '../../../core/errors';
-import type { Draft } from '../../../core/goldens';
-import type { Hooks } from '../../../core/hooks';
+import type { Draft, Hooks } from '../../../core/hooks';
 import { toBuffer } from '../../../util/bytes';
 import { firstMessage } from '../../diagnoses/rule';
 import { type ExpectedLine, LineEdits, type Revision, revisedLines } from '../../match/line-edits';

@@ -1,5 +1,5 @@
 import { Fault } from '../../../core/errors';
-import type { Draft } from '../../../core/goldens';
+import type { Draft } from '../../../core/hooks';
 import type { Script } from '../../../core/script';
 import { EMPTY, toBuffer, toText } from '../../../util/bytes';
 import { WildcardComparer } from '../../match/comparer';

@@ -1,5 +1,5 @@
 // Writes one line that describes two, which differ only in their values.
-import type { Draft } from '../../../core/goldens';
+import type { Draft } from '../../../core/hooks';
 import { quoteMeta } from '../../../util/go-strings';
 import { tryCompile } from '../../match/regexp';
 import { type Pieces, tokensOf, varyingParts } from './values';

@@ -1,6 +1,5 @@
 // Runs a script that an update has changed once more. Two samples show which values vary.
-import type { Draft } from '../../../core/goldens';
-import type { ScriptHooks } from '../../../core/hooks';
+import type { Draft, ScriptHooks } from '../../../core/hooks';
 import type { Script, Settings } from '../../../core/script';
 import type { Outcome } from '../../../core/test-case';
 import { delay } from '../../../util/clock';

@@ -1,5 +1,5 @@
 // Makes one golden file of the two that two runs have asked for.
-import type { Draft } from '../../../core/goldens';
+import type { Draft } from '../../../core/hooks';
 import { EMPTY, splitLines, toBuffer, toText } from '../../../util/bytes';
 import { exactRevisions } from '../../match/update/align';
 import { generalize } from './generalize';
