@@ -40,17 +40,18 @@ function tryRead(file: string): Buffer | undefined {
 
 function save(script: Script, cacheFile: string): void {
   const draft = `${cacheFile}.${process.pid}.cache`;
-  let fd: number | undefined;
   try {
-    fd = fs.openSync(draft, 'wx');
-    fs.writeFileSync(fd, script.createCachedData());
-    // V8 does not verify the data, so a crash must never leave a partial file under the final name.
-    fs.fsyncSync(fd);
-    fs.renameSync(draft, cacheFile);
+    const fd = fs.openSync(draft, 'wx');
+    try {
+      fs.writeFileSync(fd, script.createCachedData());
+      // V8 does not verify the data, so a crash must never leave a partial file under the final name.
+      fs.fsyncSync(fd);
+      fs.renameSync(draft, cacheFile);
+    } finally {
+      fs.closeSync(fd);
+      fs.rmSync(draft, { force: true });
+    }
   } catch {
     // A read-only or full installation starts a little more slowly.
-    if (fd !== undefined) fs.rmSync(draft, { force: true });
-  } finally {
-    if (fd !== undefined) fs.closeSync(fd);
   }
 }

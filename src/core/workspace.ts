@@ -4,6 +4,7 @@ import path from 'node:path';
 import { errorCode } from '../util/errors';
 import { makeDirs } from '../util/files';
 import { OsError, osCall } from '../util/os-error';
+import { landingPlace } from '../util/paths';
 import { removeTreeBeforeExit } from '../util/remove-tree';
 import { findProgram } from './process/executable';
 import type { Executor } from './process/executor';
@@ -26,13 +27,29 @@ function folderName(scriptName: string): string {
   return `script-${Buffer.byteLength(safe) > 200 ? [...safe].slice(0, 50).join('') : safe}`;
 }
 
+/** A socket's path has 104 bytes, of which the script's folder and the socket's own name need most. */
+const LONGEST_TEMP_FOLDER = 32;
+
+/** The folder that macOS gives each user is too long for a socket to fit in a script's `$TMPDIR`. */
+function systemTempFolder(): string {
+  const usual = os.tmpdir();
+  if (process.platform !== 'darwin' || landingPlace(usual).length <= LONGEST_TEMP_FOLDER)
+    return usual;
+  try {
+    fs.accessSync('/tmp', fs.constants.W_OK);
+    return '/tmp';
+  } catch {
+    return usual;
+  }
+}
+
 const randomDigit = (): number => Math.floor(Math.random() * 10);
 
 /**
  * Its name varies only in digits, as in Go: with the letters of `mkdtemp`, `! stdout OK` could fail
  * by chance. The name need not be secret, since `mkdir` fails on anything that is already there.
  */
-function makeTempDir(prefix = path.resolve(os.tmpdir(), 'testscript-')): string {
+function makeTempDir(prefix = path.resolve(systemTempFolder(), 'testscript-')): string {
   for (let dir = prefix + Array.from({ length: 6 }, randomDigit).join(''); ; dir += randomDigit()) {
     try {
       fs.mkdirSync(dir, 0o700);

@@ -1,20 +1,29 @@
-import type { Program } from '../core/process/programs';
+import { isNodeProgram, nodeOptionsFor, type Program } from '../core/process/programs';
 import { RUNNER } from '../features/warm/exported-main';
 import type { Params, ProgramOptions } from './params';
 import { toAbsolutePath } from './paths';
 import type { Located } from './project/locate';
 import { binEntries, packageRoot } from './project/packages';
+import { yarnOptions } from './project/yarn';
 
 export function programsOf({ params, folders }: Located): Program[] {
   const warm = params.warm ? 'reload' : false;
   const programs = params.programs
     ? declaredPrograms(params.programs, warm)
     : packagePrograms(folders, warm);
-  return programs.map((program) => {
+  const loaded = programs.map((program) => {
     if (program.nodeOptions.length === 0 && !/\.[cm]?tsx?$/i.test(program.path)) return program;
     const { withLoaders } = require('./project/loaders') as typeof import('./project/loaders');
     return withLoaders(program, folders);
   });
+  return loaded.map(underYarn);
+}
+
+/** A script's `NODE_OPTIONS` has Yarn's loader too, but the script may set that to something else. */
+function underYarn(program: Program): Program {
+  const loader = yarnOptions();
+  const own = loader.length > 0 && isNodeProgram(program) && nodeOptionsFor(program);
+  return own ? { ...program, nodeOptions: [...loader, ...own] } : program;
 }
 
 function declaredPrograms(

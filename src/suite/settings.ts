@@ -7,6 +7,7 @@ import { mismatchAction } from '../features/update';
 import { buildRegistry, type ReadyMadeSet } from './build-registry';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
+import { withYarnLoader } from './project/yarn';
 import { UsageError } from './validate';
 
 const DEFAULT_TIMEOUT_MS = 120_000;
@@ -26,7 +27,9 @@ export function toSettings(
     compilePattern: patternCache(),
     blame: new Blame(),
     setup: params.setup,
-    env: new Map(env.filter((entry): entry is [string, string] => entry[1] !== undefined)),
+    env: withYarnLoader(
+      new Map(env.filter((entry): entry is [string, string] => entry[1] !== undefined)),
+    ),
     patterns: new Map(Object.entries(params.patterns ?? {})),
     container: params.container,
     fixtures: fixtures === undefined ? undefined : toAbsolutePath(fixtures),

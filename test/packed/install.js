@@ -41,8 +41,8 @@ function pack() {
  */
 function install(packages, { from = pack(), flags = [] } = {}) {
   const dir = scratchDir();
-  // These two fetch or place their binary in an install script.
-  const manifest = { private: true, allowScripts: { bun: true, node: true } };
+  // These fetch or place their binary in an install script.
+  const manifest = { private: true, allowScripts: { bun: true, node: true, pnpm: true } };
   fs.writeFileSync(path.join(dir, 'package.json'), JSON.stringify(manifest));
   const quiet = ['--prefer-offline', '--no-audit', '--no-fund'];
   succeed(dir, ['npm', 'install', ...quiet, ...flags, from, ...packages]);

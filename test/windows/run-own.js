@@ -11,7 +11,7 @@ const { GIT_FOR_WINDOWS = '', isWine } = require('./setting');
 function hideKoffi() {
   const { require: load } = Module.prototype;
   Module.prototype.require = function (name) {
-    return load.call(this, name === 'koffi' ? 'koffi-is-hidden' : name);
+    return load.call(this, name.startsWith('@koromix/') ? 'koffi-is-hidden' : name);
   };
 }
 

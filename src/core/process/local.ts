@@ -7,11 +7,12 @@ import { assertDirectory, assertExecutable } from './executable';
 import type { Launch, Outputs, Running } from './executor';
 import type { Exit } from './exit';
 import { type Leader, ProcessGroup, type Spawned } from './group';
+import type { MakePipe } from './native/pipes';
 import type { Posix } from './native/posix';
 import { PipePool } from './pipe-pool';
 import { commandLine } from './programs';
 import { Watchdog } from './watchdog';
-import { type Wiring, wirePipes, wireSockets } from './wiring';
+import { type Wiring, wireNewPipes, wirePipes, wireSockets } from './wiring';
 
 /** Loading koffi takes about as long as Node's `spawn` wastes on this many programs. */
 const STARTS_BEFORE_POSIX = 6;
@@ -29,6 +30,7 @@ export class LocalExecutor {
   readonly privateDescriptors = new Set<number>();
   /** `node` or `posix` forces one way. */
   readonly forcedWay = process.env.TESTSCRIPT_SPAWN;
+  readonly #makePipe = pipesOfMacOs();
   #starts = 0;
   #posix: Posix | undefined;
 
@@ -44,6 +46,7 @@ export class LocalExecutor {
   }
 
   async wire(stdin: Buffer, outputs: Outputs): Promise<Wiring> {
+    if (this.#makePipe) return wireNewPipes(this.#makePipe, stdin, outputs);
     return (await wirePipes(this.pipes, stdin, outputs)) ?? wireSockets(stdin, outputs);
   }
 
@@ -104,6 +107,12 @@ export class LocalExecutor {
     }
     return this.#posix;
   }
+}
+
+/** Node's own pipes are sockets, which hold only 8 KiB there, and make bash read `.bashrc`. */
+function pipesOfMacOs(): MakePipe | undefined {
+  if (process.platform !== 'darwin' || process.versions.bun !== undefined) return undefined;
+  return (require('./native/pipes') as typeof import('./native/pipes')).pipeMaker();
 }
 
 /** A program under test is started as its shim would start it, which saves a shell. */

@@ -6,6 +6,7 @@ import { OsError } from '../../util/os-error';
 import type { Capture } from './capture';
 import type { Outputs } from './executor';
 import type { Spawned } from './group';
+import type { MakePipe } from './native/pipes';
 import { ReadEnd, WriteEnd } from './pipe-ends';
 import type { Pipe, PipePool } from './pipe-pool';
 
@@ -72,6 +73,54 @@ export async function wirePipes(
     ...(input.length > 0 ? [[stdin, O_WRONLY | O_NONBLOCK] as const] : []),
   ]) as [number, number, number, number, number, number?];
 
+  const stdio = [childIn, childOut, childErr];
+  const { readers, handOver, disconnect } = attend(stdio, [ourIn, ourOut, ourErr], input, outputs);
+  return {
+    stdio,
+    paths: [stdin.path, stdout.path, stderr.path],
+    async handOver(spawned) {
+      const drained = handOver(spawned);
+      if (spawned && pool.isFrugal) {
+        for (const pipe of pipes) pipe.destroy();
+        return drained;
+      }
+      for (const [index, pipe] of [stdout, stderr].entries()) {
+        if (await readers[index]?.closed) pool.giveBack(pipe);
+        else pipe.destroy();
+      }
+      if (ourIn !== undefined) stdin.destroy();
+      else pool.giveBackEmptyInput(stdin);
+      return undefined;
+    },
+    disconnect,
+  };
+}
+
+/** Pipes that serve one process, for where there is no /proc through which to open them again. */
+export function wireNewPipes(makePipe: MakePipe, input: Buffer, outputs: Outputs): Wiring {
+  const pipes: ReturnType<MakePipe>[] = [];
+  try {
+    for (const side of ['write', 'read', 'read'] as const) pipes.push(makePipe(side));
+  } catch (error) {
+    for (const { ours, theirs } of pipes) for (const fd of [ours, theirs]) fs.closeSync(fd);
+    throw error;
+  }
+  const ourEnds = pipes.map(({ ours }) => ours) as [number, number, number];
+  return attend(
+    pipes.map(({ theirs }) => theirs),
+    ourEnds,
+    input,
+    outputs,
+  );
+}
+
+/** Feeds and empties the pipes of which `stdio` are the process's ends. */
+function attend(
+  stdio: readonly number[],
+  [ourIn, ourOut, ourErr]: readonly [number | undefined, number, number],
+  input: Buffer,
+  outputs: Outputs,
+): Wiring & { readonly readers: readonly ReadEnd[] } {
   const writer = ourIn === undefined ? undefined : new WriteEnd(ourIn, input);
   writer?.follow();
   const readers = [new ReadEnd(ourOut, outputs.stdout), new ReadEnd(ourErr, outputs.stderr)];
@@ -80,25 +129,14 @@ export async function wirePipes(
     for (const reader of readers) reader.follow();
   };
   const timer = setTimeout(readNow, UNATTENDED_MS);
-  const stdio = [childIn, childOut, childErr];
   return {
     stdio,
-    paths: [stdin.path, stdout.path, stderr.path],
-    async handOver(spawned) {
+    readers,
+    handOver(spawned) {
       for (const fd of stdio) fs.closeSync(fd);
       if (spawned) void spawned.group.exited.then(readNow);
       else readNow();
-      if (spawned && pool.isFrugal) {
-        for (const pipe of pipes) pipe.destroy();
-        return Promise.all(readers.map((reader) => reader.closed));
-      }
-      for (const [index, pipe] of [stdout, stderr].entries()) {
-        if (await readers[index]?.closed) pool.giveBack(pipe);
-        else pipe.destroy();
-      }
-      if (writer) stdin.destroy();
-      else pool.giveBackEmptyInput(stdin);
-      return undefined;
+      return Promise.all(readers.map((reader) => reader.closed));
     },
     disconnect() {
       clearTimeout(timer);

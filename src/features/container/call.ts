@@ -12,9 +12,12 @@ import type { ControlShell } from './control-shell';
 import { ERRORS_ONLY } from './engine';
 
 const KILLED: Exit = { code: null, signal: 'SIGKILL' };
+/** To Docker no keys means Ctrl-P Ctrl-Q, and it holds the first one back. */
+const UNUSED_KEYS = 'ctrl-^,ctrl-_,ctrl-^,ctrl-_';
 
 export interface ExecContext {
   readonly client: string;
+  readonly isPodman: boolean;
   readonly control: Pick<ControlShell, 'name' | 'ask' | 'tell'>;
   readonly envProgram: string;
   readonly files: CallFiles;
@@ -96,7 +99,8 @@ async function startClient(
   outputs: Outputs,
   context: ExecContext,
 ): Promise<Running> {
-  const options = launch.terminal ? ['--interactive', '--tty', '--detach-keys='] : [];
+  const detachKeys = context.isPodman ? '' : UNUSED_KEYS;
+  const options = launch.terminal ? ['--interactive', '--tty', `--detach-keys=${detachKeys}`] : [];
   const command = [context.control.name, '/bin/sh', '-c', wrapper(launch), context.files.stem];
   const client: Launch = {
     ...launch,
@@ -105,7 +109,12 @@ async function startClient(
     args: [ERRORS_ONLY, 'exec', ...options, ...command],
     cwd: '/',
     stdin: EMPTY,
-    env: process.env as Launch['env'],
+    // Docker Desktop would advertise on the program's terminal.
+    env: {
+      ...(process.env as Launch['env']),
+      DOCKER_CLI_HOOKS: 'false',
+      DOCKER_CLI_HINTS: 'false',
+    },
     terminal: launch.terminal && 'all',
   };
   try {

@@ -14,6 +14,7 @@ import { ControlShell } from './control-shell';
 import { chooseEngine } from './engine';
 import { atSamePaths, type Mount, projectFolders } from './mounts';
 import { ContainerPrograms } from './programs';
+import { requireShared } from './sharing';
 
 const PROBE_IMAGE = `printf '%s\\n' "$PATH" "$(command -v cat >/dev/null && command -v env)" "$(command -v node)"`;
 
@@ -26,7 +27,7 @@ export interface ContainerOptions {
   readonly writable: readonly string[];
 }
 
-interface Started extends Pick<ExecContext, 'client' | 'control' | 'envProgram'> {
+interface Started extends Pick<ExecContext, 'client' | 'isPodman' | 'control' | 'envProgram'> {
   readonly containerFiles: ContainerFiles;
   readonly node: string | undefined;
 }
@@ -104,10 +105,11 @@ export class Container {
     this.#control = control;
     const [imagePath, envProgram, found] = (await control.ready(PROBE_IMAGE, signal)).split('\n');
     if (!envProgram) throw new Error('cannot use the container: the image lacks env or cat');
+    requireShared(control, this.#controlDir, engine.client);
     const node = found || undefined;
     this.#programs.writeShims(ownShims, node);
     const containerFiles = new ContainerFiles(control, mounts);
-    this.#started = { client: engine.client, control, envProgram, containerFiles, node };
+    this.#started = { ...engine, control, envProgram, containerFiles, node };
     const ofProject = (process.env.PATH ?? '')
       .split(':')
       .filter((dir) => path.isAbsolute(dir) && this.#project.some((one) => isWithin(one, dir)));

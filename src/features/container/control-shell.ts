@@ -6,6 +6,7 @@ import { delay, now, pause, settlesWithin } from '../../util/clock';
 import { errorMessage } from '../../util/errors';
 import { type Engine, ERRORS_ONLY, runClient } from './engine';
 import { type Mount, mountOption } from './mounts';
+import { notShared } from './sharing';
 
 const ANSWER_MS = 20_000;
 const EXIT_MS = 10_000;
@@ -114,6 +115,11 @@ export class ControlShell {
 
   #errorOutput(): string {
     const output = fs.readFileSync(this.#errors, 'utf8').trim();
+    const unseen =
+      /(?:bind source path does not exist:|statfs|mounts denied:\s*The path) ([^\n:]+?)(?::| is not shared|\.?$)/im.exec(
+        output,
+      );
+    if (unseen) return `${notShared(unseen[1] as string)} (${output})`;
     return /\/bin\/sh.*no such file/i.test(output)
       ? `the image has no /bin/sh (${output})`
       : output;

@@ -7,7 +7,7 @@ import {
   type TerminalSize,
 } from '../../core/process/executor';
 import { type LocalExecutor, withoutShim } from '../../core/process/local';
-import { closeOnExec } from '../../core/process/native/libc';
+import { closeOnExec } from '../../core/process/native/pipes';
 import { isBusy } from '../../util/busy';
 import { Terminal } from './terminal';
 import { TerminalWindow } from './window';

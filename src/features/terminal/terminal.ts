@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import type { TerminalSize } from '../../core/process/executor';
-import { loadLibrary } from '../../core/process/native/libc';
+import { loadLibrary } from '../../core/process/native/koffi';
 import { clearTimeout, setTimeout } from '../../util/clock';
 import { errorCode } from '../../util/errors';
 import { loadPty } from './binary';
@@ -9,6 +9,8 @@ import type { Input } from './keyboard';
 
 const POLL_MS = 2;
 const READS_PER_POLL = 256;
+/** How macOS echoes Ctrl-D. Linux does not. */
+const END_ECHO = '^D\b\b';
 const LONGEST_LINE = process.platform === 'linux' ? 4095 : 1023;
 const CUT_LINE = `a typed line was too long: a terminal drops what is past ${LONGEST_LINE} bytes of a line, unless the program has put it in raw mode; pass the text in a file`;
 
@@ -28,6 +30,7 @@ export class Terminal implements Input {
   #timer: NodeJS.Timeout | undefined;
   #slaveOpen = true;
   #lineLength = 0;
+  #endsTyped = 0;
   #markDrained!: () => void;
 
   /** `show` must copy what it keeps of the output. */
@@ -78,6 +81,7 @@ export class Terminal implements Input {
   type(data: Buffer): void {
     // Neither Ctrl-D nor the answer to a query is part of a line.
     if (data[0] !== 0x04 && data[0] !== 0x1b) this.#measure(data);
+    if (data.length === 1 && data[0] === 0x04) this.#endsTyped++;
     if (!this.#timer) return;
     this.#unsent.push(data);
     this.#send();
@@ -132,13 +136,23 @@ export class Terminal implements Input {
     }
   }
 
+  #withoutEndEcho(output: Buffer): Buffer {
+    const at = this.#endsTyped > 0 ? output.indexOf(END_ECHO) : -1;
+    if (at < 0) return output;
+    this.#endsTyped--;
+    return Buffer.concat([
+      output.subarray(0, at),
+      this.#withoutEndEcho(output.subarray(at + END_ECHO.length)),
+    ]);
+  }
+
   /** False at the end of output, which Linux reports as EIO. */
   #receive(): boolean {
     try {
       for (let reads = 0; reads < READS_PER_POLL; reads++) {
         const count = fs.readSync(this.#master, this.#chunk);
         if (count === 0) return false;
-        this.show(this.#chunk.subarray(0, count));
+        this.show(this.#withoutEndEcho(this.#chunk.subarray(0, count)));
       }
       return true;
     } catch (error) {

@@ -25,6 +25,7 @@ export function whyCold(program: Program, env: Call['env']): string | undefined 
   if (certificates && certificates !== process.env.NODE_EXTRA_CA_CERTS)
     return 'NODE_EXTRA_CA_CERTS';
   if (program.warm === true) return undefined;
+  if (process.versions.pnp !== undefined) return "Yarn's Plug'n'Play loader";
   const options = [...(nodeOptionsFor(program) ?? []), ...(env.NODE_OPTIONS?.match(/\S+/g) ?? [])];
   const option = options.find((word) => !HARMLESS_OPTION.test(word));
   if (option) return `Node's option ${option.split('=')[0]}`;

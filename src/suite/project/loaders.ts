@@ -1,4 +1,5 @@
 // Programs run in `$WORK`, from where neither Node nor a loader would find the project.
+
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -10,6 +11,7 @@ import { tryStat } from '../../util/files';
 import { toPath } from '../paths';
 import { UsageError } from '../validate';
 import { installedPackage, tsconfigOf } from './packages';
+import { yarnOptions } from './yarn';
 
 const RESOLVE_MS = 60_000;
 const PRINT_RESOLVED = 'process.stdout.write(import.meta.resolve(process.argv[1]))';
@@ -38,7 +40,15 @@ function resolveRequire(name: string, folder: string): string | undefined {
 /** CommonJS has no way to resolve as an import does, so a new Node is asked. */
 function resolveImport(name: string, folder: string, conditions: string[]): string | undefined {
   if (name.startsWith('.') || path.isAbsolute(name)) return undefined;
-  const args = [...conditions, '--input-type=module', '--eval', PRINT_RESOLVED, '--', name];
+  const args = [
+    ...yarnOptions(),
+    ...conditions,
+    '--input-type=module',
+    '--eval',
+    PRINT_RESOLVED,
+    '--',
+    name,
+  ];
   const env = { ...process.env, NODE_OPTIONS: undefined, NODE_V8_COVERAGE: '' };
   const options = { cwd: folder, env, encoding: 'utf8', timeout: RESOLVE_MS } as const;
   const { stdout } = spawnSync(process.execPath, args, options);

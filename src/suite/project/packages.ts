@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { errorMessage } from '../../util/errors';
 import { landingPlace, nearestWith } from '../../util/paths';
@@ -43,6 +44,15 @@ export function dependencyNames(manifest: Manifest): string[] {
 
 /** The real folder of a package, as code in `dir` would find it. */
 export function installedPackage(name: string, dir: string): string | undefined {
+  if (process.versions.pnp !== undefined) {
+    try {
+      return path.dirname(
+        createRequire(path.join(dir, 'package.json')).resolve(`${name}/package.json`),
+      );
+    } catch {
+      return undefined;
+    }
+  }
   const inModules = path.join('node_modules', name);
   const holder = nearestWith(path.join(inModules, 'package.json'), dir);
   return holder && fs.realpathSync(path.join(holder, inModules));

@@ -73,6 +73,27 @@ test("an engine's own failure is not a program's status", (t) => {
   assert.match(stdout, /cannot start a program in the container: daemon trouble/);
 });
 
+test('an engine that does not see $WORK is refused at once, with the remedy', (t) => {
+  const missing =
+    'echo "docker: invalid mount config: bind source path does not exist: /tmp/x." >&2; exit 125';
+  // The second stands for a folder of the same name in a virtual machine.
+  for (const run of [missing, 'sed -u s/from-/other-/g | /bin/sh']) {
+    const { status, stdout } = withClients(t, {
+      docker: DOCKER.replace('exec /bin/sh ;;', `${run} ;;`),
+    });
+    assert.equal(status, 1);
+    assert.match(stdout, /a.txt:0: .*the engine cannot see \/.*set workdirRoot/);
+  }
+});
+
+test('so is one under which programs cannot write there', (t) => {
+  const docker = DOCKER.replace('exec /bin/sh ;;', 'sed -u s,from-there,absent/f, | /bin/sh ;;');
+  assert.match(
+    withClients(t, { docker }).stdout,
+    /docker maps your user to another, so programs cannot write/,
+  );
+});
+
 test('files belong to the user under each kind of engine', () => {
   const options = (isPodman, isRootless) => userOptions({ isPodman, isRootless, uid: 7, gid: 8 });
   assert.deepEqual(options(false, false), ['--user=7:8']);

@@ -45,7 +45,7 @@ test("no program inherits a terminal's master, with or without koffi", onLinux, 
     'a.txtar': `pty-start other cat\npty-run $devnull ${list}\n! stdout ' 3 -> /dev/pts'
 exec ${list}\nttyin typed\nexec ${list}\npty-run typed node\nstdout 42\n-- typed --\n6 * 7\n`,
     'no-koffi.cjs': `const Module = require('node:module');\nconst { _load } = Module;
-Module._load = (name, ...rest) => _load(name === 'koffi' ? 'not-installed' : name, ...rest);`,
+Module._load = (name, ...rest) => _load(name.includes('koffi-') ? 'not-installed' : name, ...rest);`,
   });
   for (const env of [{}, { NODE_OPTIONS: '-r ./no-koffi.cjs' }]) {
     const { status, stdout } = cli(dir, ['a.txtar'], { env });

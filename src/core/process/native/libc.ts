@@ -1,7 +1,4 @@
-// koffi is optional, so the build must not need its types.
-interface Library {
-  func(name: string, result: string, parameters: string[]): unknown;
-}
+import { type Library, loadLibrary } from './koffi';
 
 /** The functions of Linux's C library that Node does not offer. */
 export type Libc = ReturnType<typeof bind>;
@@ -38,22 +35,4 @@ export function loadLibc(platform = process.platform, versions = process.version
     throw new Error('it is used only by Node on Linux');
   }
   return bind(loadLibrary());
-}
-
-/** The process's own symbols, so that glibc and musl need not be told apart. */
-export function loadLibrary(): Library {
-  const koffi: { load(file: null): Library } = require('koffi');
-  return koffi.load(null);
-}
-
-const [F_SETFD, FD_CLOEXEC] = [2, 1];
-
-/** Keeps a descriptor from every program that this process starts. False without koffi. */
-export function closeOnExec(fd: number): boolean {
-  try {
-    const fcntl = loadLibrary().func('fcntl', 'int', ['int', 'int', '...']);
-    return (fcntl as (...args: unknown[]) => number)(fd, F_SETFD, 'int', FD_CLOEXEC) === 0;
-  } catch {
-    return false;
-  }
 }

@@ -1,7 +1,4 @@
-// koffi is optional, so the build must not need its types.
-interface Dll {
-  func(convention: string, name: string, result: string, parameters: string[]): unknown;
-}
+import { type Library, loadLibrary } from '../native/koffi';
 
 type Handle = number | bigint;
 
@@ -11,7 +8,7 @@ const LIMITS = { kind: 9, size: POINTER_SIZE === 4 ? 112 : 144, flagsAt: 16 };
 const KILL_ON_JOB_CLOSE = 0x2000;
 const MAY_ASSIGN_AND_TERMINATE = 0x0101;
 
-function bind(library: Dll) {
+function bind(library: Library) {
   const func = <Args extends unknown[]>(name: string, result: string, ...parameters: string[]) =>
     library.func('__stdcall', name, result, parameters) as (...args: Args) => Handle;
   const [handle, pointer] = ['uintptr_t', 'void *'];
@@ -35,8 +32,7 @@ type Kernel = ReturnType<typeof bind>;
 
 function loadKernel(): Kernel | undefined {
   try {
-    const koffi: { load(file: string): Dll } = require('koffi');
-    return bind(koffi.load('kernel32.dll'));
+    return bind(loadLibrary('kernel32.dll'));
   } catch {
     return undefined;
   }

@@ -1,4 +1,4 @@
-import { loadLibrary } from '../../../core/process/native/libc';
+import { loadLibrary } from '../../../core/process/native/koffi';
 import type { Internal } from './node-internals';
 
 // The same on every Linux that koffi is built for.

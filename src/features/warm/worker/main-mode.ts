@@ -1,6 +1,7 @@
 import type { Call } from '../protocol';
 import type { callMain, loadMain, Main, Target } from './call-main';
 import type { Mode, WorkerParts } from './mode';
+import { outputSize } from './open-files';
 import { type Restore, snapshotListeners, snapshotProperties } from './snapshot';
 import { callSites } from './stack';
 import { holdStandardStreams } from './standard-streams';
@@ -68,7 +69,8 @@ export class MainMode implements Mode {
   }
 
   async #load(call: Call): Promise<Main> {
-    const context = (): string => JSON.stringify([process.env, process.cwd(), process.exitCode]);
+    const context = (): string =>
+      JSON.stringify([process.env, process.cwd(), process.exitCode, outputSize()]);
     const before = context();
     this.#main = await this.runner.loadMain(this.target, call.args);
     // A module that prints or sets variables as it loads must be loaded for every call.

@@ -63,10 +63,18 @@ export function closeIfFile(fd: number): boolean {
 
 /** Devices do not count, since Node opens some for itself on first use. */
 function isOpenFile(fd: string): boolean {
-  // The listing's own descriptor is closed by now, for which `fstat` would throw.
-  const stats = statSync(`/dev/fd/${fd}`, { throwIfNoEntry: false });
-  return (
-    stats !== undefined &&
-    (stats.isFile() || stats.isFIFO() || stats.isSocket() || stats.isDirectory())
-  );
+  try {
+    // The listing's own descriptor is closed by now. On Linux, asking so spares an exception.
+    const stats = statSync(`/dev/fd/${fd}`, { throwIfNoEntry: false });
+    return !!stats && (stats.isFile() || stats.isFIFO() || stats.isSocket() || stats.isDirectory());
+  } catch {
+    // macOS answers EBADF for that, and for an event queue.
+    return false;
+  }
+}
+
+/** How much has been written to standard output and error, where those are files. */
+export function outputSize(): number {
+  const streams = hasClosedStream() ? [] : [fstatSync(1), fstatSync(2)];
+  return streams.reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
 }

@@ -9,7 +9,7 @@ const onLinux = { skip: process.platform !== 'linux' };
 // Only where Node starts a program does a real-time signal look like success.
 const TELLS_THE_WAY = "exec sh -c 'kill -40 $$'\n";
 const WITHOUT_KOFFI = `const Module = require('node:module'); const load = Module._load;
-  Module._load = (name, ...rest) => load(name === 'koffi' ? 'not-installed' : name, ...rest);`;
+  Module._load = (name, ...rest) => load(name.includes('koffi-') ? 'not-installed' : name, ...rest);`;
 
 function run(t, script, { way = '', hasKoffi = true } = {}) {
   const dir = tempDir(t, { 'a.txt': script, 'preload.cjs': hasKoffi ? '' : WITHOUT_KOFFI });
