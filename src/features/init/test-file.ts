@@ -85,13 +85,15 @@ function commandFor(file: string, project: Survey, config: TestFile | undefined)
     ? 'tsx'
     : dependencies.includes('jiti') && 'jiti/register';
   const options = isTyped && loader ? ` --import ${loader}` : '';
+  // Only so does Node get the loader of Plug'n'Play.
+  const node = project.packageManager === 'yarn' ? 'yarn node' : 'node';
   const commands = {
     vitest: `${execPrefix(project)} vitest run `,
     jest: `${execPrefix(project)} jest `,
     mocha: `${execPrefix(project)} mocha${options} `,
     bun: 'bun test ./',
-    node: `node${options} --test `,
-    other: `node${options} --test `,
+    node: `${node}${options} --test `,
+    other: `${node}${options} --test `,
   };
   return commands[runner] + file;
 }

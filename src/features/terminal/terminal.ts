@@ -14,6 +14,8 @@ const END_ECHO = '^D\b\b';
 const LONGEST_LINE = process.platform === 'linux' ? 4095 : 1023;
 const CUT_LINE = `a typed line was too long: a terminal drops what is past ${LONGEST_LINE} bytes of a line, unless the program has put it in raw mode; pass the text in a file`;
 
+const isEndOfInput = (data: Buffer): boolean => data.length === 1 && data[0] === 0x04;
+
 /**
  * A pseudo-terminal. Its master is polled, because Node's terminal streams block the whole
  * process when a program does not read, and lose the last output when it exits.
@@ -31,6 +33,8 @@ export class Terminal implements Input {
   #slaveOpen = true;
   #lineLength = 0;
   #endsTyped = 0;
+  /** The poll that is under way found no output. */
+  #isQuiet = false;
   #markDrained!: () => void;
 
   /** `show` must copy what it keeps of the output. */
@@ -81,7 +85,7 @@ export class Terminal implements Input {
   type(data: Buffer): void {
     // Neither Ctrl-D nor the answer to a query is part of a line.
     if (data[0] !== 0x04 && data[0] !== 0x1b) this.#measure(data);
-    if (data.length === 1 && data[0] === 0x04) this.#endsTyped++;
+    if (isEndOfInput(data)) this.#endsTyped++;
     if (!this.#timer) return;
     this.#unsent.push(data);
     this.#send();
@@ -119,14 +123,21 @@ export class Terminal implements Input {
   }
 
   #poll(): void {
+    this.#isQuiet = true;
+    if (!this.#receive()) {
+      this.close();
+      return;
+    }
     this.#send();
-    if (this.#receive()) this.#timer = setTimeout(() => this.#poll(), POLL_MS);
-    else this.close();
+    this.#isQuiet = false;
+    this.#timer = setTimeout(() => this.#poll(), POLL_MS);
   }
 
   #send(): void {
     try {
       for (let data = this.#unsent[0]; data; data = this.#unsent[0]) {
+        // Its echo must find room, or it would be cut and so not be recognised.
+        if (process.platform === 'darwin' && isEndOfInput(data) && !this.#isQuiet) return;
         const rest = data.subarray(fs.writeSync(this.#master, data));
         if (rest.length > 0) this.#unsent[0] = rest;
         else this.#unsent.shift();
@@ -152,6 +163,7 @@ export class Terminal implements Input {
       for (let reads = 0; reads < READS_PER_POLL; reads++) {
         const count = fs.readSync(this.#master, this.#chunk);
         if (count === 0) return false;
+        this.#isQuiet = false;
         this.show(this.#withoutEndEcho(this.#chunk.subarray(0, count)));
       }
       return true;

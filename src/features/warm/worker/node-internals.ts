@@ -21,7 +21,8 @@ export class NodeInternals {
 
   constructor() {
     this.#session.connect();
-    this.loaderScope = this.scopeOf((Module as Internal)._load);
+    // Any function of that file will do, and loaders such as Yarn's leave this one alone.
+    this.loaderScope = this.scopeOf(Module.syncBuiltinESMExports);
     this.require = this.loaderScope.require;
     this.binding = this.require('internal/bootstrap/realm').internalBinding;
   }
