@@ -73,6 +73,15 @@ test("an engine's own failure is not a program's status", (t) => {
   assert.match(stdout, /cannot start a program in the container: daemon trouble/);
 });
 
+test("Docker Desktop's advertisements are turned off", (t) => {
+  const docker = DOCKER.replace(
+    'exec) ',
+    'exec) [ "$DOCKER_CLI_HOOKS" = false ] || echo "What is next?"; ',
+  );
+  const { status, stdout } = withClients(t, { docker }, 'exec true\n! stdout .\n');
+  assert.equal(status, 0, stdout);
+});
+
 test('an engine that does not see $WORK is refused at once, with the remedy', (t) => {
   const missing =
     'echo "docker: invalid mount config: bind source path does not exist: /tmp/x." >&2; exit 125';

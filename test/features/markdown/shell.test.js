@@ -187,3 +187,17 @@ test('npx runs the program under test, and leaves other names to the real one', 
   const params = { programs: { tool: `${dir}/tool.js` } };
   assertPasses(await runPage(t, frontMatter(`path: ${dir}`) + page, params));
 });
+
+test('the shell goes on after a syntax error, and with its exports after an exit', async (t) => {
+  // The status of a syntax error depends on the version of bash, so an update records it.
+  const lines = [
+    '$ export A=1',
+    "$ echo 'unclosed",
+    '$ if then',
+    '$ exit',
+    "$ sh -c 'echo got $A'",
+  ];
+  const page = savePage(t, transcript(...lines));
+  assertPasses(await page.run({ updateScripts: true }));
+  assert.match(page.read(), /unclosed\n.*\? [12]\n\$ if then\n.*\? [12]\n\$ exit\n.*\ngot 1\n/s);
+});

@@ -70,7 +70,10 @@ const KINDS = {
     builtin: 'builtin',
     prepare: `if ${IS_QUIET} && ${PARSES}; then __ts_command+=$'\\n''${NOTE_ENDING}'; fi; builtin export -n __ts_command __ts_last`,
     evaluate: 'builtin eval',
-    definitions: ['shopt -p', 'declare -p', 'declare -f', 'alias -p'],
+    // In bash 3.2, `declare -p` does not say what is exported.
+    definitions: ['shopt -p', 'declare -p', 'export -p', 'declare -f', 'alias -p'],
+    // There, `set +o posix` turns aliases off.
+    options: ['set +o', 'shopt -p expand_aliases'],
   },
   sh: {
     out: 8,
@@ -82,6 +85,7 @@ const KINDS = {
     // Without `command`, a syntax error would end the shell.
     evaluate: 'command eval',
     definitions: ['set', 'export -p'],
+    options: ['set +o'],
   },
 } as const;
 
@@ -98,9 +102,9 @@ function report({ shell, token }: DriverOptions, condition: string): string {
 }
 
 function saveState({ shell, files }: DriverOptions): string {
-  const { builtin, definitions } = KINDS[shell.kind];
+  const { builtin, definitions, options } = KINDS[shell.kind];
   const dump = [...definitions, `printf '%s' 'command cd "$PWD" || command cd .; umask '`, 'umask'];
-  const state = [...dump, 'set +o'].map((command) => `${builtin} ${command};`).join(' ');
+  const state = [...dump, ...options].map((command) => `${builtin} ${command};`).join(' ');
   const file = shellQuote(files.state);
   // Truncated separately, since ext4 flushes a file that is truncated and written in one open.
   return `{ ${builtin} printf '' >|${file}; { ${state} } >>${file}; } || :`;
