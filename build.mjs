@@ -28,6 +28,7 @@ await build({
     jest: 'src/hosts/reruns/jest-extractor.ts',
     runner: 'src/features/warm/worker/runner.ts',
     server: 'src/features/warm/worker/server.ts',
+    stub: 'src/features/fakes/stub-program.ts',
     'txtar-c': 'src/cli/bin/txtar-c.ts',
     'txtar-x': 'src/cli/bin/txtar-x.ts',
   },

@@ -5,7 +5,6 @@ const path = require('node:path');
 const { test } = require('node:test');
 const { FLAGS } = require('../build/cli/options');
 const { helpTopics } = require('../build/features/commands/added/help');
-const extras = require('../build/features/commands');
 const { buildRegistry } = require('../build/suite/build-registry');
 const { ROOT } = require('./helpers');
 
@@ -20,33 +19,24 @@ help cd
 stdout 'Changes the directory'
 \`\`\`
 
-\`[!]\` marks a command that may be [negated](language.md#lines). A project's own command or condition replaces any here but Go's. The \`-q\`, \`-F\` and \`-exec\` flags, and signals other than \`-INT\` and \`-KILL\`, are additions to Go's commands.
+\`[!]\` marks a command that may be [negated](language.md#lines). A project's own command or condition replaces any here but Go's. The \`-q\`, \`-F\`, \`-r\` and \`-exec\` flags, and signals other than \`-INT\` and \`-KILL\`, are additions to Go's commands. \`testscript/commands\` exports those additions that use only [the public \`ts\`](api.md), for you to wrap or to copy.
 `;
 
-function table(title, note, topics) {
+function table(title, topics) {
   const prose = (text) => text.replace(/[\\|<*[\]$]/g, '\\$&');
   const rows = topics.map(
     ({ synopsis, summary }) => `| \`${synopsis.replaceAll('|', '\\|')}\` | ${prose(summary)} |\n`,
   );
-  return `\n## ${title}\n\n${note}| Usage | Meaning |\n|---|---|\n${rows.join('')}`;
+  return `\n## ${title}\n\n| Usage | Meaning |\n|---|---|\n${rows.join('')}`;
 }
 
 function commandReference() {
   const builtIn = helpTopics(buildRegistry({}, []));
-  const optIn = helpTopics(
-    buildRegistry({ cmds: extras.commands, conditions: extras.conditions }, []),
-  );
   const sections = ['commands', 'conditions'].flatMap((kind) => {
     const from = (topics, wanted) => topics[kind].filter(({ origin }) => origin === wanted);
-    const param = kind === 'commands' ? 'cmds' : kind;
     return [
-      table(`Go's ${kind}`, '', from(builtIn, 'go')),
-      table(`Added ${kind}`, '', from(builtIn, 'addition')),
-      table(
-        `The ${kind} of \`testscript/commands\``,
-        `The command line always has these. For the library, pass that module's \`${kind}\` as the \`${param}\` param.\n\n`,
-        from(optIn, 'project'),
-      ),
+      table(`Go's ${kind}`, from(builtIn, 'go')),
+      table(`Added ${kind}`, from(builtIn, 'addition')),
     ];
   });
   return INTRODUCTION + sections.join('');

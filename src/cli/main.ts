@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import * as extras from '../features/commands';
 import { fullHelp } from '../features/commands/added/help';
 import type { Round } from '../features/watch/round';
 import { buildRegistry } from '../suite/build-registry';
@@ -85,7 +84,7 @@ async function runOnce({ args, reporter, loader }: CliRun, round?: Round): Promi
   const params = inProject(applyFlags(config, args), project, args);
   if (isOn(args, 'help')) {
     const programs = programsOf(locate(params, fallbacks));
-    return print(`${USAGE}\n${fullHelp(buildRegistry(params, programs, extras), true)}`);
+    return print(`${USAGE}\n${fullHelp(buildRegistry(params, programs), true)}`);
   }
   if (isOn(args, 'init')) {
     if (args.operands.length > 0) throw new FlagError('-init takes no arguments');
@@ -99,7 +98,7 @@ async function runOnce({ args, reporter, loader }: CliRun, round?: Round): Promi
     if (!args.given.has('config')) warnOfOtherConfigs(tests, project);
     return tests;
   };
-  const options = { resendSignal: 'never', extras, find, fallbacks } as const;
+  const options = { resendSignal: 'never', find, fallbacks } as const;
   const run = { params, options, reporter };
   if (!round) return runTests(run, args, loader);
   const { asRound } = require('./run-watch') as typeof import('./run-watch');

@@ -42,6 +42,8 @@ export interface TestScript {
   exec(program: string, ...args: string[]): Promise<void>;
   /** Runs a program and returns its stdout, leaving the script's streams and log alone. */
   output(program: string, ...args: string[]): Promise<string>;
+  /** Runs script lines as a part of the current one. Rejects at the first that fails. */
+  run(lines: string): Promise<void>;
   /** Starts a background job. `wait` holds it to the current line's `!` or `?`. */
   start(program: string, args?: readonly string[], options?: StartOptions): Promise<BackgroundCmd>;
   /** The jobs that have not been waited for, oldest first. */
@@ -97,9 +99,9 @@ export interface BackgroundCmd {
   readonly pid: number;
   /** Sends a signal, `SIGKILL` by default. False if the job had already ended. */
   kill(signal?: NodeJS.Signals): boolean;
-  /** Types on the job's terminal. Throws if it has none, or has ended. */
+  /** Types on the job's terminal, or writes to the pipe of `pipe-start`. Throws if it has neither, or has ended. */
   write(data: Data): void;
-  /** Types Ctrl-D on the job's terminal each time that it has read all else. Throws if it has none. */
+  /** Types Ctrl-D on the job's terminal each time that it has read all else, or closes its pipe. */
   endInput(): void;
   /** Does what `wait name` does. */
   wait(): Promise<void>;
@@ -128,6 +130,8 @@ export interface Env {
   getenv(name: string): string;
   /** Sets a variable for the script. */
   setenv(name: string, value: string): void;
+  /** Runs script lines before the script's first. Rejects at the first that fails. */
+  run(lines: string): Promise<void>;
   /** Runs `action` when the script ends, last first, after a failure too. */
   defer(action: () => unknown): void;
   /** Ends the script as skipped. */

@@ -22,7 +22,7 @@ export interface Draft {
   readonly name: string;
   readonly line: number;
   /** What in it can stand for text that varies. */
-  readonly format: 'exact' | 'variables' | 'wildcards' | 'status';
+  readonly format: 'exact' | 'variables' | 'wildcards' | 'json' | 'status';
   /** Undefined for a file that is added. */
   readonly old: Buffer | undefined;
   /** Undefined for a file that is removed. A hook may change it. */

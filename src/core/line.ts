@@ -73,4 +73,16 @@ export interface Line {
   parsed?: ParsedLine;
   startedJob?: true;
   clue?: Clue;
+  /** The line whose command runs this one, through `ts.run`. */
+  readonly caller?: Line;
+  /** Settles once the lines that its command has asked for so far have run. */
+  innerLines?: Promise<unknown>;
 }
+
+/** The line, and those that it was run from. */
+export const withCallers = (line: Line): Line[] =>
+  line.caller ? [line, ...withCallers(line.caller)] : [line];
+
+/** After `!` or `?`, on this line or on one that runs it, a difference is no fault. */
+export const mustSucceed = (line: Line): boolean =>
+  withCallers(line).every(({ expects }) => expects === 'success');

@@ -2,7 +2,11 @@ import { invalidByte, splitLines } from '../util/bytes';
 import { goQuote } from '../util/go-strings';
 import { Fault, parsing } from './errors';
 import { splitWords } from './language/lexer';
+import { withCallers } from './line';
 import type { Script } from './script';
+
+const DEEPEST_RUN = 50;
+const HAS_NO_COMMAND = /^[ \t\r]*(?:#|$)/;
 
 /** Runs a script's lines. `firstLine` is where they start in their file. */
 export async function playLines(
@@ -15,10 +19,28 @@ export async function playLines(
     if (!steps.proceeds) break;
     const text = line.endsWith('\n') ? line.slice(0, -1) : line;
     if (text.startsWith('#')) transcript.beginPhase(text);
-    if (!/^[ \t\r]*(?:#|$)/.test(text))
-      await steps.run(firstLine + index, () => runLine(script, text));
+    if (!HAS_NO_COMMAND.test(text)) await steps.run(firstLine + index, () => runLine(script, text));
   }
   script.hooks.emit('played');
+}
+
+/** `ts.run`: runs lines within the running one, after any that it has asked for before. */
+export function playWithin(script: Script, lines: string): Promise<void> {
+  const { steps } = script;
+  const caller = steps.line;
+  const play = async (): Promise<void> => {
+    if (withCallers(caller).length > DEEPEST_RUN)
+      throw new Fault(`ts.run is nested more than ${DEEPEST_RUN} deep; does a command run itself?`);
+    for (const text of lines.split('\n').filter((line) => !HAS_NO_COMMAND.test(line))) {
+      if (steps.line !== caller || steps.isDecided || (steps.stopped && !wasStopped)) return;
+      await steps.runWithin(() => runLine(script, text.trim()));
+    }
+  };
+  // Deferred work runs lines after `stop` too.
+  const wasStopped = steps.stopped;
+  const playing = Promise.resolve(caller.innerLines).then(play);
+  caller.innerLines = playing.catch(() => {});
+  return playing.then();
 }
 
 async function runLine(script: Script, text: string): Promise<void> {

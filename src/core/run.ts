@@ -6,6 +6,7 @@ import { removeTreeInBackground } from '../util/remove-tree';
 import type { Failure } from './api';
 import { Fatal, Halt } from './errors';
 import { describeOutcome } from './outcome';
+import { playWithin } from './play';
 import type { Scenario } from './scenario';
 import { Script, type Settings } from './script';
 import { setUp } from './set-up';
@@ -34,8 +35,14 @@ export class ScriptRun {
     this.#scenario = scenarioOf(test);
     this.#timeout = this.#scenario.timeout ?? settings.timeout;
     const workDir = this.#scenario.workDir ?? workspace.makeWorkDir(test.name, settings.isNested);
-    this.script = new Script(test.name, test.file, workDir, settings, workspace, (line, thrown) =>
-      this.#failLate(line, thrown),
+    this.script = new Script(
+      test.name,
+      test.file,
+      workDir,
+      settings,
+      workspace,
+      (line, thrown) => this.#failLate(line, thrown),
+      (lines) => playWithin(this.script, lines),
     );
   }
 

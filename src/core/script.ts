@@ -94,6 +94,8 @@ export class Script {
     readonly settings: Settings,
     readonly workspace: Workspace,
     private readonly onLateFailure: (line: number, thrown: unknown) => void,
+    /** Runs lines within the running one. */
+    readonly runLines: (lines: string) => Promise<void>,
   ) {
     this.secrets = new Secrets(settings.redact);
     this.variables = new Variables((key, value) => this.secrets.note(key, value));

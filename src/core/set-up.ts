@@ -42,7 +42,12 @@ class LiveVariables extends Map<string, string> {
     initial: Iterable<[string, string]>,
   ) {
     super();
-    for (const [name, value] of initial) super.set(name, value);
+    this.catchUp(initial);
+  }
+
+  catchUp(entries: Iterable<[string, string]>): void {
+    super.clear();
+    for (const [name, value] of entries) super.set(name, value);
   }
 
   override set(name: string, value: string): this {
@@ -77,6 +82,13 @@ async function callHook(
     },
     getenv: (name) => ts.getenv(name),
     setenv: (name, value) => void vars.set(name, value),
+    run(lines) {
+      ts.chdir(env.cd);
+      return ts.run(lines).finally(() => {
+        env.cd = ts.cwd;
+        vars.catchUp(variables.entries());
+      });
+    },
     defer: (action) => ts.defer(action),
     skip: (reason) => ts.skip(reason),
   };

@@ -16,7 +16,10 @@ import { type Variables, variableFault } from './state/variables';
 import { catchStrayVerdict } from './steps/blame';
 import type { Deferred, Steps } from './steps/steps';
 
+const NO_INPUT = 'has no terminal';
+
 interface ScriptParts {
+  runLines(lines: string): Promise<void>;
   readonly name: string;
   readonly file: string;
   readonly variables: Variables;
@@ -110,6 +113,12 @@ export class PublicScript implements TestScript {
     return this.#promise(() => this.#script.foreground.exec(program, checked(program, args), '\n'));
   }
 
+  run(lines: string): Promise<void> {
+    if (typeof lines !== 'string')
+      throw new TypeError(`run takes lines as one string, got ${format(lines)}`);
+    return this.#promise(() => this.#script.runLines(lines));
+  }
+
   output(program: string, ...args: string[]): Promise<string> {
     const { foreground } = this.#script;
     return this.#promise(async () => `${await foreground.output(program, checked(program, args))}`);
@@ -190,12 +199,15 @@ export class PublicScript implements TestScript {
       write: (data) => {
         if (this.#hasEnded) return;
         const subject = `background process ${goQuote(job.name)}`;
-        if (!job.process.type(toBuffer(data))) throw new Fault(`${subject} has no terminal`);
+        if (!job.process.type(toBuffer(data)))
+          throw new Fault(
+            `${subject} ${job.process.launch?.feed ? 'has had the end of its input' : NO_INPUT}`,
+          );
         if (job.process.exit) throw new Mismatch(`${subject} has ended`);
       },
       endInput: () => {
-        if (job.process.window || this.#hasEnded) return job.process.window?.endInput();
-        throw new Fault(`background process ${goQuote(job.name)} has no terminal`);
+        if (!this.#hasEnded && !job.process.endInput())
+          throw new Fault(`background process ${goQuote(job.name)} ${NO_INPUT}`);
       },
       wait: () => this.#promise(() => this.#script.jobs.waitFor(job)),
     };

@@ -42,13 +42,16 @@ export function countAsAssertion(expect: Expect): void {
 
 /** Makes a property of a runner's record of a test read as `ours()`, unless that is undefined. */
 export function override(record: object, key: string, ours: () => unknown): void {
+  // An earlier override stays in force beneath this one.
+  const { get, set } = Reflect.getOwnPropertyDescriptor(record, key) ?? {};
   let theirs: unknown = Reflect.get(record, key);
   Reflect.defineProperty(record, key, {
     configurable: true,
     enumerable: true,
-    get: () => ours() ?? theirs,
+    get: () => ours() ?? (get ? get.call(record) : theirs),
     set: (value: unknown) => {
       theirs = value;
+      set?.call(record, value);
     },
   });
 }

@@ -22,8 +22,16 @@ interface State {
 }
 
 interface Matchers {
-  readonly state?: { readonly snapshotState?: { readonly _updateSnapshot?: string } };
+  readonly state?: {
+    readonly snapshotState?: {
+      readonly _updateSnapshot?: string;
+      readonly _counters?: Map<string, number>;
+    };
+  };
 }
+
+const expectState = (): Matchers['state'] =>
+  (globals[Symbol.for('$$jest-matchers-object')] as Matchers | undefined)?.state;
 
 export function jestState(): State | undefined {
   const symbols = Object.getOwnPropertySymbols(globalThis);
@@ -32,8 +40,37 @@ export function jestState(): State | undefined {
 }
 
 export function updatesSnapshots(): boolean {
-  const matchers = globals[Symbol.for('$$jest-matchers-object')] as Matchers | undefined;
-  return matchers?.state?.snapshotState?._updateSnapshot === 'all';
+  return expectState()?.snapshotState?._updateSnapshot === 'all';
+}
+
+/** The script from which the running code was called. */
+export interface Caller {
+  readonly entry: JestTest;
+  /** It is another for each run of the script. */
+  readonly script: object;
+  fail(error: unknown): void;
+}
+
+/** Scripts run ahead of their tests, so `expect` would file their snapshots under another's name. */
+export function fileSnapshotsUnder(caller: () => Caller | undefined): void {
+  const state = expectState();
+  if (!state) return;
+  const seen = new WeakSet<object>();
+  const name = (): string | undefined => {
+    const { entry, script } = caller() ?? {};
+    if (!entry || !script) return undefined;
+    // A script that runs again takes the same snapshots again.
+    if (!seen.has(script)) state.snapshotState?._counters?.delete(fullName(entry));
+    seen.add(script);
+    return fullName(entry);
+  };
+  override(state, 'currentTestName', name);
+  override(state, 'currentConcurrentTestName', () => caller() && name);
+  // A snapshot that differs is not thrown, but noted for whichever test is running.
+  override(state, 'suppressedErrors', () => {
+    const { fail } = caller() ?? {};
+    return fail && Object.assign([], { push: fail });
+  });
 }
 
 /** The record of the test that has just been registered. */

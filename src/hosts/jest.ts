@@ -4,6 +4,7 @@ import { LONGEST_TIMER_MS } from '../util/clock';
 import type { Group } from './group';
 import { countAsAssertion, type Expect, type Host, notRunning, tooLate } from './host';
 import {
+  fileSnapshotsUnder,
   isSelected,
   type JestTest,
   jestState,
@@ -36,6 +37,12 @@ function addTests(api: JestApi, group: Group): void {
   const entries = new Map<TestCase, JestTest>();
   const selected = (): TestCase[] =>
     [...entries].filter(([, entry]) => isSelected(entry)).map(([test]) => test);
+  const byName = new Map<unknown, JestTest>();
+  fileSnapshotsUnder(() => {
+    const { script, fail } = group.suite.settings.blame.callSite ?? {};
+    const entry = script && byName.get(script.name);
+    return entry && fail && { entry, script, fail };
+  });
   for (const test of group.tests) {
     const body = async (): Promise<void> => {
       const verdict = await group.run(test, selected);
@@ -50,6 +57,7 @@ function addTests(api: JestApi, group: Group): void {
     api.test(group.nameOf(test), body, LONGEST_TIMER_MS);
     const entry = latestEntry(group.nameOf(test));
     if (entry) entries.set(test, entry);
+    if (entry) byName.set(test.name, entry);
   }
 }
 

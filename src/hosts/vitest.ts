@@ -61,10 +61,19 @@ function selectedBeside({ suite }: Task, group: Group): TestCase[] {
   return group.tests.filter((test) => names.has(group.nameOf(test)));
 }
 
+/** Vitest files a snapshot under the running test, and drops what was filed before that began. */
+function takesSnapshots({ suite: { params } }: Group): boolean {
+  const code = Object.values(params.cmds ?? {}).map((one) =>
+    typeof one === 'function' ? one : one.run,
+  );
+  return [...code, params.setup].some((one) => /snapshot/i.test(String(one)));
+}
+
 // Not test.concurrent, which stops at maxConcurrency.
 async function runTest(group: Group, test: TestCase, context: VitestContext): Promise<void> {
   const { task } = context;
-  const verdict = await group.run(test, () => selectedBeside(task, group));
+  const selected = takesSnapshots(group) ? undefined : () => selectedBeside(task, group);
+  const verdict = await group.run(test, selected);
   printNotes(verdict.notes);
   if (task.result) override(task.result, 'duration', () => verdict.durationMs);
   if (verdict.error) throw verdict.error;

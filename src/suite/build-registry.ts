@@ -1,4 +1,4 @@
-import type { Command, Condition } from '../core/api';
+import type { Condition } from '../core/api';
 import { goCommands } from '../core/commands';
 import { programCommand } from '../core/commands/exec';
 import { goConditions } from '../core/conditions';
@@ -7,6 +7,7 @@ import type { CommandFacts } from '../core/line';
 import type { Program } from '../core/process/programs';
 import { type CommandEntry, type ConditionEntry, type Origin, Registry } from '../core/registry';
 import type { Script } from '../core/script';
+import { commands, conditions } from '../features/commands';
 import { addedConditions } from '../features/commands/added';
 import type { ReadyMadeFacts } from '../features/commands/define';
 import { parseDuration } from '../util/duration';
@@ -14,12 +15,6 @@ import { goUnescape } from '../util/go-strings';
 import { FEATURE_COMMANDS } from './features';
 import type { Params } from './params';
 import { UsageError } from './validate';
-
-/** Further commands and conditions that rank as additions: anything of the project's wins. */
-export interface ReadyMadeSet {
-  readonly commands: Readonly<Record<string, Command>>;
-  readonly conditions: Readonly<Record<string, Condition>>;
-}
 
 /** The commands of testscript/commands, which come from another bundle, have their facts here. */
 const FACTS = Symbol.for('testscript.facts');
@@ -60,11 +55,8 @@ function commandEntries(cmds: Params['cmds'], origin: Origin): CommandEntry<unkn
   });
 }
 
-function conditionEntries(
-  conditions: Params['conditions'],
-  origin: Origin,
-): ConditionEntry<unknown>[] {
-  return Object.entries(conditions ?? {}).map(([name, given]) => {
+function conditionEntries(byName: Params['conditions'], origin: Origin): ConditionEntry<unknown>[] {
+  return Object.entries(byName ?? {}).map(([name, given]) => {
     const answers = (entry: ConditionEntry<Script>): boolean =>
       [name, `${name}:`].some((text) => entry.match(text) !== undefined);
     if (goConditions.some(answers)) {
@@ -84,11 +76,7 @@ function conditionEntries(
   });
 }
 
-export function buildRegistry(
-  params: Params,
-  programs: readonly Program[],
-  extras?: ReadyMadeSet,
-): Registry<Script> {
+export function buildRegistry(params: Params, programs: readonly Program[]): Registry<Script> {
   const programCommands = programs.map(({ name }) =>
     programCommand(name, params.requireExplicitExec ?? false),
   );
@@ -98,16 +86,11 @@ export function buildRegistry(
     ? [...own, ...programCommands]
     : [...programCommands.filter(({ name }) => !isGoCommand(name)), ...own];
   return new Registry<Script>(
-    [
-      ...goCommands,
-      ...FEATURE_COMMANDS,
-      ...commandEntries(extras?.commands, 'addition'),
-      ...project,
-    ],
+    [...goCommands, ...FEATURE_COMMANDS, ...commandEntries(commands, 'addition'), ...project],
     [
       ...goConditions,
       ...addedConditions,
-      ...conditionEntries(extras?.conditions, 'addition'),
+      ...conditionEntries(conditions, 'addition'),
       ...conditionEntries(params.conditions, 'project'),
     ],
     params.condition,

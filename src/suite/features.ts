@@ -5,6 +5,7 @@ import type { Script, Settings } from '../core/script';
 import type { TestCase } from '../core/test-case';
 import { addedCommands } from '../features/commands/added';
 import { diagnoses } from '../features/diagnoses';
+import { fakeCommands } from '../features/fakes/commands';
 import { matchCommands } from '../features/match/commands';
 import { withTerminals } from '../features/terminal';
 import { terminalCommands } from '../features/terminal/commands';
@@ -16,7 +17,12 @@ import type { LateFailures } from './late-failures';
 import type { Params } from './params';
 
 /** The built-in commands that Go lacks. */
-export const FEATURE_COMMANDS = [...addedCommands, ...matchCommands, ...terminalCommands];
+export const FEATURE_COMMANDS = [
+  ...addedCommands,
+  ...matchCommands,
+  ...terminalCommands,
+  ...fakeCommands,
+];
 
 export class Features {
   /** Present if some call may be warm. */

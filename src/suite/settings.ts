@@ -4,7 +4,7 @@ import type { Settings } from '../core/script';
 import { Blame } from '../core/steps/blame';
 import { planDeadline } from '../core/steps/time-limit';
 import { mismatchAction } from '../features/update';
-import { buildRegistry, type ReadyMadeSet } from './build-registry';
+import { buildRegistry } from './build-registry';
 import type { Params } from './params';
 import { toAbsolutePath } from './paths';
 import { withYarnLoader } from './project/yarn';
@@ -13,16 +13,12 @@ import { UsageError } from './validate';
 const DEFAULT_TIMEOUT_MS = 120_000;
 const DEFAULT_MAX_OUTPUT = 256 * 2 ** 20;
 
-export function toSettings(
-  params: Params,
-  programs: readonly Program[],
-  extras?: ReadyMadeSet,
-): Settings {
+export function toSettings(params: Params, programs: readonly Program[]): Settings {
   const { timeout = DEFAULT_TIMEOUT_MS, deadline = Number.POSITIVE_INFINITY, fixtures } = params;
   const { updateScripts = false, expand = false } = params;
   const env = Object.entries(params.env ?? {});
   return {
-    registry: buildRegistry(params, programs, extras),
+    registry: buildRegistry(params, programs),
     onMismatch: mismatchAction({ updateScripts, expand }),
     compilePattern: patternCache(),
     blame: new Blame(),

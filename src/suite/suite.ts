@@ -10,7 +10,6 @@ import type { RunAgain } from '../features/update/confirm';
 import { nextTurn } from '../util/clock';
 import { errorMessage } from '../util/errors';
 import { tryStat } from '../util/files';
-import type { ReadyMadeSet } from './build-registry';
 import { guardExit, type Resend } from './exit-guard';
 import { Features } from './features';
 import { LateFailures } from './late-failures';
@@ -28,7 +27,6 @@ import { UsageError, validate } from './validate';
 
 export interface SuiteOptions {
   readonly resendSignal: Resend;
-  readonly extras?: ReadyMadeSet;
   /** Finds the tests, in place of `dir` and `files`. */
   readonly find?: (params: Params) => readonly TestCase[];
   /** Where to look for what the current directory lacks, such as the test file's package. */
@@ -93,7 +91,7 @@ export class Suite {
     this.params = params;
     this.programs = programsOf(located);
     this.#workdirRoot = params.workdirRoot && toAbsolutePath(params.workdirRoot);
-    this.settings = toSettings(params, this.programs, options.extras);
+    this.settings = toSettings(params, this.programs);
     this.late = new LateFailures(this.settings.blame, options.onLateFailure);
     const found = warnOfVariables((options.find ?? findTests)(params), params);
     this.tests = inShard(withUniqueNames(found), params.shard);

@@ -43,24 +43,44 @@ export const chmod = goCommand({
   },
 });
 
+/** Links inside the tree are copied as links. */
+function copyTree(from: string, to: string): Promise<void> {
+  const source = landingPlace(from);
+  if (isWithin(source, landingPlace(to))) throw new Fault(`cp: cannot copy ${from} into itself`);
+  return (require('fs-extra') as typeof import('fs-extra')).copy(source, to);
+}
+
 export const cp = goCommand({
   name: 'cp',
-  usage: 'src... dst',
-  summary: 'Copies files, or stdout, stderr or ttyout, to a file or into a directory.',
-  arity: [2, NO_LIMIT],
+  usage: '[-r] src... dst',
+  summary:
+    'Copies files, or stdout, stderr or ttyout, to a file or into a directory. -r copies directories too.',
   paths: 'all',
   streams: 'all',
   takesPlainWords: true,
-  async run(ts, _neg, args, script) {
+  parse(args) {
+    if (args.length < 2) throw usageError('cp', 'src... dst');
+    return args;
+  },
+  async run(ts, _neg, words, script) {
+    // To Go, `-r` is a file name. It stays one wherever that can make sense.
+    const isRecursive = words[0] === '-r' && words.length > 2 && !tryStat(ts.mkAbs('-r'));
+    const args = words.slice(isRecursive ? 1 : 0);
     const destination = ts.mkAbs(args.at(-1) ?? '');
     const intoDir = tryStat(destination)?.isDirectory();
     if (args.length > 2 && !intoDir) {
       throw new Mismatch(`cp: destination ${destination} is not a directory`);
     }
     for (const source of args.slice(0, -1)) {
-      const mode = script.streams.named(source) ? 0o666 : stat(ts.mkAbs(source)).mode & 0o777;
+      const stats = script.streams.named(source) ? undefined : stat(ts.mkAbs(source));
       const target = intoDir ? path.join(destination, path.basename(source)) : destination;
-      await script.files.store(target, await script.files.loadStreamOrFile(source), mode);
+      if (isRecursive && stats?.isDirectory()) await copyTree(ts.mkAbs(source), target);
+      else
+        await script.files.store(
+          target,
+          await script.files.loadStreamOrFile(source),
+          (stats?.mode ?? 0o666) & 0o777,
+        );
     }
   },
 });

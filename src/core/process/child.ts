@@ -71,10 +71,19 @@ export class Child implements Outputs {
     return true;
   }
 
-  /** False if the process has no terminal. */
+  /** False if the process has neither a terminal nor an input that is still open. */
   type(data: Buffer): boolean {
+    const feed = this.launch?.feed;
+    if (feed?.writable) feed.write(data);
     this.#running.type?.(data);
-    return this.#running.type !== undefined;
+    return feed?.writable || this.#running.type !== undefined;
+  }
+
+  /** False if there is no input to end. */
+  endInput(): boolean {
+    this.launch?.feed?.end();
+    this.window?.endInput();
+    return (this.launch?.feed ?? this.window) !== undefined;
   }
 
   /** Waits for the process to exit, then a bounded time for its output to close. */

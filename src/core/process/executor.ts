@@ -1,5 +1,6 @@
 // How a script finds and starts programs. The local executor is the base, and features wrap it.
 
+import type { Duplex } from 'node:stream';
 import type { Capture } from './capture';
 import type { SearchContext } from './executable';
 import type { Exit } from './exit';
@@ -22,6 +23,8 @@ export interface Launch {
   readonly cwd: string;
   readonly env: Readonly<Record<string, string>>;
   readonly stdin: Buffer;
+  /** In place of `stdin`: input that comes while the program runs. */
+  readonly feed?: Duplex;
   readonly terminal?: TerminalUse;
   readonly terminalSize?: TerminalSize;
   /** It is an `exec`, for which the line waits. */

@@ -12,7 +12,7 @@ import type { Posix } from './native/posix';
 import { PipePool } from './pipe-pool';
 import { commandLine } from './programs';
 import { Watchdog } from './watchdog';
-import { type Wiring, wireNewPipes, wirePipes, wireSockets } from './wiring';
+import { type Input, type Wiring, wireNewPipes, wirePipes, wireSockets } from './wiring';
 
 /** Loading koffi takes about as long as Node's `spawn` wastes on this many programs. */
 const STARTS_BEFORE_POSIX = 6;
@@ -41,11 +41,11 @@ export class LocalExecutor {
   /** With pipes for its three streams. */
   async start(launch: Launch, outputs: Outputs): Promise<Running> {
     if (launch.terminal) throw new Error('unsupported: this runner has no terminals');
-    const wiring = await this.wire(launch.stdin, outputs);
+    const wiring = await this.wire(launch.feed ?? launch.stdin, outputs);
     return this.startOn(withoutShim(launch), wiring.stdio, wiring);
   }
 
-  async wire(stdin: Buffer, outputs: Outputs): Promise<Wiring> {
+  async wire(stdin: Input, outputs: Outputs): Promise<Wiring> {
     if (this.#makePipe) return wireNewPipes(this.#makePipe, stdin, outputs);
     return (await wirePipes(this.pipes, stdin, outputs)) ?? wireSockets(stdin, outputs);
   }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import net from 'node:net';
+import type { Readable } from 'node:stream';
 import { isMainThread } from 'node:worker_threads';
 import { clearTimeout, setTimeout } from '../../util/clock';
 import { errorCode } from '../../util/errors';
@@ -106,5 +107,48 @@ export class WriteEnd extends PipeEnd {
     const socket = new net.Socket({ fd: this.fd, readable: false, writable: true });
     socket.write(this.unsent, (error) => this.close(!error));
     return socket;
+  }
+}
+
+/** The same for input that comes bit by bit. It is rare, so a full pipe is simply polled. */
+export class FedEnd {
+  readonly #unsent: Buffer[] = [];
+  #isFed = false;
+  #isClosed = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly fd: number,
+    feed: Readable,
+  ) {
+    feed.on('data', (data: Buffer) => {
+      this.#unsent.push(data);
+      this.follow();
+    });
+    feed.on('end', () => {
+      this.#isFed = true;
+      this.follow();
+    });
+  }
+
+  follow(): void {
+    if (this.#isClosed) return;
+    clearTimeout(this.#timer);
+    try {
+      for (let data = this.#unsent[0]; data; data = this.#unsent[0]) {
+        this.#unsent[0] = data.subarray(fs.writeSync(this.fd, data));
+        if (this.#unsent[0].length === 0) this.#unsent.shift();
+      }
+      if (this.#isFed) this.close();
+    } catch (error) {
+      if (errorCode(error) === 'EAGAIN') this.#timer = setTimeout(() => this.follow(), POLL_MS);
+      else this.close();
+    }
+  }
+
+  close(): void {
+    clearTimeout(this.#timer);
+    if (!this.#isClosed) fs.closeSync(this.fd);
+    this.#isClosed = true;
   }
 }

@@ -25,7 +25,7 @@ const GRACE_MS = { SIGINT: 2000, SIGQUIT: 500 };
 const DYING_MS = 2000;
 
 export type Connections = Partial<
-  Pick<Launch, 'stdin' | 'terminal' | 'terminalSize' | 'isForeground'>
+  Pick<Launch, 'stdin' | 'feed' | 'terminal' | 'terminalSize' | 'isForeground'>
 > &
   Pick<OutputSource, 'job' | 'isUnlogged'> & {
     /** In place of the script's limit, for a caller that takes the output as it comes. */

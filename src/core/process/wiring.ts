@@ -7,8 +7,13 @@ import type { Capture } from './capture';
 import type { Outputs } from './executor';
 import type { Spawned } from './group';
 import type { MakePipe } from './native/pipes';
-import { ReadEnd, WriteEnd } from './pipe-ends';
+import { FedEnd, ReadEnd, WriteEnd } from './pipe-ends';
 import type { Pipe, PipePool } from './pipe-pool';
+
+/** All of a process's input, or a stream that brings it bit by bit. */
+export type Input = Buffer | Readable;
+
+const hasInput = (input: Input): boolean => !Buffer.isBuffer(input) || input.length > 0;
 
 /** The connection to a process's three standard streams. */
 export interface Wiring {
@@ -35,14 +40,16 @@ function collect(stream: Readable, capture: Capture): Promise<unknown> {
 }
 
 /** Node's own pipes, for where there are no real ones. */
-export function wireSockets(input: Buffer, outputs: Outputs): Wiring {
+export function wireSockets(input: Input, outputs: Outputs): Wiring {
   let streams: ChildProcess['stdio'][number][] = [];
   return {
     stdio: ['pipe', 'pipe', 'pipe'],
     async handOver(spawned) {
       const { stdin, stdout, stderr } = spawned?.process ?? {};
       streams = [stdin, stdout, stderr];
-      stdin?.on('error', () => {}).end(input);
+      stdin?.on('error', () => {});
+      if (Buffer.isBuffer(input)) stdin?.end(input);
+      else if (stdin) input.pipe(stdin);
       await Promise.all([
         stdout && collect(stdout, outputs.stdout),
         stderr && collect(stderr, outputs.stderr),
@@ -57,10 +64,10 @@ export function wireSockets(input: Buffer, outputs: Outputs): Wiring {
 /** Undefined where real pipes cannot be had. */
 export async function wirePipes(
   pool: PipePool,
-  input: Buffer,
+  input: Input,
   outputs: Outputs,
 ): Promise<NamedWiring | undefined> {
-  const pipes = await pool.takeStandard(input.length > 0);
+  const pipes = await pool.takeStandard(hasInput(input));
   if (!pipes) return undefined;
   const [stdin, stdout, stderr] = pipes;
   const { O_RDONLY, O_WRONLY, O_NONBLOCK } = fs.constants;
@@ -70,7 +77,7 @@ export async function wirePipes(
     [stderr, O_WRONLY],
     [stdout, O_RDONLY | O_NONBLOCK],
     [stderr, O_RDONLY | O_NONBLOCK],
-    ...(input.length > 0 ? [[stdin, O_WRONLY | O_NONBLOCK] as const] : []),
+    ...(hasInput(input) ? [[stdin, O_WRONLY | O_NONBLOCK] as const] : []),
   ]) as [number, number, number, number, number, number?];
 
   const stdio = [childIn, childOut, childErr];
@@ -97,7 +104,7 @@ export async function wirePipes(
 }
 
 /** Pipes that serve one process, for where there is no /proc through which to open them again. */
-export function wireNewPipes(makePipe: MakePipe, input: Buffer, outputs: Outputs): Wiring {
+export function wireNewPipes(makePipe: MakePipe, input: Input, outputs: Outputs): Wiring {
   const pipes: ReturnType<MakePipe>[] = [];
   try {
     for (const side of ['write', 'read', 'read'] as const) pipes.push(makePipe(side));
@@ -118,10 +125,15 @@ export function wireNewPipes(makePipe: MakePipe, input: Buffer, outputs: Outputs
 function attend(
   stdio: readonly number[],
   [ourIn, ourOut, ourErr]: readonly [number | undefined, number, number],
-  input: Buffer,
+  input: Input,
   outputs: Outputs,
 ): Wiring & { readonly readers: readonly ReadEnd[] } {
-  const writer = ourIn === undefined ? undefined : new WriteEnd(ourIn, input);
+  const writer =
+    ourIn === undefined
+      ? undefined
+      : Buffer.isBuffer(input)
+        ? new WriteEnd(ourIn, input)
+        : new FedEnd(ourIn, input);
   writer?.follow();
   const readers = [new ReadEnd(ourOut, outputs.stdout), new ReadEnd(ourErr, outputs.stderr)];
   const readNow = (): void => {

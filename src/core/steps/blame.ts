@@ -5,7 +5,7 @@ import { Fatal, Skip } from '../errors';
 
 /** The line from which a project's code was called. */
 export interface CallSite {
-  readonly script: object;
+  readonly script: { readonly name: string };
   readonly line: number;
   /** Fails its script, whether or not that has ended. */
   fail(thrown: unknown): void;

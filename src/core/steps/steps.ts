@@ -9,8 +9,9 @@ import type { Transcript } from '../state/transcript';
 import { TimeLimit } from './time-limit';
 import { Unawaited } from './unawaited';
 
-const newLine = (number: number): Line => ({
+const newLine = (number: number, caller?: Line): Line => ({
   number,
+  caller,
   expects: 'success',
   unset: new Set(),
 });
@@ -43,6 +44,9 @@ export class Steps {
   #verdict: { readonly thrown: unknown } | undefined;
   #wake: (() => void) | undefined;
   #turnStart = now();
+  /** Fails the inner line that is running, if one is. */
+  #failInner: ((thrown: unknown) => void) | undefined;
+  #innerFailure: { readonly thrown: unknown; readonly line: Line } | undefined;
 
   constructor(private readonly script: ScriptParts) {}
 
@@ -65,16 +69,15 @@ export class Steps {
   /** Runs `action` as the work of a line, recording its failure there. Tells if it succeeded. */
   async run(lineNumber: number, action: () => unknown): Promise<boolean> {
     const { transcript, findings, foreground, streams, hooks } = this.script;
-    if (now() - this.#turnStart > LONGEST_TURN_MS) {
-      await nextTurn();
-      this.#turnStart = now();
-    }
-    this.line = newLine(lineNumber);
+    if (this.#hasHadItsTurn) await this.#yieldTurn();
+    const line = newLine(lineNumber);
+    [this.line, this.#failInner] = [line, undefined];
     findings.forgetLineHints();
     await this.#until(() => {
       this.limit.check();
       return action();
     });
+    if (!this.#verdict && line.innerLines) await this.#until(() => line.innerLines);
     // A command that has already failed should not wait out a program that it left running.
     if (!this.#verdict && !this.unawaited.isEmpty) await this.#until(() => this.unawaited.settle());
     const verdict = this.#takeVerdict();
@@ -83,6 +86,10 @@ export class Steps {
       await foreground.idle();
     }
     this.unawaited.forget();
+    // An inner line may have been cut short.
+    const inner =
+      this.#innerFailure?.thrown === verdict?.thrown ? this.#innerFailure?.line : undefined;
+    [this.line, this.#failInner] = [line, undefined];
     streams.flush();
     if (!verdict) return true;
     if (verdict.thrown instanceof Skip) {
@@ -94,12 +101,42 @@ export class Steps {
       return true;
     }
     findings.fail(lineNumber, verdict.thrown);
-    await hooks.emitAndWait('failed', this.line);
+    await hooks.emitAndWait('failed', inner ?? line);
     return false;
+  }
+
+  /** Runs `action` as a line within the running one. Rejects if it fails, for the command to handle. */
+  async runWithin(action: () => unknown): Promise<void> {
+    const [caller, failCaller] = [this.line, this.#failInner];
+    const line = newLine(caller.number, caller);
+    if (this.#hasHadItsTurn) await this.#yieldTurn();
+    if (this.line !== caller) return;
+    this.line = line;
+    try {
+      await new Promise((resolve, reject) => {
+        this.#failInner = reject;
+        this.limit.check();
+        Promise.resolve(action()).then(resolve, reject);
+      });
+    } catch (thrown) {
+      if (this.#innerFailure?.thrown !== thrown) this.#innerFailure = { thrown, line };
+      if (!isForgivable(thrown) && this.line === line) this.decide(thrown);
+      if (line.expects !== 'either' || !isForgivable(thrown)) throw thrown;
+      this.script.transcript.line(`[${errorMessage(thrown)}]`);
+    } finally {
+      if (this.line === line) {
+        [this.line, this.#failInner] = [caller, failCaller];
+        this.script.streams.flush();
+      }
+    }
   }
 
   /** Decides the current step, even if the command catches what it throws or never settles. */
   decide(thrown: unknown): void {
+    if (this.#failInner && isForgivable(thrown)) {
+      this.#failInner(thrown);
+      return;
+    }
     if (!this.#verdict || thrown instanceof Halt) this.#verdict = { thrown };
     this.#wake?.();
   }
@@ -121,6 +158,15 @@ export class Steps {
     this.limit = this.#newLimit();
     this.failIfDecided();
     return this.limit;
+  }
+
+  get #hasHadItsTurn(): boolean {
+    return now() - this.#turnStart > LONGEST_TURN_MS;
+  }
+
+  async #yieldTurn(): Promise<void> {
+    await nextTurn();
+    this.#turnStart = now();
   }
 
   #newLimit(): TimeLimit {

@@ -1,4 +1,5 @@
 // Golden files that no output could match, in the language of the command that compares them.
+
 import path from 'node:path';
 import { expand } from '../../core/language/lexer';
 import type { ParsedLine } from '../../core/line';
@@ -6,6 +7,7 @@ import type { Finding } from '../../core/scenario';
 import { toText } from '../../util/bytes';
 import type { FileSection, ParsedScript } from '../diagnoses/parsed-script';
 import { readJson } from '../json/read';
+import { templatesIn } from '../match/json/matcher';
 import { templateFault } from '../match/malformed';
 import { PAGE_SYNTAX } from '../match/syntax';
 import { parseTemplate } from '../match/template';
@@ -60,7 +62,14 @@ function jsonFaults({ name, line, data }: FileSection, hasVariables: boolean): F
   if (text.trim() === '') return [];
   const readings =
     hasVariables && text.includes('$') ? SAMPLES.map((sample) => sampled(text, sample)) : [text];
-  const faults = readings.map(readJson).filter((read) => typeof read === 'string');
+  const documents = readings.map(readJson);
+  const [only = ''] = documents;
+  if (!hasVariables && typeof only !== 'string')
+    return templatesIn(only, VOCABULARY).flatMap((template) => {
+      const message = templateFault(template);
+      return message ? [{ line, message }] : [];
+    });
+  const faults = documents.filter((read) => typeof read === 'string');
   return faults.length === readings.length ? [{ line, message: `${name} ${faults[0]}` }] : [];
 }
 

@@ -6,7 +6,7 @@ import { ptyRun, ptyStart, send } from './terminal';
 import { env2upper, expandenv, stdout2env } from './variables';
 import { waitFor } from './wait-for';
 
-/** Ready-made project commands, for the `cmds` param. */
+/** Commands that use only the public `ts`, as a project's would. Every script has them. */
 export const commands = {
   as,
   at,
@@ -23,7 +23,7 @@ export const commands = {
   'wait-for': waitFor,
 };
 
-/** Ready-made project conditions, for the `conditions` param. */
+/** The same for conditions. */
 export const conditions = { git };
 
 export default { commands, conditions };

@@ -55,16 +55,21 @@ export const ptyStart = readyMade({
 });
 
 export const send = readyMade({
-  usage: 'name text',
-  summary: "Types on a job's terminal. The text takes Go's string escapes: \\r is Enter.",
-  parse(ts: Parser, neg, [name, text, ...rest]) {
+  usage: '[-close] name text',
+  summary:
+    "Types on a job's terminal, or writes to its pipe. The text takes Go's string escapes: \\r is Enter. -close then ends the job's input, and needs no text.",
+  parse(ts: Parser, neg, args) {
     if (neg) ts.fatal('unsupported: ! send');
-    if (!name || text === undefined || rest.length > 0) ts.fatal('usage: send name text');
-    return { name, text };
+    const closes = args[0] === '-close';
+    const [name, text, ...rest] = args.slice(closes ? 1 : 0);
+    if (!name || (text === undefined && !closes) || rest.length > 0)
+      ts.fatal('usage: send name text');
+    return { name, text, closes };
   },
-  run(ts: TestScript, _neg, { name, text }) {
+  run(ts: TestScript, _neg, { name, text, closes }) {
     const job = ts.backgroundCmds().find((candidate) => candidate.name === name);
     if (!job) ts.fatal(`usage: send name text: unknown background process "${name}"`);
-    job.write(ts.unescape(text));
+    if (text !== undefined) job.write(ts.unescape(text));
+    if (closes) job.endInput();
   },
 });

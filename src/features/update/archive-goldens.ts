@@ -1,5 +1,6 @@
 import { Fault, Mismatch, Stale } from '../../core/errors';
 import type { FileComparison, Goldens, Rewrite } from '../../core/goldens';
+import { mustSucceed } from '../../core/line';
 import type { Script, UnpackedArchive } from '../../core/script';
 import { EMPTY } from '../../util/bytes';
 import { errorMessage } from '../../util/errors';
@@ -47,7 +48,7 @@ export class ArchiveGoldens implements Goldens {
 
   /** After `!` or `?` a difference is no fault, so none is updated. */
   get isUpdatingLine(): boolean {
-    return this.script.settings.updateScripts && this.script.steps.line.expects === 'success';
+    return this.script.settings.updateScripts && mustSucceed(this.script.steps.line);
   }
 
   /** Reads a file as the expected side of a comparison, which does not count as depending on it. */
@@ -124,7 +125,7 @@ export class ArchiveGoldens implements Goldens {
    */
   #isFixable(got: string, want: string): boolean {
     const { files, streams, steps, findings } = this.script;
-    if (steps.line.expects !== 'success' || streams.named(want)) return false;
+    if (!mustSucceed(steps.line) || streams.named(want)) return false;
     const file = files.mkAbs(want);
     const reason = this.sections.whyNotUpdatable(
       file,

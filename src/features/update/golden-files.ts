@@ -155,7 +155,7 @@ export class GoldenFiles {
       isChangedByScript: !golden.isUntouched(deciding),
       wasReadElsewhere: !golden.data?.equals(proposal.stored) && golden.wasReadElsewhere,
     });
-    const hasWildcards = deciding.reading.format === 'wildcards';
+    const hasWildcards = ['wildcards', 'json'].includes(deciding.reading.format);
     const notices = allMessages([wildcardAsText], { ...proposal, old: golden.data, hasWildcards });
     const said = (text: string): string => `${name} is updated, but ${text}`;
     this.script.findings.warn(deciding.line, ...warnings.map(said));

@@ -1,5 +1,6 @@
 // The built-in commands and conditions that Go lacks, but for those of other features.
 
+import path from 'node:path';
 import { NO_LIMIT, usageError } from '../../../core/commands/define';
 import {
   ARCHITECTURES,
@@ -13,6 +14,7 @@ import { Fault, Mismatch, ProgramFailure, parsing } from '../../../core/errors';
 import { describeExit } from '../../../core/process/exit';
 import type { ConditionEntry } from '../../../core/registry';
 import type { Script } from '../../../core/script';
+import { writeFile } from '../../../util/files';
 import { goQuote, goUnescape } from '../../../util/go-strings';
 import { TRIM_NEWLINE } from '../../update/rewrites';
 import { addedCommand, print } from './define';
@@ -82,6 +84,40 @@ const replace = addedCommand({
   },
 });
 
+const append = addedCommand({
+  name: 'append',
+  usage: 'file text',
+  summary:
+    "Adds text to the end of a file, which it makes if need be. The text takes Go's string escapes.",
+  arity: [2, 2],
+  parse: ([file = '', text = '']) => ({ file, data: parsing(() => goUnescape(text)) }),
+  run: (ts, _neg, { file, data }) => writeFile(ts.mkAbs(file), data, { append: true }),
+});
+
+const pipeStart = addedCommand({
+  name: 'pipe-start',
+  usage: 'name program [args...]',
+  summary: 'Starts a background job whose input stays open, for send, waitmatch, wait and kill.',
+  arity: [2, NO_LIMIT],
+  negatable: true,
+  takesPlainWords: true,
+  parse([name = '', program = '', ...args]) {
+    if (!/^\w+$/.test(name)) throw usageError('pipe-start', 'name program [args...]');
+    return { name, program, args };
+  },
+  async run(_ts, _neg, { name, program, args }, { jobs, processes, settings }) {
+    if (settings.container !== undefined)
+      throw new Fault(
+        'unsupported: pipe-start in a container, where input comes from a file; use pty-start',
+      );
+    const { PassThrough } = require('node:stream') as typeof import('node:stream');
+    const commandLine = [path.basename(program), ...args].join(' ');
+    await jobs.add(name, commandLine, () =>
+      processes.start(program, args, { job: name, feed: new PassThrough() }),
+    );
+  },
+});
+
 const status = addedCommand({
   name: 'status',
   usage: 'N',
@@ -102,7 +138,18 @@ const status = addedCommand({
   },
 });
 
-export const addedCommands = [cat, echo, trimnl, replace, status, sleep, waitmatch, help];
+export const addedCommands = [
+  cat,
+  echo,
+  trimnl,
+  replace,
+  append,
+  pipeStart,
+  status,
+  sleep,
+  waitmatch,
+  help,
+];
 
 type Test = ConditionEntry<Script>['run'];
 

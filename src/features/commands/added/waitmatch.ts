@@ -4,13 +4,19 @@ import { compilePattern, type Match, type Pattern } from '../../../core/language
 import { describeExit, type Exit } from '../../../core/process/exit';
 import type { Job } from '../../../core/process/jobs';
 import type { Script } from '../../../core/script';
-import { delay, now, unlessAborted } from '../../../util/clock';
+import { delay, LONGEST_TIMER_MS, now, settlesWithin, unlessAborted } from '../../../util/clock';
+import { formatDuration, parseDuration } from '../../../util/duration';
 import { goBackquote, goQuote } from '../../../util/go-strings';
 import { missedMatchHints } from '../../diagnoses/comparison/missed-match';
 import { windowOf } from '../../terminal/commands';
 import { addedCommand } from './define';
 
 const OPERANDS = "name 'pattern' [VAR...]";
+
+function flagsIn(args: readonly string[]): readonly string[] {
+  const end = args.findIndex((word) => !/^-(?:screen$|timeout=)/.test(word));
+  return end < 0 ? args : args.slice(0, end);
+}
 
 interface Sought {
   readonly source: string;
@@ -30,26 +36,36 @@ interface Search {
 
 export const waitmatch = addedCommand({
   name: 'waitmatch',
-  usage: `[-screen] ${OPERANDS}`,
+  usage: `[-screen] [-timeout=D] ${OPERANDS}`,
   summary:
-    "Waits until a job's stdout or stderr matches, from where the last match ended, or with -screen until its screen does. Puts the pattern's groups in the variables.",
-  pattern: (args) => (args[0] === '-screen' ? 2 : 1),
+    "Waits until a job's stdout or stderr matches, from where the last match ended, or with -screen until its screen does. Puts the pattern's groups in the variables. With -timeout, fails after that long.",
+  pattern: (args) => flagsIn(args).length + 1,
   sets: 'named',
   parse(args) {
-    const onScreen = args[0] === '-screen';
-    const [name = '', source, ...variables] = args.slice(onScreen ? 1 : 0);
+    const flags = flagsIn(args);
+    const onScreen = flags.includes('-screen');
+    const limit = flags.find((flag) => flag !== '-screen')?.slice('-timeout='.length);
+    const timeout = limit === undefined ? undefined : parsing(() => parseDuration(limit));
+    const [name = '', source, ...variables] = args.slice(flags.length);
     const usage = onScreen ? `-screen ${OPERANDS}` : OPERANDS;
     if (source === undefined) throw usageError('waitmatch', usage);
     const pattern = parsing(() => compilePattern(source));
     if (variables.length > pattern.groupCount) {
       throw usageError('waitmatch', `${usage}: more variables than groups`);
     }
-    return { onScreen, name, source, pattern, variables };
+    return { onScreen, timeout, name, source, pattern, variables };
   },
-  async run(ts, _neg, { onScreen, name, source, pattern, variables }, script) {
+  async run(ts, _neg, { onScreen, timeout, name, source, pattern, variables }, script) {
     const job = script.jobs.named(name);
     const search = (onScreen ? searchScreen : searchStreams)(job, { source, pattern }, script);
-    const outcome = await nextMatch(job, search, ts.signal);
+    const outcome = await nextMatch(job, search, ts.signal, timeout);
+    if (!outcome) {
+      search.explain();
+      const waited = formatDuration(timeout ?? 0);
+      throw new Mismatch(
+        `no match for ${goBackquote(source)} from background process ${goQuote(name)} within ${waited}`,
+      );
+    }
     if ('groups' in outcome) {
       for (const [index, variable] of variables.entries()) {
         ts.setenv(variable, outcome.groups[index + 1]?.toString() ?? '');
@@ -64,8 +80,14 @@ export const waitmatch = addedCommand({
   },
 });
 
-/** The match, or how the job ended without one. */
-async function nextMatch(job: Job, search: Search, signal: AbortSignal): Promise<Match | Exit> {
+/** The match, or how the job ended without one. Undefined if the time ran out. */
+async function nextMatch(
+  job: Job,
+  search: Search,
+  signal: AbortSignal,
+  timeout = Number.POSITIVE_INFINITY,
+): Promise<Match | Exit | undefined> {
+  const giveUpAt = now() + timeout;
   let exit: Exit | undefined;
   const ended = job.process.finish().then((end) => {
     exit = end;
@@ -79,9 +101,11 @@ async function nextMatch(job: Job, search: Search, signal: AbortSignal): Promise
     for (;;) {
       const [startedAt, exitBefore, changed] = [now(), exit, search.changed()];
       const match = (await search.find()) ?? exitBefore;
-      if (match) return match;
+      if (match || startedAt >= giveUpAt) return match;
       const searchTime = now() - startedAt;
-      await unlessAborted(Promise.race([changed, ended]), signal);
+      const news = unlessAborted(Promise.race([changed, ended]), signal);
+      await settlesWithin(news, Math.min(giveUpAt - now(), LONGEST_TIMER_MS));
+      signal.throwIfAborted();
       if (searchTime > 1 && search.startsOver) await delay(searchTime * 4, signal);
     }
   } finally {

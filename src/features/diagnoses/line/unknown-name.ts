@@ -54,12 +54,6 @@ const UNKNOWN_COMMAND_HINTS: readonly Rule<UnknownCommand>[] = [
     /^(?:<{7}|={7}|>{7})(?: |$)/,
     () => 'this is the marker of an unresolved merge conflict',
   ),
-  habit(
-    'ready-made',
-    /^(?:cmpenvJSON|cmpregex|defer|env2upper|expandenv|pty-run|pty-start|send|stdout2env|wait-for)(?: |$)|^as \S|^at \d{4}-|^http [A-Z]+ /,
-    ({ name }) =>
-      `${name} is a ready-made command: pass the "commands" of testscript/commands as "cmds"`,
-  ),
   {
     name: 'is-a-program',
     check: ({ name, isProgram }) =>

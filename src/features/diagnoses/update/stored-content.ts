@@ -92,6 +92,6 @@ export const wildcardAsText: Rule<ReplacedContent> = {
   check({ old, stored, hasWildcards }) {
     const lost = ['[..]', '"{...}"'].find((one) => old?.includes(one) && !stored.includes(one));
     if (hasWildcards || lost === undefined) return undefined;
-    return `its ${lost} was plain text, and has been replaced: only cmpmatch has wildcards`;
+    return `its ${lost} was plain text, and has been replaced: only cmpmatch has wildcards, and for JSON it takes -json`;
   },
 };

@@ -9,7 +9,8 @@ function comparing(
   name: string,
   flag: string,
   operands: string,
-): Omit<Definition<CompareArgs, Script>, 'summary' | 'run'> {
+): Omit<Definition<CompareArgs, Script>, 'summary' | 'run'> &
+  Required<Pick<Definition<CompareArgs, Script>, 'parse'>> {
   const usage = `[${flag}] ${operands}`;
   return {
     name,
@@ -29,15 +30,31 @@ function comparing(
   };
 }
 
+const cmpmatchFacts = comparing('cmpmatch', '-unordered', 'got want');
+
+/** Beside only one other word, `-json` is the name of a file. */
+const isJson = (args: readonly string[]): boolean =>
+  args.length > 2 && args.slice(0, 2).includes('-json');
+
 export const matchCommands = [
   addedCommand({
-    ...comparing('cmpmatch', '-unordered', 'got want'),
+    ...cmpmatchFacts,
+    usage: '[-json] [-unordered] got want',
+    parse: (args, neg) => ({
+      ...cmpmatchFacts.parse(isJson(args) ? args.toSpliced(args.indexOf('-json'), 1) : args, neg),
+      isJson: isJson(args),
+    }),
     streams: 'first',
-    golden: () => 'wildcards',
+    golden: (args) => (isJson(args) ? 'json' : 'wildcards'),
     summary:
-      'Checks that got matches the lines of want, which may have the wildcards of Markdown pages. Colours and the kind of line end are ignored. A capture sets the variable of its name. With -unordered, the lines pair off in any order.',
+      'Checks that got matches the lines of want, which may have the wildcards of Markdown pages. Colours and the kind of line end are ignored. A capture sets the variable of its name. With -unordered, the lines pair off in any order. -json compares JSON by value.',
     run: (_ts, _neg, args, script) =>
-      (require('./cmpmatch') as typeof import('./cmpmatch')).cmpmatch(script, args),
+      args.isJson
+        ? (require('./cmpmatch-json') as typeof import('./cmpmatch-json')).cmpmatchJson(
+            script,
+            args,
+          )
+        : (require('./cmpmatch') as typeof import('./cmpmatch')).cmpmatch(script, args),
   }),
   addedCommand({
     ...comparing('cmptree', '-match', 'dir want'),

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { Fault } from '../../../core/errors';
+import { mustSucceed } from '../../../core/line';
 import type { Script } from '../../../core/script';
 import { pathExists } from '../../../util/files';
 import { firstMessage } from '../../diagnoses/rule';
@@ -22,7 +23,7 @@ export function whyNotUpdatable(
   entries: readonly TreeEntry[],
 ): string | undefined {
   const { ts, streams, steps } = script;
-  if (steps.line.expects !== 'success') return notInArchive(want);
+  if (!mustSucceed(steps.line)) return notInArchive(want);
   const { sections } = ArchiveGoldens.of(script);
   const wantDir = path.resolve(ts.mkAbs(want));
   const foreign = entries.find(

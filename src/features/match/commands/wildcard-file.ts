@@ -19,7 +19,7 @@ import { constantsFor, PAGE_SYNTAX } from '../syntax';
 import { ANY, type Template } from '../template';
 
 const ARCHIVE_SYNTAX = { ...PAGE_SYNTAX, reserved: /^-- .* --$/ };
-const GAVE_UP =
+export const GAVE_UP =
   'gave up after too many tries at values for the captures; give each capture a narrower pattern, or text beside it that tells it apart';
 
 /** New content for a golden file, and what the user should hear if it is stored. */
@@ -91,6 +91,12 @@ export class WildcardFiles {
     return this.#comparer.logMismatch(comparison, got, want);
   }
 
+  /** For a comparison that is made again later, when the script's variables have changed. */
+  optionsAsOfNow(): CompareOptions {
+    const values = new Map(this.script.variables.entries());
+    return { ...this.#options, known: (wanted) => valuesOf(referencesIn(wanted), values) };
+  }
+
   #gaveUp({ match, options }: Comparison): boolean {
     return match.gaveUp || options.matcher.gaveUp;
   }
@@ -107,12 +113,7 @@ export class WildcardFiles {
     );
     const data =
       revisions.length > 0 ? revisedFile(golden, comparison.expected, revisions) : golden;
-    // The script goes on, and its variables change.
-    const values = new Map(this.script.variables.entries());
-    const options: CompareOptions = {
-      ...this.#options,
-      known: (wanted) => valuesOf(referencesIn(wanted), values),
-    };
+    const options = this.optionsAsOfNow();
     const reading: Reading = {
       format: 'wildcards',
       ignoresLineEnds: true,

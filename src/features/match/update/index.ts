@@ -20,7 +20,7 @@ import { layOut } from './layout';
 import { type Reviser, revise, spellOutput } from './revise';
 
 /** The most lines that are stored in place of gaps. Nobody would read more. */
-const MOST_UNCOVERED = 200;
+export const MOST_UNCOVERED = 200;
 
 /** Revisions, and the captures once the revised lines have matched. */
 interface Fixed {
@@ -187,7 +187,7 @@ function* reviseFor(
   );
 }
 
-function reviserFor(
+export function reviserFor(
   options: CompareOptions,
   forSecret: Part,
   reusable = options.reusable(),

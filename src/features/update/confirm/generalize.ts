@@ -18,7 +18,7 @@ export function generalize(
   second: Draft,
 ): GeneralLine | undefined {
   const { format, patterns } = second;
-  if (format !== 'variables' && format !== 'wildcards') return undefined;
+  if (format === 'exact' || format === 'status') return undefined;
   const said: string[] = [];
   const standIn = (source: string, [a, b]: readonly [string, string]): string => {
     said.push(`${source} was "${a}", then "${b}"`);
@@ -32,11 +32,13 @@ export function generalize(
       line.split(asWord(spelled[run] as string)),
     );
     if (a.length < 2 || a.length !== b.length) continue;
+    if (format === 'json' && !a.slice(1).every((_, at) => isInString(a.slice(0, at + 1).join(''))))
+      continue;
     const reference = standIn(format === 'variables' ? `\${${name}}` : `{{${name}}}`, values);
     [was, now] = [a.join(reference), b.join(reference)];
   }
   if (was === now) return { line: was, said };
-  if (format !== 'wildcards') return undefined;
+  if (format === 'variables') return undefined;
 
   const named = (pair: readonly [string, string]): string | undefined => {
     const fits = ([, source]: [string, string]): boolean =>
@@ -55,8 +57,10 @@ export function generalize(
     const pair = [token, b[index] as string] as const;
     const pieces = pair[0] === pair[1] ? [token] : varyingParts(...pair);
     if (!pieces) return undefined;
-    // Padding varies with the width of a value.
-    if (pair[0] !== pair[1] && token.trim() === '') written.push(' [..]');
+    // Only a string can have a wildcard in JSON, and padding varies with the width of a value.
+    if (pair[0] !== pair[1] && format === 'json' && !isInString(written.join('')))
+      written.push(standIn('"{...}"', pair));
+    else if (pair[0] !== pair[1] && token.trim() === '') written.push(' [..]');
     else written.push((pieces.length > 1 && named(pair)) || spell(pieces).join(''));
   }
   const line = written.join('').replaceAll('[..][..]', '[..]');
@@ -72,6 +76,10 @@ function changedVariables(first: Draft, second: Draft): [name: string, was: stri
   }
   return changed.sort((a, b) => b[1].length - a[1].length);
 }
+
+/** Whether what follows this start of a line of JSON lies in a string. */
+const isInString = (start: string): boolean =>
+  start.replace(/\\./g, '').split('"').length % 2 === 0;
 
 const asWord = (text: string): RegExp =>
   new RegExp(`(?<![\\p{L}\\p{N}])${quoteMeta(text)}(?![\\p{L}\\p{N}])`, 'u');

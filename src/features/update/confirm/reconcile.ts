@@ -18,6 +18,7 @@ const ADVICE = {
   exact: '; to let it vary, compare with cmpmatch',
   variables: '',
   wildcards: '',
+  json: '',
   status: '',
 };
 
