@@ -26,6 +26,7 @@ await build({
     txtar: 'src/core/txtar/index.ts',
     commands: 'src/features/commands/index.ts',
     jest: 'src/hosts/reruns/jest-extractor.ts',
+    coverage: 'src/hosts/coverage/jest-reporter.ts',
     runner: 'src/features/warm/worker/runner.ts',
     server: 'src/features/warm/worker/server.ts',
     stub: 'src/features/fakes/stub-program.ts',

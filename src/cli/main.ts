@@ -13,11 +13,10 @@ import { errorCode, errorMessage, errorStack } from '../util/errors';
 import type { ImportModule } from '../util/load-module';
 import { loadConfig } from './config';
 import { describeFlags, FlagError, isOn, parseFlags } from './flags';
-import { type Args, applyFlags, FLAGS, flagValue } from './options';
+import { type Args, applyFlags, FLAGS } from './options';
 import { findProject, inProject, warnOfOtherConfigs } from './project';
-import { type MakeReporter, reporterNamed } from './reporters';
-import { plain } from './reporters/plain';
-import { pretty } from './reporters/pretty';
+import { type ChosenReporters, chooseReporters } from './reporters';
+import { withFiles } from './reporters/to-files';
 import { runSuite } from './run-suite';
 import type { SuiteSetup } from './run-watch';
 import { InputError, selection } from './select';
@@ -41,7 +40,7 @@ interface Loader {
 interface CliRun {
   readonly argv: readonly string[];
   readonly args: Args;
-  readonly reporter: MakeReporter;
+  readonly reporters: ChosenReporters;
   readonly loader: Loader;
 }
 
@@ -51,10 +50,10 @@ export async function main(argv: readonly string[], loader: Loader): Promise<num
   try {
     const args = parseFlags(argv, FLAGS);
     if (isOn(args, 'version')) return print(`${version()}\n`);
-    const reporter = flagValue(args, 'reporter', reporterNamed) ?? pretty;
-    asGo = reporter === plain;
+    const reporters = chooseReporters(args.given.get('reporter'));
+    asGo = reporters.shown.name === 'plain';
     const watches = isOn(args, 'watch') && !isOn(args, 'help');
-    const command = { argv, args, reporter, loader };
+    const command = { argv, args, reporters, loader };
     return await (watches ? runWatching(command) : runOnce(command));
   } catch (error) {
     if (error instanceof UsageError)
@@ -77,10 +76,11 @@ async function runWatching(command: CliRun): Promise<number> {
   return signal ? endWith(signal) : 0;
 }
 
-async function runOnce({ args, reporter, loader }: CliRun, round?: Round): Promise<number> {
+async function runOnce({ args, reporters, loader }: CliRun, round?: Round): Promise<number> {
+  const { shown, files } = reporters;
   const project = findProject(args);
   const { configFile, fallbacks } = project;
-  const config = await readConfig(configFile, reporter !== pretty, loader.importModule);
+  const config = await readConfig(configFile, shown.name !== 'pretty', loader.importModule);
   const params = inProject(applyFlags(config, args), project, args);
   if (isOn(args, 'help')) {
     const programs = programsOf(locate(params, fallbacks));
@@ -92,14 +92,14 @@ async function runOnce({ args, reporter, loader }: CliRun, round?: Round): Promi
     await init(params, configFile, (line) => print(`${line}\n`));
     return 0;
   }
-  const select = await selection(args, reporter === plain, round === undefined);
+  const select = await selection(args, shown.name === 'plain', round === undefined);
   const find: typeof select = (located) => {
     const tests = select(located);
     if (!args.given.has('config')) warnOfOtherConfigs(tests, project);
     return tests;
   };
   const options = { resendSignal: 'never', find, fallbacks } as const;
-  const run = { params, options, reporter };
+  const run = { params, options, reporter: withFiles(shown.make, files) };
   if (!round) return runTests(run, args, loader);
   const { asRound } = require('./run-watch') as typeof import('./run-watch');
   return runTests(asRound(run, round, args, project), args, loader);

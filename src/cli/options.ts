@@ -29,6 +29,7 @@ export const FLAGS = {
   shard: { value: 'I/N', help: 'run part I of N' },
   timeout: { value: 'DURATION', help: 'the limit for each script (default 2m; 0 for none)' },
   retries: { value: 'N', help: 'try a failing script up to N more times' },
+  repeat: { value: 'N', help: 'run each script N times, and fail if any run does' },
   failfast: { help: 'start no more scripts after a failure' },
   short: { help: 'make [short] true and [net] false' },
   strict: { help: 'fail scripts that have warnings' },
@@ -39,7 +40,10 @@ export const FLAGS = {
   },
   cold: { help: 'start a new process for every call of a warm program' },
   dialect: { value: 'NAME', help: 'read the files as tests for tryscript, mdspec or slightish' },
-  reporter: { value: 'NAME', help: 'pretty (default), dots, github, plain, tap, junit or json' },
+  reporter: {
+    value: 'NAME[:FILE]',
+    help: 'pretty (default), dots, github, plain, tap, junit or json; may repeat',
+  },
   config: { value: 'FILE', help: 'take params from FILE (default testscript.config.js)' },
   help: { help: 'show this text' },
   version: { help: 'show the version' },
@@ -58,7 +62,7 @@ export function flagValue<T>(args: Args, name: FlagName, read: (text: string) =>
   }
 }
 
-const wholeNumber = (least: number) => (text: string) => {
+export const wholeNumber = (least: number) => (text: string) => {
   if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
   throw new Error(`want a whole number from ${least} up`);
 };

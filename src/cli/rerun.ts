@@ -6,7 +6,7 @@ import { type Args, FLAGS, type FlagName } from './options';
 import { STDIN_FILE } from './select';
 
 const AFFECT_A_SCRIPT: readonly FlagName[] = [
-  ...(['config', 'e', 'continue', 'timeout'] as const),
+  ...(['config', 'e', 'continue', 'timeout', 'repeat'] as const),
   ...(['short', 'strict', 'warm', 'cold', 'container', 'dialect'] as const),
 ];
 

@@ -7,8 +7,9 @@ import { nextTurn, now } from '../util/clock';
 import { errorCode, errorMessage } from '../util/errors';
 import { isOn } from './flags';
 import { type Args, flagValue } from './options';
-import type { MakeReporter } from './reporters';
-import type { ReportContext } from './reporters/reporter';
+import { repeatsOf, runEarlierRounds } from './repeat';
+import { chooseReporters } from './reporters';
+import type { MakeReporter, ReportContext } from './reporters/reporter';
 import { rerunCommand } from './rerun';
 import { STDIN_FILE } from './select';
 import { isTerminal, printError, writeAll } from './stdio';
@@ -16,6 +17,7 @@ import { isTerminal, printError, writeAll } from './stdio';
 /** Runs the suite under a reporter, and returns the exit status. */
 export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Promise<number> {
   const startedAt = now();
+  const times = repeatsOf(args, suite);
   let failed = false;
   let canWrite = true;
   const write = (data: Bytes): void => {
@@ -43,13 +45,14 @@ export async function runSuite(suite: Suite, args: Args, make: MakeReporter): Pr
       reporter.failedLate?.(outcome);
   };
 
+  const ofAllRounds = await runEarlierRounds(suite, times, args);
   const pending = suite.runAll(suite.tests, async (test) => {
     const admit = (): boolean => {
       if ((failed || late.exist) && isOn(args, 'failfast')) return false;
       reporter.started?.(test);
       return true;
     };
-    const ended = (await suite.run(test, admit)) ?? notRun(test);
+    const ended = ofAllRounds((await suite.run(test, admit)) ?? notRun(test));
     const outcome = withUpdateHint(ended, test.file === STDIN_FILE ? undefined : '-u');
     failed ||= outcome.result.status === 'fail';
     reporter.ended?.(outcome);
@@ -92,7 +95,7 @@ function observe(
   args: Args,
   write: ReportContext['write'],
 ): { logIsShown: boolean; sharesTerminal: boolean } {
-  const reporter = args.given.get('reporter')?.at(-1) ?? 'pretty';
+  const reporter = chooseReporters(args.given.get('reporter')).shown.name;
   // Go's command, whose output `plain` is, shows a log only at its end.
   const isLive = suite.settings.verbose && suite.params.concurrency === 1 && reporter !== 'plain';
   const logIsShown = isLive && FOR_PEOPLE.includes(reporter);

@@ -9,7 +9,8 @@ import type { SuiteOptions } from '../suite/suite';
 import { FlagError, isOn } from './flags';
 import { type Args, applyFlags } from './options';
 import type { Project } from './project';
-import type { MakeReporter } from './reporters';
+import { chooseReporters } from './reporters';
+import type { MakeReporter } from './reporters/reporter';
 import { isTerminal, printError } from './stdio';
 
 /** Resolves when the user quits; to the signal, if one ended it. */
@@ -53,7 +54,10 @@ export function asRound(run: SuiteSetup, round: Round, args: Args, project: Proj
   // Before the scripts are looked for, since there may be none yet.
   round.dependsOn({ ...located.params, ...named }, programsOf(located), {
     configFile: project.configFile,
-    castDir: args.given.get('cast')?.at(-1),
+    outputs: [
+      args.given.get('cast')?.at(-1),
+      ...chooseReporters(args.given.get('reporter')).files.map(({ file }) => file),
+    ],
   });
   return {
     // A shard of only the changed scripts would mean nothing.

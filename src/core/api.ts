@@ -189,6 +189,8 @@ export interface ScriptResult {
   readonly updated: boolean;
   /** Present when the script passed only on a retry. */
   readonly flaky?: true;
+  /** With `flaky`: the tries before the one that passed. */
+  readonly failedTries?: { readonly log: string; readonly failures: Failure[] }[];
   readonly skipReason?: string;
   /** Present when the work directory was kept. */
   readonly workDir?: string;

@@ -75,6 +75,13 @@ export function toVerdict(outcome: Outcome, suite: Suite): Verdict {
   const log = verbose ? [`log of ${place(file)}:`, ...quotedLog(outcome)] : [];
   const warmth = verbose && suite.describeWarmth([outcome.test]);
   if (warmth) log.push(warmth);
+  for (const [index, tried] of (outcome.result.failedTries ?? []).entries())
+    log.push(
+      `log of failed try ${index + 1} of ${place(file)}:`,
+      linesOf(tried.log)
+        .map((line) => BAR + line)
+        .join('\n'),
+    );
   const skipped = status === 'skip' ? oneLine(skipReason) : undefined;
   return { skipped, notes: [...log, ...remarks(outcome)], durationMs };
 }

@@ -25,7 +25,7 @@ export function notStarted(test: TestCase, message: string, interrupted = false)
 
 export function withFailures(outcome: Outcome, failures: readonly Failure[]): Outcome {
   if (failures.length === 0) return outcome;
-  const { skipReason: _reason, flaky: _flaky, ...result } = outcome.result;
+  const { skipReason: _reason, flaky: _flaky, failedTries: _tries, ...result } = outcome.result;
   const added = failures.map(
     ({ line, message }): LogEntry => ({
       kind: 'failure',
@@ -53,22 +53,28 @@ export async function withRetries(
   retries: number,
   attempt: (isLast: boolean) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const first = await attempt(retries === 0);
-  let last = first;
-  let attempts = 1;
-  for (; last.result.status === 'fail' && !last.interrupted && attempts <= retries; attempts++) {
-    last = await attempt(attempts === retries);
+  const earlier: Outcome[] = [];
+  let last = await attempt(retries === 0);
+  while (last.result.status === 'fail' && !last.interrupted && earlier.length < retries) {
+    earlier.push(last);
+    last = await attempt(earlier.length === retries);
   }
-  return attempts > 1 ? afterRetry(first, last, attempts) : last;
+  return afterRetries(earlier, last);
 }
 
-function afterRetry(first: Outcome, last: Outcome, attempts: number): Outcome {
+function afterRetries(earlier: readonly Outcome[], last: Outcome): Outcome {
+  const [first] = earlier;
+  if (!first) return last;
   const result = { ...last.result, updated: first.result.updated || last.result.updated };
   if (result.status === 'fail' || (last.result.updated && first.isStale))
     return { ...last, result };
   // A script that fails and then skips has not shown that it can pass.
   if (result.status === 'skip') return first;
   const [failure] = first.result.failures;
-  const warning = `${result.file}:${failure?.line}: flaky: passed on attempt ${attempts}, after failing with: ${failure?.message}`;
-  return { ...last, result: { ...result, flaky: true, warnings: [...result.warnings, warning] } };
+  const warning = `${result.file}:${failure?.line}: flaky: passed on attempt ${earlier.length + 1}, after failing with: ${failure?.message}`;
+  const failedTries = earlier.map(({ result: { log, failures } }) => ({ log, failures }));
+  return {
+    ...last,
+    result: { ...result, flaky: true, failedTries, warnings: [...result.warnings, warning] },
+  };
 }

@@ -16,7 +16,7 @@ function mark({ status, warnings }: ScriptResult, paint: Paint): string {
 /** A character per script, and at the end the details of those that have any. */
 export function dots(context: ReportContext): Reporter {
   const { write } = context;
-  const paint = painter(usesColour(isTerminal(1)));
+  const paint = painter(usesColour(!context.isForFile && isTerminal(1)));
   let marks = 0;
   return {
     ended(outcome) {

@@ -1,4 +1,4 @@
-import type { ScriptResult } from '../../core/api';
+import type { Failure, ScriptResult } from '../../core/api';
 import { defuse, visible } from '../../suite/report/text';
 import { count, type ReportContext, type Reporter } from './reporter';
 
@@ -23,16 +23,27 @@ function attributes(values: Record<string, string | number>): string {
 
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
 
+/** Surefire takes a failure with no type for a pass. */
+const failureAttributes = (file: string, { line, message }: Failure): string =>
+  attributes({ message: `${file}:${line}: ${message}`, type: 'ScriptFailure' });
+
 function testCase(result: ScriptResult, suiteName: string, verbose: boolean): string {
   const { name, file, failures, status, log } = result;
   const [failure] = failures;
   const children: string[] = [];
   if (failure) {
-    const message = `${file}:${failure.line}: ${failure.message}`;
-    children.push(`<failure${attributes({ message })}>${content(log + notes(result))}</failure>`);
+    children.push(
+      `<failure${failureAttributes(file, failure)}>${content(log + notes(result))}</failure>`,
+    );
   } else {
     if (status === 'skip')
       children.push(`<skipped${attributes({ message: result.skipReason ?? '' })}/>`);
+    for (const tried of result.failedTries ?? []) {
+      const trace = `<stackTrace>${content(tried.log)}</stackTrace>`;
+      children.push(
+        `<flakyFailure${failureAttributes(file, tried.failures[0] as Failure)}>${trace}</flakyFailure>`,
+      );
+    }
     if (verbose || result.updated) children.push(`<system-out>${content(log)}</system-out>`);
     if (notes(result)) children.push(`<system-err>${content(notes(result))}</system-err>`);
   }

@@ -1,3 +1,4 @@
+import type { Outcome } from '../../core/test-case';
 import { labelled, place } from '../../suite/report/text';
 import { printError } from '../stdio';
 import { count, type ReportContext, type Reporter } from './reporter';
@@ -7,12 +8,17 @@ function printLabelled(label: string, texts: readonly string[]): void {
 }
 
 /** The standard output of Go's command. All that is ours goes to standard error. */
-export function plain({ write }: ReportContext): Reporter {
+export function plain({ write, isForFile }: ReportContext): Reporter {
+  const writeLog = ({ result, entries }: Outcome): void => {
+    if (result.workDir) write(`temporary work directory: ${result.workDir}\n`);
+    const log = entries.map(({ text }) => text).join('');
+    write(log.endsWith('\n') ? log : `${log}\n`);
+  };
+  if (isForFile) return { inOrder: writeLog };
   return {
-    inOrder({ result, entries }) {
-      if (result.workDir) write(`temporary work directory: ${result.workDir}\n`);
-      const log = entries.map(({ text }) => text).join('');
-      write(log.endsWith('\n') ? log : `${log}\n`);
+    inOrder(outcome) {
+      const { result } = outcome;
+      writeLog(outcome);
       printLabelled('warning', result.warnings);
       printLabelled('hint', result.hints);
     },

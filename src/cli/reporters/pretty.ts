@@ -8,7 +8,7 @@ import { neverBegan, type ReportContext, type Reporter } from './reporter';
 /** For people: a line per script, and all that explains each failure. */
 export function pretty(context: ReportContext): Reporter {
   const { suite, write } = context;
-  const onTerminal = isTerminal(1);
+  const onTerminal = !context.isForFile && isTerminal(1);
   const paint = painter(usesColour(onTerminal));
   const isLive = onTerminal && process.env.TERM !== 'dumb' && !context.sharesTerminal;
   const progress = isLive ? new Progress(suite.tests.length, write) : undefined;

@@ -9,6 +9,8 @@ export interface ReportContext {
   readonly logIsShown?: boolean;
   /** Something else writes to the terminal while a script runs. */
   readonly sharesTerminal?: boolean;
+  /** The report goes to a file, and another one to standard output. */
+  readonly isForFile?: boolean;
   write(data: Bytes): void;
   rerunCommand(test: TestCase): string | undefined;
 }
@@ -24,6 +26,8 @@ export interface Reporter {
   /** Gets each script's final outcome, and then one more outcome if errors came outside any script. */
   finished?(outcomes: readonly Outcome[], durationMs: number): void;
 }
+
+export type MakeReporter = (context: ReportContext) => Reporter;
 
 export function count(outcomes: readonly Outcome[], status: ScriptResult['status']): number {
   return outcomes.filter(({ result }) => result.status === status).length;

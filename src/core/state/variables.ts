@@ -86,6 +86,9 @@ const PASSED_ON_WINDOWS = [
   'PATHEXT',
 ];
 
+/** `NODE_V8_COVERAGE` for scripts alone, and not for the test runner's own processes. */
+export const SCRIPTS_COVERAGE = 'TESTSCRIPT_V8_COVERAGE';
+
 export const TEMP_FOLDER = '.tmp';
 
 /** The variables with which every script starts. `programDir` goes first on PATH. */
@@ -113,7 +116,8 @@ export function initialVariables(
     ['$', '$'],
   );
   for (const name of windows ? PASSED_ON_WINDOWS : PASSED_THROUGH) {
-    const value = hostVariable(name, host, platform);
+    const ours = name === 'NODE_V8_COVERAGE' ? host[SCRIPTS_COVERAGE] : undefined;
+    const value = ours ?? hostVariable(name, host, platform);
     // A relative coverage folder would land in $WORK and be removed with it.
     if (value) variables.push([name, name === 'NODE_V8_COVERAGE' ? paths.resolve(value) : value]);
   }

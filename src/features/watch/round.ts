@@ -52,7 +52,7 @@ export class Round {
       fixtures: absolute([params.fixtures]),
       outputs: absolute([
         params.workdirRoot,
-        others.castDir,
+        ...others.outputs,
         process.env.NODE_V8_COVERAGE || undefined,
       ]),
     };
@@ -100,5 +100,6 @@ export class Round {
 
 interface Others {
   readonly configFile: string | undefined;
-  readonly castDir: string | undefined;
+  /** What the run itself writes. */
+  readonly outputs: readonly (string | undefined)[];
 }

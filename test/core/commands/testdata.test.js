@@ -1,5 +1,4 @@
 const testscript = require('testscript');
-const { commands, conditions } = require('testscript/commands');
 const { dir, cmds } = require('../../../testscript.config.cjs');
 
-testscript.run({ dir, name: 'testdata', cmds: { ...commands, ...cmds }, conditions, strict: true });
+testscript.run({ dir, name: 'testdata', cmds, strict: true });

@@ -189,15 +189,20 @@ test('npx runs the program under test, and leaves other names to the real one', 
 });
 
 test('the shell goes on after a syntax error, and with its exports after an exit', async (t) => {
-  // The status of a syntax error depends on the version of bash, so an update records it.
   const lines = [
     '$ export A=1',
     "$ echo 'unclosed",
+    '...',
     '$ if then',
+    '...',
     '$ exit',
-    "$ sh -c 'echo got $A'",
+    "$ sh -c 'echo $A'",
+    '1',
   ];
-  const page = savePage(t, transcript(...lines));
-  assertPasses(await page.run({ updateScripts: true }));
-  assert.match(page.read(), /unclosed\n.*\? [12]\n\$ if then\n.*\? [12]\n\$ exit\n.*\ngot 1\n/s);
+  const { failures } = await runPage(t, transcript(...lines), { continueOnError: true });
+  // The status depends on the version of bash.
+  assert.deepEqual(
+    failures.map(({ line, message }) => `${line} ${message.replace(/[12]/, 'N')}`),
+    ['3 exit status N, expected 0', '5 exit status N, expected 0'],
+  );
 });
