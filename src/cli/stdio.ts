@@ -14,10 +14,10 @@ export function isTerminal(fd: number): boolean {
 }
 
 /** Writes everything before it returns, so that the process can exit at any time. */
-export function writeAll(fd: 1 | 2, data: Bytes): void {
+export function writeAll(fd: number, data: Bytes): void {
   const bytes = toBuffer(data);
   // A Windows console takes UTF-8 only through Node's own stream.
-  if (process.platform === 'win32' && isTerminal(fd)) {
+  if (process.platform === 'win32' && fd <= 2 && isTerminal(fd)) {
     const stream = fd === 1 ? process.stdout : process.stderr;
     Object.getPrototypeOf(stream).write.call(stream, bytes);
     return;
