@@ -10,7 +10,7 @@ function linkPackages(env) {
   const { workDir } = env;
   // Root would leave a REPL's history in a /no-home that something else has made.
   env.setenv('NODE_REPL_HISTORY', '');
-  if (!fs.readdirSync(workDir).some((name) => /\.[cm]js$/.test(name))) return;
+  if (!fs.readdirSync(workDir).some((name) => /\.[cm]js$|^package\.json$/.test(name))) return;
   const modules = path.join(workDir, 'node_modules');
   fs.mkdirSync(modules, { recursive: true });
   fs.symlinkSync(__dirname, path.join(modules, 'testscript'), 'junction');

@@ -14,40 +14,41 @@ for (const { index, 1: info, 2: text } of readme.matchAll(/^```(.+)\n([\s\S]*?)^
   const name = info === 'txtar' ? `testdata/at-${index}.txtar` : /\bfile=(\S+)/.exec(info)?.[1];
   if (name) files[name] = text;
 }
-const isScript = (name) => name.startsWith('testdata/');
-// The first one, the project's, and the one that -init writes.
-const COUNT = 3;
+// The first script, and the project's.
+const COUNT = 2;
+const TEST_FILE = 'test/cli.test.mjs';
 
 /** Follows the README in a new project, which finds the installed packages above it. */
-function project(t, manifest) {
+function project(t) {
   const cwd = fs.mkdtempSync(path.join(ROOT, 'readme José-'));
   t.after(() => fs.rmSync(cwd, { recursive: true, force: true }));
-  const save = (name, text = files[name]) => {
+  const save = (name, text) => {
     fs.mkdirSync(path.dirname(path.join(cwd, name)), { recursive: true });
     fs.writeFileSync(path.join(cwd, name), text);
   };
-  const node = (...args) => {
-    const options = { cwd, env: cleanEnv({ NO_COLOR: '1' }), encoding: 'utf8' };
+  const node = (args, env) => {
+    const options = { cwd, env: cleanEnv({ NO_COLOR: '1', ...env }), encoding: 'utf8' };
     const { status, stdout, stderr } = spawnSync(process.execPath, args, options);
     assert.equal(status, 0, stdout + stderr);
     return stdout + stderr;
   };
-  for (const name of Object.keys(files)) if (!isScript(name)) save(name);
-  save('package.json', JSON.stringify({ ...JSON.parse(files['package.json']), ...manifest }));
-  assert.match(node(CLI, '-init'), /^wrote test[/\\]testscript\.test\.js$/m);
-  for (const name of Object.keys(files)) if (isScript(name)) save(name);
-  return node;
+  for (const [name, text] of Object.entries(files)) save(name, text);
+  node(['--test', TEST_FILE], { TESTSCRIPT_UPDATE: '1' });
+  return { node, save };
 }
 
-test('under the command and node:test', (t) => {
-  const node = project(t, { scripts: { test: 'node --test' } });
-  assert.match(node(CLI, '-strict', 'testdata'), new RegExp(`^${COUNT} passed, 0 failed`, 'm'));
-  const tap = node('--test', '--test-reporter=tap', 'test/testscript.test.js');
+test('under node:test and the command', (t) => {
+  const { node } = project(t);
+  const tap = node(['--test', '--test-reporter=tap', TEST_FILE]);
   assert.match(tap, new RegExp(`^# pass ${COUNT}$`, 'm'));
+  assert.match(node([CLI, '-init']), /^wrote testdata[/\\]help\.txtar$/m);
+  assert.match(node([CLI, '-strict', 'testdata', '!hello.txtar']), /^2 passed, 0 failed/m);
 });
 
 test('under Jest', (t) => {
-  const node = project(t, { scripts: { test: 'jest' }, devDependencies: { jest: '*' } });
-  const output = node(path.join(MODULES, 'jest/bin/jest.js'), '--no-watchman');
+  const { node, save } = project(t);
+  save('jest.config.json', '{ "testMatch": ["**/*.test.mjs"], "transform": {} }');
+  const jest = path.join(MODULES, 'jest/bin/jest.js');
+  const output = node(['--experimental-vm-modules', jest, '--no-watchman']);
   assert.match(output, new RegExp(`^Tests: +${COUNT} passed, ${COUNT} total`, 'm'));
 });

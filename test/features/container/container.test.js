@@ -91,7 +91,7 @@ test('an engine that does not see $WORK is refused at once, with the remedy', (t
       docker: DOCKER.replace('exec /bin/sh ;;', `${run} ;;`),
     });
     assert.equal(status, 1);
-    assert.match(stdout, /a.txt:0: .*the engine cannot see \/.*set workdirRoot/);
+    assert.match(stdout, /a.txt: .*the engine cannot see \/.*set workdirRoot/);
   }
 });
 

@@ -3,16 +3,14 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { test } = require('node:test');
 const { runScripts } = require('testscript');
-const { commands } = require('testscript/commands');
 const { cli, tempDir } = require('../../helpers');
 
 const nameOf = (index) => `${String(index).padStart(2, '0')}.txtar`;
 const save = (t, scripts) =>
   tempDir(t, Object.fromEntries(scripts.map((script, index) => [nameOf(index), script])));
 
-function runAll(t, scripts, { readyMade = commands, ...params } = {}) {
-  const cmds = { ...readyMade, ...params.cmds };
-  return runScripts({ dir: save(t, scripts), programs: {}, ...params, cmds });
+function runAll(t, scripts, params = {}) {
+  return runScripts({ dir: save(t, scripts), programs: {}, ...params });
 }
 
 /** Params as a config's source. `-check` reads the text of functions, and calls none. */

@@ -97,12 +97,6 @@ hint('close-command', {
   flags: ['ehco x\n', 'waitmatsh a b\n'],
   spares: ['ls\n', 'zt\n', 'mycli\n', 'mkdri x\n'],
 });
-hint('ready-made', {
-  says: /the "commands" of testscript\/commands/,
-  flags: ['pty-start a cat\n', 'defer rm x\n', 'at 2024-05-06 07:08:09\n', 'http GET /\n'],
-  spares: ['deferred x\n', 'mycli send\n'],
-  params: { readyMade: {} },
-});
 hint('undeclared', {
   says: /in "programs" or "cmds"; the command line reads those from testscript.config/,
   flags: ['mycli greet\n'],

@@ -53,7 +53,8 @@ export const isShellName = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name
 
 // When `eval` returns, `$_` and `PIPESTATUS` are its own, and a failure fires the ERR trap again.
 // So a line that saves them is appended to the command, inside the `eval`. It is left out if the
-// command does not parse, which could swallow it, or if `set -v` would print it.
+// command does not parse, which could swallow it, or if `set -v` would print it. An empty line
+// comes first, since after a syntax error in an inner `eval` bash misreads the next line's `{`.
 const NOTE_ENDING = '{ __ts_status=$? __ts_last=$_ __ts_pipeline=${PIPESTATUS[@]}; } 2>/dev/null';
 // Plain patterns, since bash 3.2 cannot parse others unless they are turned on.
 const SETS_VERBOSE = ['set\\ -v', 'set\\ -?v', 'set\\ -??v', 'o\\ verbose'];
@@ -68,7 +69,7 @@ const KINDS = {
     flags: ['--norc'],
     prelude: 'shopt -s expand_aliases',
     builtin: 'builtin',
-    prepare: `if ${IS_QUIET} && ${PARSES}; then __ts_command+=$'\\n''${NOTE_ENDING}'; fi; builtin export -n __ts_command __ts_last`,
+    prepare: `if ${IS_QUIET} && ${PARSES}; then __ts_command+=$'\\n\\n''${NOTE_ENDING}'; fi; builtin export -n __ts_command __ts_last`,
     evaluate: 'builtin eval',
     // In bash 3.2, `declare -p` does not say what is exported.
     definitions: ['shopt -p', 'declare -p', 'export -p', 'declare -f', 'alias -p'],
