@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { describe, test } = require('node:test');
 const { ROOT } = require('../helpers');
+const { snippet } = require('../hosts/manual');
 const { PACKAGES } = require('../hosts/runners');
 const { install, succeed } = require('./install');
 const { fails, passes, project } = require('./projects');
@@ -78,8 +79,7 @@ const FOR_JEST = {
     testMatch: ['**/*.test.cjs'],
     transform: { '\\.ts$': './transform.cjs' },
     collectCoverageFrom: ['src/**'],
-    coverageProvider: 'v8',
-    reporters: ['default', 'testscript/coverage'],
+    ...JSON.parse(snippet('coverage.md', 'coverageProvider', 'json')),
   }),
   'transform.cjs': `const ts = require(${JSON.stringify(`${installed}/node_modules/typescript`)});
     exports.process = (text, fileName) => {
@@ -109,10 +109,9 @@ for (const warm of [0, 1]) {
       const dir = prepare(t, installed, ['vitest', '@vitest/coverage-v8'], {
         'unit.test.ts':
           "import { byUnitTest } from './src/words';\ntest('unit', () => void byUnitTest());",
-        'vitest.config.mjs': `export default { test: { globals: true, coverage: {
-          provider: 'v8', autoAttachSubprocess: true, include: ['src/**', 'dist/**'], reporter: 'lcov' } } };`,
+        'vitest.config.mjs': snippet('coverage.md', 'autoAttachSubprocess'),
       });
-      run(dir, 'vitest run --coverage');
+      run(dir, 'vitest run --globals --coverage.enabled --coverage.reporter=lcov');
       assert.deepEqual(covered(dir), ['unit', 'script']);
     });
 

@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { test } = require('node:test');
 const { checkAll, finding } = require('../diagnoses/examples');
+const { snippet } = require('../../hosts/manual');
 const { ROOT, cli, tempDir } = require('../../helpers');
 
 test('-check reports as a compiler does, past a skip too, and runs nothing', (t) => {
@@ -141,4 +142,13 @@ test('no CI command comes through -check, -list or an error', (t) => {
     assert.match(stdout + stderr, /error/);
     assert.doesNotMatch(stdout + stderr, /^\s*::|##vso/m);
   }
+});
+
+test("the manual's task for VS Code reads a finding", (t) => {
+  const [task] = JSON.parse(snippet('diagnoses.md', 'problemMatcher', 'json')).tasks;
+  const { regexp, file, line, message } = task.problemMatcher.pattern;
+  const dir = tempDir(t, { 'testdata/a.txtar': '\nstdot x\n' });
+  const match = new RegExp(regexp, 'm').exec(cli(dir, task.command.split(' ').slice(2)).stdout);
+  assert.deepEqual([match[file], match[line]], ['testdata/a.txtar', '2']);
+  assert.match(match[message], /^unknown command/);
 });

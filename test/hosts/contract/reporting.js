@@ -118,6 +118,7 @@ function testReporting(runner) {
     assert.match(output, /warns\.txtar, flaky\.txtar/);
     assert.match(output, /warning: warns\.txtar:1: no-such-program/);
     assert.match(output, /warning: flaky\.txtar:1: flaky: passed on attempt 2.*not yet/);
+    assert.match(output, /log of failed try 1 of flaky\.txtar:\n[\s\S]*\| > second-time\n/);
     assert.match(output, /log of loud\.txtar:\n[\s\S]*\| shown\n/);
     const [kept, ...others] = project.leftovers();
     const workDir = path.join(project.tmp, kept, 'script-kept');
