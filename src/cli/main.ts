@@ -78,6 +78,10 @@ async function runWatching(command: CliRun): Promise<number> {
 
 async function runOnce({ args, reporters, loader }: CliRun, round?: Round): Promise<number> {
   const { shown, files } = reporters;
+  if (files[0] && (isOn(args, 'check') || isOn(args, 'list')))
+    throw new FlagError(
+      `-check and -list run no script, so they have no report for ${files[0].file}`,
+    );
   const project = findProject(args);
   const { configFile, fallbacks } = project;
   const config = await readConfig(configFile, shown.name !== 'pretty', loader.importModule);

@@ -1,3 +1,5 @@
+/// <reference types="node" preserve="true" />
+
 /** What commands and conditions get: the state of one running script. */
 export interface TestScript {
   /** The script's file name without its extension. */

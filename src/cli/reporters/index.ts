@@ -22,7 +22,7 @@ export function chooseReporters(values: readonly string[] = []): ChosenReporters
   const chosen = values.map((value) => {
     const [name = '', file] = value.split(/:(.*)/s);
     const make = REPORTERS.get(name);
-    if (make && file !== '') return { name, file, make };
+    if (make && file !== '') return { name, file: file === '-' ? undefined : file, make };
     const wanted = make ? 'a file after the colon' : `one of ${[...REPORTERS.keys()].join(', ')}`;
     throw new FlagError(`invalid value "${value}" for flag -reporter: want ${wanted}`);
   });

@@ -52,7 +52,8 @@ function toFile(
   )
     throw new UsageError(`the report would overwrite the test ${file}`);
   const stats = tryStat(file);
-  if (stats?.isDirectory()) throw new UsageError(`cannot write the report: ${file} is a directory`);
+  if (stats?.isDirectory() || /[/\\]$/.test(file))
+    throw new UsageError(`cannot write the report: ${file} is a directory`);
   // A pipe or a device is written as it is, and so is the file behind /dev/stderr.
   const isReplaced = (stats?.isFile() ?? true) && !/^\/dev\/(?:std|fd\/)/.test(file);
   const draft = isReplaced ? `${target}.${process.pid}.tmp` : file;

@@ -93,7 +93,11 @@ export class Stubs {
     };
     if (!recorder.hasRoomFor(line.length + 1)) return { status: NOT_FOUND, stdout: '', stderr: '' };
     recorder.add({ line, details: [] });
-    const stub = stubs.findLast(({ pattern }) => pattern?.test(toBuffer(args.join(' '))) ?? true);
+    // People copy the pattern from what `calls` shows.
+    const spellings = [args.join(' '), line].map(toBuffer);
+    const stub = stubs.findLast(({ pattern }) =>
+      spellings.some((one) => pattern?.test(one) ?? true),
+    );
     if (!stub) return refuse(`no stub answers ${`${program} ${line}`.trim()}`);
     const { status, stdout, stderr } = stub;
     try {

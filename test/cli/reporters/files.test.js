@@ -37,6 +37,9 @@ for (const [flags, message] of [
   ['-reporter=junit:a.txtar', /would overwrite the test/],
   ['-reporter=junit:.', /is a directory/],
   ['-reporter=junit:a.txtar/r.xml', /cannot write the report/],
+  ['-reporter=junit:out/', /is a directory/],
+  ['-reporter=junit:- -reporter=tap', /both write to standard output/],
+  ['-check -reporter=junit:r.xml', /no report for r.xml/],
   ['-repeat=0', /-repeat/],
   ['-repeat=2 -retries=1', /does not go with/],
 ]) {

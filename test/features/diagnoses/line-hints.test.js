@@ -97,6 +97,11 @@ hint('close-command', {
   flags: ['ehco x\n', 'waitmatsh a b\n'],
   spares: ['ls\n', 'zt\n', 'mycli\n', 'mkdri x\n'],
 });
+hint('copied-folder', {
+  says: /write "cp -r"/,
+  flags: ['mkdir a\ncp a b\n', 'mkdir a\ncp -R a b\n'],
+  spares: ['mkdir b\ncp absent b\n', 'mkdir a\ncp -r a a/b\n'],
+});
 hint('undeclared', {
   says: /in "programs" or "cmds"; the command line reads those from testscript.config/,
   flags: ['mycli greet\n'],

@@ -132,3 +132,12 @@ test('-check knows the commands, and the variable that serve sets', (t) => {
     '3',
   ]);
 });
+
+test('a pattern may spell the arguments as calls does', (t) =>
+  passes(t, "stub git\nstub -status=1 git '-m ''a b'''\n! exec git commit -m 'a b'\n"));
+
+test('waiting for a job whose input is open gets a hint', async (t) => {
+  const hintsOf = async (script) => (await runScript(t, script, { timeout: 500 })).hints.join();
+  assert.match(await hintsOf('pipe-start c cat\nwait c\n'), /send -close c/);
+  assert.doesNotMatch(await hintsOf('pipe-start c sleep 60\nsend -close c\nwait c\n'), /-close/);
+});

@@ -105,16 +105,25 @@ const pipeStart = addedCommand({
     if (!/^\w+$/.test(name)) throw usageError('pipe-start', 'name program [args...]');
     return { name, program, args };
   },
-  async run(_ts, _neg, { name, program, args }, { jobs, processes, settings }) {
+  async run(ts, _neg, { name, program, args }, { findings, hooks, jobs, processes, settings }) {
     if (settings.container !== undefined)
       throw new Fault(
         'unsupported: pipe-start in a container, where input comes from a file; use pty-start',
       );
     const { PassThrough } = require('node:stream') as typeof import('node:stream');
     const commandLine = [path.basename(program), ...args].join(' ');
-    await jobs.add(name, commandLine, () =>
-      processes.start(program, args, { job: name, feed: new PassThrough() }),
-    );
+    const feed = new PassThrough();
+    await jobs.add(name, commandLine, () => processes.start(program, args, { job: name, feed }));
+    hooks.add({
+      failed(line) {
+        const waits =
+          line?.parsed?.name === 'wait' && (line.parsed.args[0]?.value ?? name) === name;
+        if (waits && ts.signal.aborted && !feed.writableEnded)
+          findings.hint(
+            `${name} may be waiting for more input; end that first, with "send -close ${name}"`,
+          );
+      },
+    });
   },
 });
 

@@ -1,8 +1,10 @@
 // Habits from the shell, and pasted typography, that explain why a line failed.
 
+import type { Word } from '../../../core/language/lexer';
 import type { Clue, ParsedLine } from '../../../core/line';
 import type { Registry } from '../../../core/registry';
 import type { Script } from '../../../core/script';
+import { tryStat } from '../../../util/files';
 import { regexpFault } from '../../match/regexp';
 import { differenceHints } from '../comparison/difference';
 import { missedMatchHints } from '../comparison/missed-match';
@@ -60,6 +62,15 @@ const bracketedStatus: Rule<ExaminedLine> = {
       : undefined,
 };
 
+const copiedFolder: Rule<ExaminedLine> = {
+  name: 'copied-folder',
+  check({ kind, name, args, around }) {
+    if (kind !== 'built-in' || name !== 'cp' || args[0]?.value === '-r') return undefined;
+    const isFolder = ({ value }: Word): boolean => !!tryStat(around.mkAbs(value))?.isDirectory();
+    return args.slice(0, -1).some(isFolder) ? 'to copy a folder, write "cp -r"' : undefined;
+  },
+};
+
 const LINE_HINTS: readonly Rule<ExaminedLine>[] = [
   unsetVariable,
   outsideQuotes(
@@ -82,6 +93,7 @@ const LINE_HINTS: readonly Rule<ExaminedLine>[] = [
   hashInWord,
   execAssignment,
   bracketedStatus,
+  copiedFolder,
   unnormalisedName,
 ];
 

@@ -8,7 +8,7 @@ import { ESCAPED, joinTexts, type Part } from '../template';
 import { keepWildcards } from '../update/keep-wildcards';
 import { type Reviser, spell } from '../update/revise';
 import { pairItems } from './items';
-import { ANY_VALUE, type JsonMatcher, parseString } from './matcher';
+import { ANY_VALUE, type JsonMatcher, KEY_WILDCARD, parseString } from './matcher';
 
 const LONGEST_SHOWN = 80;
 
@@ -59,9 +59,12 @@ export class JsonDifferences {
 
   /** A new value of the program's, as the golden file must spell it. */
   readonly spell = (token: string, isKey: boolean): string => {
-    if (isKey || token[0] !== '"') return token;
-    if (token === ANY_VALUE) return JSON.stringify(`\\{...}${ESCAPED}`);
-    return this.#string(toParts(JSON.parse(token), this.reviser.placeholders));
+    if (token[0] !== '"') return token;
+    if (token === ANY_VALUE && !isKey) return JSON.stringify(`\\{...}${ESCAPED}`);
+    const parts = toParts(JSON.parse(token), this.reviser.placeholders);
+    const isPlainKey =
+      isKey && !KEY_WILDCARD.test(token) && parts.every(({ kind }) => kind === 'text');
+    return isPlainKey ? token : this.#string(parts);
   };
 
   /** JSON has escapes of its own, so ours are only for text that would be read as a wildcard. */
@@ -83,7 +86,9 @@ export class JsonDifferences {
 
   *#object(want: JsonNode, got: JsonNode, path: string): Pausable<JsonEdit> {
     const { json } = this;
-    const [wanted, actual] = [json.byKey('want', want), json.byKey('got', got)];
+    const wanted = json.byKey('want', want);
+    const { actual, captures } = yield* json.matchKeys(want, got, this.captures);
+    this.captures = captures;
     const edits = new Map<JsonMember, JsonEdit>(
       want.members?.filter(json.isGap).map((gap) => [gap, KEEP]),
     );

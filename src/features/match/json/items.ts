@@ -63,18 +63,23 @@ export function* pairItems(
   )).entries())
     places[unplaced[index] as number] = spare[place ?? -1];
   const left = new Set(free());
-  for (const want of lost().slice(0, MOST_LOOKS / (left.size + 1))) {
-    const scores = Array.from(left, (got) => ({
-      got,
-      score: closeness(json, valueAt(wanted, want), valueAt(items, got), fits),
-    }));
-    const [best, next] = scores.sort((a, b) => b.score - a.score);
-    if (best && best.score >= 0.5 && best.score !== next?.score && left.delete(best.got))
-      places[want] = best.got;
-    yield;
+  const hasGap = wanted.some(json.isGap);
+  // With no gap, each item gets a partner anyway, and a slight likeness is a better guide than none.
+  for (const isStrict of hasGap ? [true] : [true, false]) {
+    for (const want of lost().slice(0, MOST_LOOKS / (left.size + 1))) {
+      const scores = Array.from(left, (got) => ({
+        got,
+        score: closeness(json, valueAt(wanted, want), valueAt(items, got), fits),
+      }));
+      const [best, next] = scores.sort((a, b) => b.score - a.score);
+      const isClose =
+        best && (isStrict ? best.score >= 0.5 && best.score !== next?.score : best.score > 0);
+      if (isClose && left.delete(best.got)) places[want] = best.got;
+      yield;
+    }
   }
   // With no gap, all else is paired by its position.
-  if (!wanted.some(json.isGap)) {
+  if (!hasGap) {
     const rest = [...left];
     for (const [index, want] of lost().entries()) places[want] = rest[index];
   }
@@ -84,7 +89,7 @@ export function* pairItems(
   };
 }
 
-/** From 0 to 1: for objects, the share of the golden one's members that still fit. */
+/** From 0 to 1: for objects and arrays, the share of the golden one's values that still fit. */
 function closeness(
   json: JsonMatcher,
   want: JsonNode,
@@ -96,13 +101,16 @@ function closeness(
     return Number(
       closelyResembles(json.templateOf(want), JSON.parse(sourceOf(json.got.text, got))),
     );
-  if (kind !== '{') return 0;
-  const [checks, actual] = [
-    [...json.byKey('want', want)].filter(([, { value }]) => !json.isAny(value)),
-    json.byKey('got', got),
-  ];
-  const holding = checks.filter(
-    ([key, { value }]) => actual.has(key) && fits(value, (actual.get(key) as JsonMember).value),
-  );
-  return holding.length / Math.max(checks.length, 1);
+  if (kind !== '{' && kind !== '[') return 0;
+  const membersOf = (side: 'want' | 'got', node: JsonNode): Map<string | number, JsonMember> =>
+    kind === '{' ? json.byKey(side, node) : new Map(node.members?.entries());
+  const actual = membersOf('got', got);
+  const scores = [...membersOf('want', want)]
+    .filter(([, { value }]) => !json.isAny(value))
+    .map(([key, { value }]) => {
+      const now = actual.get(key)?.value;
+      if (!now) return 0;
+      return value.members?.length ? closeness(json, value, now, fits) : Number(fits(value, now));
+    });
+  return scores.reduce((sum, score) => sum + score, 0) / Math.max(scores.length, 1);
 }

@@ -9,6 +9,8 @@ import { joinTexts, parseTemplate, type Template, textPart, type Vocabulary } fr
 
 export const ANY_VALUE = '"{...}"';
 const MORE_KEYS = '"..."';
+/** Keys are often paths, so `/text/` is no pattern there. */
+export const KEY_WILDCARD = /\[|\{\{/;
 const MAY_VARY = /[[{/]| \(esc\)"$/;
 
 /** Unlike a line, a string keeps the blanks at its end. */
@@ -21,7 +23,9 @@ export function parseString(text: string, vocabulary: Vocabulary): Template {
 /** The strings of a golden file that may have wildcards. */
 export function templatesIn({ text, root }: JsonDocument, vocabulary: Vocabulary): Template[] {
   const nodes = [root];
-  for (const { members = [] } of nodes) for (const { value } of members) nodes.push(value);
+  for (const { members = [] } of nodes)
+    for (const { key, value } of members)
+      nodes.push(...(key && sourceOf(text, key).includes('{{') ? [key, value] : [value]));
   return nodes
     .map(({ start, end, members }) => (members ? '' : text.slice(start, end)))
     .filter((token) => /^"\/|\{\{/.test(token))
@@ -90,6 +94,34 @@ export class JsonMatcher {
     );
   }
 
+  /** The members of `got`, each under the key of `want` that it matches, or else under its own. */
+  *matchKeys(
+    want: JsonNode,
+    got: JsonNode,
+    before: Captures,
+  ): Pausable<{ actual: Map<string, JsonMember>; captures: Captures }> {
+    const { matcher } = this.options;
+    const [wanted, actual] = [this.byKey('want', want), this.byKey('got', got)];
+    const free = new Map([...actual].filter(([key]) => !wanted.has(key)));
+    let captures = before;
+    for (const [written, { key, value }] of wanted) {
+      if (actual.has(written) || !KEY_WILDCARD.test(written)) continue;
+      let found: { name: string; member: JsonMember; after: Captures } | undefined;
+      for (const [name, member] of free) {
+        if (matcher.needsPause()) yield;
+        const after = matcher.line(this.templateOf(key as JsonNode), name, captures);
+        const valueFits = after && (yield* this.fits(value, member.value, after));
+        if (after && (valueFits || !found)) found = { name, member, after };
+        if (valueFits) break;
+      }
+      if (!found) continue;
+      for (const members of [free, actual]) members.delete(found.name);
+      actual.set(written, found.member);
+      captures = found.after;
+    }
+    return { actual, captures };
+  }
+
   /** For each item of `want`, one of `got` that it fits, for as many as can have one. */
   *pairOff(
     want: readonly JsonMember[],
@@ -126,16 +158,20 @@ export class JsonMatcher {
       text[item.start] === '{' ? [...this.byKey(side, item)] : [['', { value: item }] as const];
     return values.flatMap(([key, { value }]) => {
       const token = value.members ? undefined : sourceOf(text, value);
-      return token === undefined || (side === 'want' && MAY_VARY.test(canonicalScalar(token)))
+      return token === undefined ||
+        (side === 'want' && (KEY_WILDCARD.test(key) || MAY_VARY.test(canonicalScalar(token))))
         ? []
         : `${key}:${canonicalScalar(token)}`;
     });
   }
 
   *#objectFits(want: JsonNode, got: JsonNode, before: Captures): Pausable<Captures | undefined> {
-    const [wanted, actual] = [this.byKey('want', want), this.byKey('got', got)];
+    const [wanted, { actual, captures: ofKeys }] = [
+      this.byKey('want', want),
+      yield* this.matchKeys(want, got, before),
+    ];
     if (actual.size > wanted.size && !want.members?.some(this.isGap)) return undefined;
-    let captures: Captures | undefined = before;
+    let captures: Captures | undefined = ofKeys;
     for (const [key, { value }] of wanted) {
       const member = actual.get(key);
       captures = member && (yield* this.fits(value, member.value, captures));

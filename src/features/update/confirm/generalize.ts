@@ -8,6 +8,8 @@ export interface GeneralLine {
   readonly line: string;
   /** What was done, as the ends of sentences. */
   readonly said: readonly string[];
+  /** The two runs' values. A column is named by the word before it. */
+  readonly cells: readonly { readonly column: string; readonly pair: readonly [string, string] }[];
 }
 
 /** Undefined if the two differ in anything that is no variable's value, number, time or id. */
@@ -37,7 +39,7 @@ export function generalize(
     const reference = standIn(format === 'variables' ? `\${${name}}` : `{{${name}}}`, values);
     [was, now] = [a.join(reference), b.join(reference)];
   }
-  if (was === now) return { line: was, said };
+  if (was === now) return { line: was, said, cells: [] };
   if (format === 'variables') return undefined;
 
   const named = (pair: readonly [string, string]): string | undefined => {
@@ -53,10 +55,14 @@ export function generalize(
   const [a, b] = [tokensOf(was), tokensOf(now)];
   if (a.length !== b.length) return undefined;
   const written: string[] = [];
+  const cells: GeneralLine['cells'][number][] = [];
+  let lastWord = '';
   for (const [index, token] of a.entries()) {
     const pair = [token, b[index] as string] as const;
     const pieces = pair[0] === pair[1] ? [token] : varyingParts(...pair);
     if (!pieces) return undefined;
+    if (pair[0] !== pair[1] && token.trim() !== '') cells.push({ column: lastWord, pair });
+    else if (/^\p{L}\D*$/u.test(token)) lastWord = token;
     // Only a string can have a wildcard in JSON, and padding varies with the width of a value.
     if (pair[0] !== pair[1] && format === 'json' && !isInString(written.join('')))
       written.push(standIn('"{...}"', pair));
@@ -64,7 +70,7 @@ export function generalize(
     else written.push((pieces.length > 1 && named(pair)) || spell(pieces).join(''));
   }
   const line = written.join('').replaceAll('[..][..]', '[..]');
-  return said.length > 0 ? { line, said } : undefined;
+  return said.length > 0 ? { line, said, cells } : undefined;
 }
 
 /** Those with a name that a golden file can spell, longest value first. */
@@ -83,3 +89,20 @@ const isInString = (start: string): boolean =>
 
 const asWord = (text: string): RegExp =>
   new RegExp(`(?<![\\p{L}\\p{N}])${quoteMeta(text)}(?![\\p{L}\\p{N}])`, 'u');
+
+/** The lines with a value that has only changed places with others, and so does not vary at all. */
+export function linesWithMovedValues(lines: readonly GeneralLine[]): Set<GeneralLine> {
+  const columns = new Map<string, (readonly [string, string])[]>();
+  for (const { column, pair } of lines.flatMap(({ cells }) => cells))
+    if (!columns.get(column)?.push(pair)) columns.set(column, [pair]);
+  for (const [column, pairs] of columns) {
+    const [was, now] = [0, 1].map((run) =>
+      pairs
+        .map((pair) => pair[run])
+        .sort()
+        .join('\n'),
+    );
+    if (was !== now) columns.delete(column);
+  }
+  return new Set(lines.filter(({ cells }) => cells.some(({ column }) => columns.has(column))));
+}

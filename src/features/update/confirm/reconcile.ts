@@ -2,7 +2,7 @@
 import type { Draft } from '../../../core/hooks';
 import { EMPTY, splitLines, toBuffer, toText } from '../../../util/bytes';
 import { exactRevisions } from '../../match/update/align';
-import { generalize } from './generalize';
+import { generalize, linesWithMovedValues } from './generalize';
 
 export interface Reconciled {
   readonly content: Buffer | undefined;
@@ -53,6 +53,9 @@ export function reconcile(first: Draft | undefined, second: Draft): Reconciled {
     const isOpen = first && !isKept && was !== undefined && now !== undefined && !own.has(was);
     return { old, was, now, general: isOpen ? generalize(was, now, first, second) : undefined };
   });
+  const moved = linesWithMovedValues(changes.flatMap(({ general }) => general ?? []));
+  for (const change of changes)
+    if (change.general && moved.has(change.general)) change.general = undefined;
   const joined = (side: 'was' | 'now'): Buffer =>
     toBuffer(changes.map((change) => change.general?.line ?? change[side] ?? '').join(''));
   // Tried on the second run's lines, since those that still differ would not match.

@@ -16,6 +16,9 @@ describe('matches', () => {
     ['["v[..]", "$HOME"]', '["v1.2", "$HOME"]'],
     ['["{{id:*}}", "at {{id}}"]', '["x7", "at x7"]', '', 'echo $id\nstdout x7'],
     ['["[..]", "a"]', '["a", "b"]', '-unordered'],
+    ['{"v[..]": 2, "w/[..]": 0, "[..]": 1}', '{"v1": 1, "v2": 2, "w/": 0}'],
+    ['{"{{id:*}}": "{{id}}"}', '{"x7": "x7"}', '', 'echo $id\nstdout x7'],
+    ['[{"a[..]": 1}]', '[{"ab": 1}]', '-unordered'],
     ['[[2, 1], "{...}"]', '[0, [1, 2]]', '-unordered'],
   ]) {
     test(want, async (t) => {
@@ -33,6 +36,8 @@ describe('a failure names the place', () => {
     ['{"a b": "{...}"}', '{}', '["a b"]: missing'],
     ['{"a": 1}', '{"a": 1, "b": 2}', 'b: unexpected 2'],
     ['["{{id:*}}", "{{id}}"]', '["a", "b"]', '[1]: got "b"'],
+    ['{"a[..]": 1}', '{"ab": 1, "ac": 1}', 'ac: unexpected 1'],
+    ['{"/a/": 1}', '{"a": 1}', '["/a/"]: missing'],
     ['[1, 1]', '[1]', 'no item matches 1', '-unordered'],
     ['"{...}"', '{"a": 1} more', 'got '],
   ]) {
@@ -57,6 +62,7 @@ describe('an update keeps the layout and the wildcards, and then passes', () => 
     ['{ "z": "v[..]",\n  "a": 1 }', '{"a":2,"z":"v3"}', '{ "z": "v[..]",\n  "a": 2 }'],
     ['{"a": 1, "...": "{...}"}', '{"a":2,"b":3}', '{"a": 2, "...": "{...}"}'],
     ['["took [..]ms, 1 file"]', '["took 5ms, 2 file"]', '["took [..]ms, 2 file"]'],
+    ['{"v[..]": 1}', '{"v2": 3}', '{"v[..]": 3}'],
     ['[3, 1]', '[1, 2, 3]', '[3, 1, 2]', '-unordered'],
     ['["{...}", "ok", "{...}"]', '["a", "b"]', '["a", "b"]'],
     ['{"ok": true, "...": "{...}"}', '{"error": 1}', '{"error": 1}'],
@@ -91,4 +97,44 @@ test('20,000 items pair off in any order', async (t) => {
   const items = Array.from({ length: 20_000 }, (_, id) => ({ id, name: `n${id}` }));
   const text = script(JSON.stringify(items), JSON.stringify(items.toReversed()), '-unordered');
   assert.equal((await runScript(t, text)).status, 'pass');
+});
+
+test('an update writes [CWD] in a key', async (t) => {
+  const sample = (ts) => ts.stdout.write(JSON.stringify({ [`${ts.workDir}/a.js`]: 1, '/b/': 2 }));
+  const params = { cmds: { sample }, updateScripts: true };
+  const result = await runScript(t, 'sample\ncmpmatch -json stdout want\n', params);
+  assert.deepEqual(JSON.parse(stored(result)), { '[CWD]/a.js': 1, '/b/': 2 });
+  assert.deepEqual(result.warnings, []);
+});
+
+describe('values that only change places between the two runs of an update stay checked', () => {
+  const json = (wrap) => (items) => JSON.stringify(items.map(wrap));
+  const lines = (items) =>
+    items.map(({ ms, id, n }) => `count ${n} pid ${id} in ${ms}ms\n`).join('');
+  for (const [name, flags, print, settles] of [
+    ['objects', '-json -unordered', json((item) => item), true],
+    ['nested objects', '-json -unordered', json((item) => ({ item })), true],
+    ['arrays', '-json -unordered', json(({ id, ms, n }) => ({ row: [`n${n}`, id, ms] })), true],
+    ['strings', '-json -unordered', json((item) => lines([item]).trim())],
+    ['objects in order', '-json', json((item) => item)],
+    ['lines', '-unordered', lines, true],
+    ['lines in order', '', lines],
+  ]) {
+    test(name, async (t) => {
+      const orders = [
+        [10, 20, 30, 40],
+        [30, 10, 40, 20],
+        [40, 30, 20, 10],
+      ];
+      let serial = 100;
+      const sample = (ts) =>
+        ts.stdout.write(print(orders.shift().map((n) => ({ id: serial++, ms: serial++, n }))));
+      const run = (text, updateScripts) => runScript(t, text, { cmds: { sample }, updateScripts });
+      const result = await run(`sample\ncmpmatch ${flags} stdout want\n`, true);
+      for (const n of [10, 20, 30, 40]) assert.match(stored(result), new RegExp(`\\D${n}\\D`));
+      assert.equal(result.warnings.length === 0, !!settles, result.warnings.join('\n'));
+      const next = await run(fs.readFileSync(result.file), false);
+      assert.equal(next.status, settles ? 'pass' : 'fail', next.log);
+    });
+  }
 });
