@@ -36,7 +36,7 @@ test('any update is followed by a passing run, and a second changes nothing', as
     .map((lines) => Buffer.from(lines.join('\n'), 'latin1'));
   const expected = fc
     .array(line([]), { maxLength: 4 })
-    .filter((lines) => !lines.some((text) => /^(?:[$>?]|\[2\]|\s*```)/.test(text)));
+    .filter((lines) => !lines.some((text) => /^(?:[$>?]|\[2\]|\s*(?:``|~~~))/.test(text)));
   const command = fc.record({
     stdout: output,
     stderr: output,
@@ -68,7 +68,10 @@ test('any update is followed by a passing run, and a second changes nothing', as
         fs.writeFileSync(path.join(DATA, `${index}.out`), stdout);
         fs.writeFileSync(path.join(DATA, `${index}.err`), stderr);
       }
-      const updated = await update(page, /^(?:.*give it a wildcard\n?)*$/);
+      const updated = await update(
+        page,
+        /^(?:.*(?:give it a wildcard|is no longer in the output.*)\n?)*$/,
+      );
       assert.ok(updated.startsWith(`- Before${lineEnd}`) && updated.endsWith(`${lineEnd}After`));
     },
   );

@@ -105,7 +105,12 @@ const pipeStart = addedCommand({
     if (!/^\w+$/.test(name)) throw usageError('pipe-start', 'name program [args...]');
     return { name, program, args };
   },
-  async run(ts, _neg, { name, program, args }, { findings, hooks, jobs, processes, settings }) {
+  async run(
+    _ts,
+    _neg,
+    { name, program, args },
+    { findings, hooks, jobs, processes, settings, steps },
+  ) {
     if (settings.container !== undefined)
       throw new Fault(
         'unsupported: pipe-start in a container, where input comes from a file; use pty-start',
@@ -118,8 +123,8 @@ const pipeStart = addedCommand({
       failed(line) {
         const waits =
           line?.parsed?.name === 'wait' && (line.parsed.args[0]?.value ?? name) === name;
-        if (waits && ts.signal.aborted && !feed.writableEnded)
-          findings.hint(
+        if (waits && steps.halted && !feed.writableEnded)
+          findings.hints.add(
             `${name} may be waiting for more input; end that first, with "send -close ${name}"`,
           );
       },
