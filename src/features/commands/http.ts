@@ -1,7 +1,8 @@
 import { type Parser, readyMade } from './define';
 import { checkAddress, isSuccess, parseUrl, reasonOf, sendRequest } from './request';
 
-const USAGE = "http [-status=N] [-H 'name: value']... METHOD URL [body|@file]";
+/** Errors leave out `-status`, since released scripts check their text. */
+const USAGE = "http [-H 'name: value']... METHOD URL [body|@file]";
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
 /** Takes `-status` and `-H` off the front of the arguments. */
@@ -29,7 +30,7 @@ export function takeHttpFlags(
 }
 
 export const http = readyMade({
-  usage: `[!] ${USAGE}`,
+  usage: USAGE.replace('http', '[!] http [-status=N]'),
   summary:
     'Makes a request and sets stdout to the body of the response, whose status must be 2xx, or N; after !, any other. Redirects are not followed. A URL that starts with / is relative to $SERVER_URL, and a body sent to it is JSON unless a header says otherwise.',
   parse(ts: Parser, _neg, args) {

@@ -52,11 +52,8 @@ function source(file: string, project: Survey, { scripts, config }: Setup): stri
     usesImports(file, project)
       ? `import ${names} from '${from}';`
       : `const ${names} = require('${from}');`;
-  if (config === undefined) {
-    const call = `run({ files: '${scripts}', cmds: commands, conditions });`;
-    const ready = take('{ commands, conditions }', 'testscript/commands');
-    return `${take('{ run }', 'testscript')}\n${ready}\n\n${call}\n`;
-  }
+  if (config === undefined)
+    return `${take('{ run }', 'testscript')}\n\nrun({ files: '${scripts}' });\n`;
   const relative = path.posix.relative(path.posix.dirname(file), config.file);
   const from = relative.startsWith('../') ? relative : `./${relative}`;
   // TypeScript would ask ts-jest for the types of an imported JavaScript file.
