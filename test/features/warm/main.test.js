@@ -171,6 +171,19 @@ test('nodeOptions reach a worker, and their errors its first call', async (t) =>
   await noted(t, '! show\nstderr bad.option\n', { programs: show(['--no-such-option']) });
 });
 
+test('a preload that wraps process.emit keeps its worker, and still hears the events', async (t) => {
+  const dir = tempDir(t, {
+    'preload.cjs': `const { emit } = process;
+      process.emit = (...args) => {
+        if (args[0] === 'ping') globalThis.heard = (globalThis.heard ?? 0) + 1;
+        return emit.apply(process, args);
+      };`,
+    'ping.cjs': "exports.main = () => { process.emit('ping'); console.log(heard); };",
+  });
+  const ping = { ...warm(`${dir}/ping.cjs`), nodeOptions: ['-r', `${dir}/preload.cjs`] };
+  assert.deepEqual(await noted(t, 'ping\nping\nnote\n', { programs: { ping } }), ['2']);
+});
+
 test('a main that never settles ends as the real program does', async (t) => {
   const body = `async function main([how]) {
     if (how === 'rescued') return new Promise((settle) => process.once('beforeExit', settle));

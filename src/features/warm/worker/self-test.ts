@@ -23,7 +23,8 @@ const PROBE = process.argv[1] as string;
 /** Never settles if a callback is lost, which the caller sees as an empty event loop. */
 export async function testRequests(pending: PendingWork): Promise<void> {
   const requests = [
-    (done: () => void) => fs.readFile(PROBE, done),
+    // Yarn's loader replaces most of `fs` with functions that start later, but not this one.
+    (done: () => void) => fs.statfs(PROBE, done),
     // Nothing can listen on a folder, so this is refused.
     (done: () => void) => net.connect('/').on('error', Boolean).on('close', done),
   ];

@@ -44,8 +44,11 @@ function interceptEvents(
   // On the prototype, it stays below any patch that a program puts on `process` itself.
   const between = getPrototypeOf(process) as object;
   const emitter = getPrototypeOf(between) as NodeJS.EventEmitter;
+  // A preload's patch, such as Yarn's, calls the `emit` that it found, and so has to go below.
+  const preloaded = Object.hasOwn(process, 'emit') ? process.emit : undefined;
+  Reflect.deleteProperty(process, 'emit');
   function emit(this: unknown, ...args: unknown[]): unknown {
-    const pass = (): unknown => apply(emitter.emit, this, args);
+    const pass = (): unknown => apply((this === process && preloaded) || emitter.emit, this, args);
     return this === process ? onEvent(args[0], args[1], pass) : pass();
   }
   Object.defineProperty(between, 'emit', { value: emit, configurable: true, writable: true });
