@@ -1,3 +1,5 @@
+import { addTo } from '../../util/maps';
+
 const wordsOf = (text: string): string[] => text.match(/[A-Za-z0-9]+/g) ?? [];
 
 /** Narrows down the items that may mention a name, so that thousands of names need not each try all. */
@@ -9,8 +11,7 @@ export class WordIndex<Item> {
     textOf: (item: Item) => string,
   ) {
     for (const item of items) {
-      for (const word of new Set(wordsOf(textOf(item))))
-        if (!this.#byWord.get(word)?.push(item)) this.#byWord.set(word, [item]);
+      for (const word of new Set(wordsOf(textOf(item)))) addTo(this.#byWord, word, item);
     }
   }
 

@@ -1,4 +1,5 @@
 // JSON with variables in it, as `cmpenvJSON` reads and updates it.
+import { addTo } from '../../util/maps';
 import { hasOwnText, type JsonEdit, JsonEditor, KEEP, type MemberEdit } from './edit';
 import {
   type JsonDocument,
@@ -139,7 +140,7 @@ class Merger {
     const waiting = new Map<string, JsonMember[]>();
     for (const member of before.toReversed()) {
       const meaning = this.#oldMeaning(member.key ?? member.value);
-      if (!waiting.get(meaning)?.push(member)) waiting.set(meaning, [member]);
+      addTo(waiting, meaning, member);
     }
     const partners = new Map<JsonMember, JsonMember>();
     for (const member of after) {

@@ -86,8 +86,7 @@ export class JsonDifferences {
 
   *#object(want: JsonNode, got: JsonNode, path: string): Pausable<JsonEdit> {
     const { json } = this;
-    const wanted = json.byKey('want', want);
-    const { actual, captures } = yield* json.matchKeys(want, got, this.captures);
+    const { wanted, actual, captures } = yield* json.matchKeys(want, got, this.captures);
     this.captures = captures;
     const edits = new Map<JsonMember, JsonEdit>(
       want.members?.filter(json.isGap).map((gap) => [gap, KEEP]),

@@ -1,4 +1,5 @@
 // Matches JSON against a golden file in which strings have wildcards, and "{...}" is any value.
+import { addTo } from '../../../util/maps';
 import { type JsonDocument, type JsonMember, type JsonNode, sourceOf } from '../../json/read';
 import { canonicalScalar } from '../../json/value';
 import type { CompareOptions } from '../comparison';
@@ -94,12 +95,16 @@ export class JsonMatcher {
     );
   }
 
-  /** The members of `got`, each under the key of `want` that it matches, or else under its own. */
+  /** Both sides' members by key. One of `got` is under the key of `want` that it matches, if any. */
   *matchKeys(
     want: JsonNode,
     got: JsonNode,
     before: Captures,
-  ): Pausable<{ actual: Map<string, JsonMember>; captures: Captures }> {
+  ): Pausable<{
+    wanted: Map<string, JsonMember>;
+    actual: Map<string, JsonMember>;
+    captures: Captures;
+  }> {
     const { matcher } = this.options;
     const [wanted, actual] = [this.byKey('want', want), this.byKey('got', got)];
     const free = new Map([...actual].filter(([key]) => !wanted.has(key)));
@@ -119,7 +124,7 @@ export class JsonMatcher {
       actual.set(written, found.member);
       captures = found.after;
     }
-    return { actual, captures };
+    return { wanted, actual, captures };
   }
 
   /** For each item of `want`, one of `got` that it fits, for as many as can have one. */
@@ -130,8 +135,7 @@ export class JsonMatcher {
   ): Pausable<(number | undefined)[]> {
     const bySign = new Map<string, number[]>();
     for (const [index, { value }] of got.entries())
-      for (const sign of this.#signsOf('got', value))
-        if (!bySign.get(sign)?.push(index)) bySign.set(sign, [index]);
+      for (const sign of this.#signsOf('got', value)) addTo(bySign, sign, index);
     const all = [...got.keys()];
     const wantOf = new Map<LineGroup, number>();
     for (const [index, member] of want.entries()) {
@@ -166,10 +170,7 @@ export class JsonMatcher {
   }
 
   *#objectFits(want: JsonNode, got: JsonNode, before: Captures): Pausable<Captures | undefined> {
-    const [wanted, { actual, captures: ofKeys }] = [
-      this.byKey('want', want),
-      yield* this.matchKeys(want, got, before),
-    ];
+    const { wanted, actual, captures: ofKeys } = yield* this.matchKeys(want, got, before);
     if (actual.size > wanted.size && !want.members?.some(this.isGap)) return undefined;
     let captures: Captures | undefined = ofKeys;
     for (const [key, { value }] of wanted) {

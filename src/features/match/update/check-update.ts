@@ -1,4 +1,5 @@
 // Judges an update by its result and the whole output. It knows nothing of how lines were aligned.
+import { addTo } from '../../../util/maps';
 import type { Comparison } from '../comparison';
 import type { Revision } from '../line-edits';
 import type { Pausable } from '../pausable';
@@ -55,8 +56,7 @@ export function* flawsOf(
 /** Old lines that are gone although they match a line that no other old one accounts for. */
 function* droppedLines(before: Comparison, after: Comparison): Pausable<Flaw[]> {
   const unused = new Map<string, number[]>();
-  for (const [old, { source }] of before.wanted.entries())
-    if (!unused.get(source)?.push(old)) unused.set(source, [old]);
+  for (const [old, { source }] of before.wanted.entries()) addTo(unused, source, old);
   const taken = new Set<number | undefined>();
   for (const [at, { source }] of after.wanted.entries())
     if (unused.get(source)?.pop() !== undefined) taken.add(after.match.places[at]);

@@ -1,6 +1,8 @@
 // Writes one line that describes two, which differ only in their values.
+
 import type { Draft } from '../../../core/hooks';
 import { quoteMeta } from '../../../util/go-strings';
+import { addTo } from '../../../util/maps';
 import { tryCompile } from '../../match/regexp';
 import { type Pieces, tokensOf, varyingParts } from './values';
 
@@ -93,8 +95,7 @@ const asWord = (text: string): RegExp =>
 /** The lines with a value that has only changed places with others, and so does not vary at all. */
 export function linesWithMovedValues(lines: readonly GeneralLine[]): Set<GeneralLine> {
   const columns = new Map<string, (readonly [string, string])[]>();
-  for (const { column, pair } of lines.flatMap(({ cells }) => cells))
-    if (!columns.get(column)?.push(pair)) columns.set(column, [pair]);
+  for (const { column, pair } of lines.flatMap(({ cells }) => cells)) addTo(columns, column, pair);
   for (const [column, pairs] of columns) {
     const [was, now] = [0, 1].map((run) =>
       pairs
