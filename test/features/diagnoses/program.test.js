@@ -46,7 +46,8 @@ test('warning held-output', () => {
 
 test('warning shared-home', (t) => {
   const dir = tempDir(t, {
-    'a.txtar': 'exec true\nexec mkdir -p $REAL$HOME/.config\n',
+    'a.txtar':
+      "exec true\nexec sh -c 'mkdir -p $REAL$HOME/.config; sleep 0.02; touch $REAL$HOME'\n",
     'b.txtar': 'exec ls $REAL$HOME/.config\n',
     'c.txtar': "exec sleep 0.05\nexec sh -c 'echo x >$REAL$HOME/.config/rc'\n",
   });

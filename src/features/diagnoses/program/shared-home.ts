@@ -1,7 +1,7 @@
 import type { ScriptHooks } from '../../../core/hooks';
 import type { Script } from '../../../core/script';
 import { tryStat } from '../../../util/files';
-import { pathsBelow } from '../../../util/paths';
+import { isWithin, pathsBelow } from '../../../util/paths';
 import { allMessages, type Rule } from '../rule';
 
 const MOST_LOOKED_AT = 100;
@@ -30,12 +30,15 @@ export class SharedHome {
   takeChange(sinceMs: number, depth: 'top' | 'all'): string | undefined {
     const top = tryStat(this.dir);
     let newest: string | undefined;
-    let newestAt = Math.max(sinceMs - 1, this.#reportedUpTo);
-    if (!top || (depth === 'top' && top.ctimeMs <= newestAt)) return undefined;
+    const since = Math.max(sinceMs - 1, this.#reportedUpTo);
+    let newestAt = since;
+    if (!top || (depth === 'top' && top.ctimeMs <= since)) return undefined;
     for (const file of [this.dir, ...pathsBelow(this.dir, MOST_LOOKED_AT)]) {
       const changedAt = tryStat(file)?.ctimeMs ?? 0;
-      if (newest ? changedAt >= newestAt : changedAt > newestAt)
-        [newest, newestAt] = [file, changedAt];
+      if (changedAt <= since) continue;
+      // A folder may be stamped a moment after the entry that changed it, which says more.
+      if (!newest || changedAt >= newestAt || isWithin(newest, file)) newest = file;
+      newestAt = Math.max(newestAt, changedAt);
     }
     if (newest) this.#reportedUpTo = newestAt;
     return newest;
